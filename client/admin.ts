@@ -1,5 +1,5 @@
 import type { LambdaClient } from '@aws-sdk/client-lambda';
-import type { AdminActions } from '../layers/core/admin/api.ts';
+import type { AdminActions } from '../layers/core/contract/admin.ts';
 import { actionsOver } from './admin/actions.ts';
 import { invokerOf } from './admin/invoke.ts';
 
@@ -12,8 +12,8 @@ export type {
   StartSessionInput,
   User,
   UserRef,
-} from '../layers/core/admin/api.ts';
-export type { Claims } from '../layers/core/verify/session.ts';
+} from '../layers/core/contract/admin.ts';
+export type { Claims } from '../layers/core/contract/session.ts';
 export { AdminError } from './admin/error.ts';
 
 /** What `createAdminClient` takes. */

@@ -1,10 +1,11 @@
-import { COOKIES, JWKS_PATH } from '../layers/core/contract.ts';
-import { bearerToken, type HeaderReader } from '../layers/core/verify/credentials.ts';
-import type { FetchJson } from '../layers/core/verify/public-keys.ts';
-import type { Claims, Session } from '../layers/core/verify/session.ts';
-import { createTokenVerifier, type VerifiedToken } from '../layers/core/verify/token-verifier.ts';
-import { VerificationError } from '../layers/core/verify/verification-error.ts';
-import { type RequestView, verifyRequest } from '../layers/core/verify/verify-request.ts';
+import { COOKIES } from '../layers/core/contract/cookie-names.ts';
+import type { Claims, Session } from '../layers/core/contract/session.ts';
+import { JWKS_PATH } from '../layers/core/contract/well-known.ts';
+import { bearerToken, type HeaderReader } from '../layers/core/tokens/verify/credentials.ts';
+import type { FetchJson } from '../layers/core/tokens/verify/public-keys.ts';
+import { createTokenVerifier, type VerifiedToken } from '../layers/core/tokens/verify/token-verifier.ts';
+import { VerificationError } from '../layers/core/tokens/verify/verification-error.ts';
+import { type RequestView, verifyRequest } from '../layers/core/tokens/verify/verify-request.ts';
 
 /** Options of {@link createVerifier}. */
 export interface VerifierOptions {

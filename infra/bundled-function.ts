@@ -4,7 +4,7 @@ import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import * as lambda from 'aws-cdk-lib/aws-lambda';
 import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
-import { SETTINGS_VARIABLE } from '../layers/core/contract.ts';
+import { SETTINGS_VARIABLE } from '../layers/core/contract/settings.ts';
 import { SettingError } from './settings/checks.ts';
 
 /** Memory buys CPU: 1,769 MB is one core. The HTTP functions answer 503 by themselves before their time-out. */

@@ -1,5 +1,5 @@
-export type { AuthenticatorReply, AuthenticatorRequest } from '../layers/core/authenticator-api.ts';
-export type { RequiredClaims, SigningAlgorithm, Transport } from '../layers/core/contract.ts';
+export type { AuthenticatorReply, AuthenticatorRequest } from '../layers/core/contract/authenticator.ts';
+export type { RequiredClaims, SigningAlgorithm, Transport } from '../layers/core/contract/settings.ts';
 export type { NativeJwtProps, Revocation, SessionAuthorizerProps } from './authorizer/props.ts';
 export { SessionAuthorizer } from './authorizer/session-authorizer.ts';
 export type { RateLimits, SessionDomain, SessionServiceProps } from './service/props.ts';

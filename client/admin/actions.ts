@@ -1,4 +1,4 @@
-import type { AdminActions, AdminFailure } from '../../layers/core/admin/api.ts';
+import type { AdminActions, AdminFailure } from '../../layers/core/contract/admin.ts';
 import { AdminError } from './error.ts';
 
 /** Carries a JSON request to the admin function and brings back the text of its answer. */

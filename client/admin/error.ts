@@ -1,4 +1,4 @@
-import type { AdminErrorCode } from '../../layers/core/admin/api.ts';
+import type { AdminErrorCode } from '../../layers/core/contract/admin.ts';
 
 /** An admin action failed. The message says what to do, and holds no password, token or session data. */
 export class AdminError extends Error {

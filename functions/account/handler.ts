@@ -1,15 +1,15 @@
-import { Refusal } from '../../layers/core/errors.ts';
-import { httpHandler } from '../../layers/core/http/handler.ts';
-import { readPasswordChange } from '../../layers/core/http/password-request.ts';
-import { json, noContent } from '../../layers/core/http/reply.ts';
-import type { HttpEvent } from '../../layers/core/http/request.ts';
+import { changePassword } from '../../layers/core/accounts/change-password.ts';
+import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
+import { readPasswordChange } from '../../layers/core/adapters/http/password-request.ts';
+import { json, noContent } from '../../layers/core/adapters/http/reply.ts';
+import type { HttpEvent } from '../../layers/core/adapters/http/request.ts';
+import { Refusal } from '../../layers/core/contract/errors.ts';
+import { sessionAddress } from '../../layers/core/platform/table/item-keys.ts';
 import { endSession, endUsersSessions } from '../../layers/core/sessions/end-sessions.ts';
 import { listSessions } from '../../layers/core/sessions/list-sessions.ts';
 import { isSessionId, isUsable, type LiveSession } from '../../layers/core/sessions/session.ts';
 import { getSession } from '../../layers/core/sessions/session-store.ts';
-import { sessionAddress } from '../../layers/core/table/item-keys.ts';
-import { changePassword } from '../../layers/core/users/change-password.ts';
-import { sessionFrom } from '../../layers/core/verify/session-context.ts';
+import { sessionFrom } from '../../layers/core/tokens/verify/session-context.ts';
 
 /** The authorizer has checked the token, but a token can outlast the end of its session. */
 async function callerOf(event: HttpEvent): Promise<LiveSession> {

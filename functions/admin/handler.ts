@@ -1,7 +1,7 @@
-import { runAdminAction } from '../../layers/core/admin/actions.ts';
-import { auditFailure } from '../../layers/core/audit/audit.ts';
-import { guardedHandler } from '../../layers/core/aws/guarded-handler.ts';
-import { describeError, Refusal } from '../../layers/core/errors.ts';
+import { runAdminAction } from '../../layers/core/adapters/admin/actions.ts';
+import { guardedHandler } from '../../layers/core/adapters/lambda/guarded-handler.ts';
+import { describeError, Refusal } from '../../layers/core/contract/errors.ts';
+import { auditFailure } from '../../layers/core/platform/audit/audit.ts';
 
 export const handler = guardedHandler(runAdminAction, (error) => {
   if (error instanceof Refusal) return { error: error.code, error_description: error.message };

@@ -5,10 +5,10 @@ import type {
   APIGatewayTokenAuthorizerEvent,
   AppSyncAuthorizerEvent,
 } from 'aws-lambda';
-import { bearerToken, type HeaderReader } from '../../layers/core/verify/credentials.ts';
-import type { Session } from '../../layers/core/verify/session.ts';
-import { contextOf } from '../../layers/core/verify/session-context.ts';
-import type { RequestView } from '../../layers/core/verify/verify-request.ts';
+import type { Session } from '../../layers/core/contract/session.ts';
+import { bearerToken, type HeaderReader } from '../../layers/core/tokens/verify/credentials.ts';
+import { contextOf } from '../../layers/core/tokens/verify/session-context.ts';
+import type { RequestView } from '../../layers/core/tokens/verify/verify-request.ts';
 
 type RestEvent = APIGatewayRequestAuthorizerEvent | APIGatewayTokenAuthorizerEvent;
 export type AuthorizerEvent = APIGatewayRequestAuthorizerEventV2 | RestEvent | AppSyncAuthorizerEvent;

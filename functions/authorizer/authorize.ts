@@ -1,11 +1,11 @@
-import type { AuthorizerSettings } from '../../layers/core/contract.ts';
-import { describeError } from '../../layers/core/errors.ts';
-import { nodeFetchJson } from '../../layers/core/verify/node-fetch-json.ts';
-import { hasRequiredClaims } from '../../layers/core/verify/required-claims.ts';
-import type { Session } from '../../layers/core/verify/session.ts';
-import { createTokenVerifier, type VerifiedToken } from '../../layers/core/verify/token-verifier.ts';
-import { VerificationError } from '../../layers/core/verify/verification-error.ts';
-import { type RequestView, verifyRequest } from '../../layers/core/verify/verify-request.ts';
+import { describeError } from '../../layers/core/contract/errors.ts';
+import type { Session } from '../../layers/core/contract/session.ts';
+import type { AuthorizerSettings } from '../../layers/core/contract/settings.ts';
+import { nodeFetchJson } from '../../layers/core/tokens/verify/node-fetch-json.ts';
+import { hasRequiredClaims } from '../../layers/core/tokens/verify/required-claims.ts';
+import { createTokenVerifier, type VerifiedToken } from '../../layers/core/tokens/verify/token-verifier.ts';
+import { VerificationError } from '../../layers/core/tokens/verify/verification-error.ts';
+import { type RequestView, verifyRequest } from '../../layers/core/tokens/verify/verify-request.ts';
 import { type AuthorizerEvent, readApiCall } from './api-kinds.ts';
 
 type Verdict = { readonly session: Session } | { readonly status: 401 | 403; readonly reason: string };

@@ -1,5 +1,5 @@
-import type { AuthorizerSettings } from '../../layers/core/contract.ts';
-import { settings } from '../../layers/core/settings.ts';
+import type { AuthorizerSettings } from '../../layers/core/contract/settings.ts';
+import { settings } from '../../layers/core/platform/settings.ts';
 import { createAuthorizer } from './authorize.ts';
 
 export const handler = createAuthorizer(settings<AuthorizerSettings>());

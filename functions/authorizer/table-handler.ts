@@ -1,7 +1,7 @@
-import type { TableAuthorizerSettings } from '../../layers/core/contract.ts';
-import { RecentRevocations } from '../../layers/core/revocation/recent.ts';
-import { isCurrentInTable } from '../../layers/core/revocation/strict.ts';
-import { settings } from '../../layers/core/settings.ts';
+import type { TableAuthorizerSettings } from '../../layers/core/contract/settings.ts';
+import { settings } from '../../layers/core/platform/settings.ts';
+import { RecentRevocations } from '../../layers/core/sessions/revocation/recent.ts';
+import { isCurrentInTable } from '../../layers/core/sessions/revocation/strict.ts';
 import { createAuthorizer } from './authorize.ts';
 
 const own = settings<TableAuthorizerSettings>();

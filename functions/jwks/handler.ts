@@ -1,9 +1,9 @@
-import { DISCOVERY_PATH, JWKS_PATH } from '../../layers/core/contract.ts';
-import { httpHandler } from '../../layers/core/http/handler.ts';
-import { json } from '../../layers/core/http/reply.ts';
-import { publicJwkOf, unretiredKeys } from '../../layers/core/keys/key-list.ts';
-import { keysNoOlderThan } from '../../layers/core/keys/key-ring.ts';
-import { settings } from '../../layers/core/settings.ts';
+import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
+import { json } from '../../layers/core/adapters/http/reply.ts';
+import { DISCOVERY_PATH, JWKS_PATH } from '../../layers/core/contract/well-known.ts';
+import { settings } from '../../layers/core/platform/settings.ts';
+import { publicJwkOf, unretiredKeys } from '../../layers/core/tokens/keys/key-list.ts';
+import { keysNoOlderThan } from '../../layers/core/tokens/keys/key-ring.ts';
 
 /** Fresher than the signers, so that a verifier which meets an emergency key can find it here. */
 const MAX_AGE_MS = 5000;

@@ -1,7 +1,8 @@
-import { grantReply } from '../../layers/core/http/deliver-grant.ts';
-import { httpHandler } from '../../layers/core/http/handler.ts';
-import { readLoginRequest } from '../../layers/core/http/login-request.ts';
-import { logIn, signUp } from '../../layers/core/users/log-in.ts';
+import { grantReply } from '../../layers/core/adapters/http/deliver-grant.ts';
+import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
+import { readLoginRequest } from '../../layers/core/adapters/http/login-request.ts';
+import { logIn } from '../../layers/core/sign-in/password/log-in.ts';
+import { signUp } from '../../layers/core/sign-in/password/sign-up.ts';
 
 export const handler = httpHandler({
   'POST /auth/login': async (event) => grantReply(200, await logIn(...readLoginRequest(event))),

@@ -1,7 +1,7 @@
-import { clearedCookies } from '../../layers/core/http/cookies.ts';
-import { httpHandler } from '../../layers/core/http/handler.ts';
-import { readLogoutRequest } from '../../layers/core/http/logout-request.ts';
-import { noContent } from '../../layers/core/http/reply.ts';
+import { clearedCookies } from '../../layers/core/adapters/http/cookies.ts';
+import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
+import { readLogoutRequest } from '../../layers/core/adapters/http/logout-request.ts';
+import { noContent } from '../../layers/core/adapters/http/reply.ts';
 import { logOut, logOutEverywhere } from '../../layers/core/sessions/logout.ts';
 
 export const handler = httpHandler({

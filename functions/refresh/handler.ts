@@ -1,9 +1,9 @@
-import { Refusal } from '../../layers/core/errors.ts';
-import { clearedCookies } from '../../layers/core/http/cookies.ts';
-import { grantReply } from '../../layers/core/http/deliver-grant.ts';
-import { httpHandler } from '../../layers/core/http/handler.ts';
-import { readRefreshRequest } from '../../layers/core/http/refresh-request.ts';
-import { refusalReply } from '../../layers/core/http/reply.ts';
+import { clearedCookies } from '../../layers/core/adapters/http/cookies.ts';
+import { grantReply } from '../../layers/core/adapters/http/deliver-grant.ts';
+import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
+import { readRefreshRequest } from '../../layers/core/adapters/http/refresh-request.ts';
+import { refusalReply } from '../../layers/core/adapters/http/reply.ts';
+import { Refusal } from '../../layers/core/contract/errors.ts';
 import { refreshSession } from '../../layers/core/sessions/refresh-session.ts';
 
 export const handler = httpHandler({

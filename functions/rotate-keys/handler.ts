@@ -1,9 +1,9 @@
 import type { CloudFormationCustomResourceEvent } from 'aws-lambda';
-import { publishAudit } from '../../layers/core/audit/audit.ts';
-import { answerCloudFormation } from '../../layers/core/aws/custom-resource.ts';
-import type { RotationRequest } from '../../layers/core/contract.ts';
-import { describeError } from '../../layers/core/errors.ts';
-import { ensureFirstKey, revokeKeys, rotateKeys } from '../../layers/core/keys/rotation.ts';
+import { answerCloudFormation } from '../../layers/core/adapters/lambda/custom-resource.ts';
+import { describeError } from '../../layers/core/contract/errors.ts';
+import type { RotationRequest } from '../../layers/core/contract/rotation-request.ts';
+import { publishAudit } from '../../layers/core/platform/audit/audit.ts';
+import { ensureFirstKey, revokeKeys, rotateKeys } from '../../layers/core/tokens/keys/rotation.ts';
 
 async function run(event: RotationRequest | CloudFormationCustomResourceEvent): Promise<unknown> {
   if (!('RequestType' in event)) return event.emergency === true ? revokeKeys() : rotateKeys();

@@ -1,5 +1,5 @@
 import type { APIGatewayProxyEventV2, APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
-import { sessionFrom } from '../../layers/core/verify/session-context.ts';
+import { sessionFrom } from '../../layers/core/tokens/verify/session-context.ts';
 
 /** What any handler behind the authorizer looks like. */
 export async function handler(event: APIGatewayProxyEventV2): Promise<APIGatewayProxyStructuredResultV2> {

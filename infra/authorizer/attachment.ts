@@ -1,7 +1,7 @@
 import { Names, Stack } from 'aws-cdk-lib';
 import { CfnPermission, type IFunction } from 'aws-cdk-lib/aws-lambda';
 import { Construct, type IConstruct } from 'constructs';
-import type { AuthorizerSettings } from '../../layers/core/contract.ts';
+import type { AuthorizerSettings } from '../../layers/core/contract/settings.ts';
 
 /** A `SessionAuthorizer` as the code for each kind of API sees it. */
 export interface Guard {

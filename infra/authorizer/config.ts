@@ -1,10 +1,7 @@
 import { Duration, Token } from 'aws-cdk-lib';
-import {
-  type AuthorizerSettings,
-  COOKIES,
-  JWKS_PATH,
-  type RequiredClaims,
-} from '../../layers/core/contract.ts';
+import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
+import type { AuthorizerSettings, RequiredClaims } from '../../layers/core/contract/settings.ts';
+import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
 import type { SessionService } from '../service/session-service.ts';
 import {
   type Check,

@@ -1,5 +1,5 @@
 import type { Duration } from 'aws-cdk-lib';
-import type { RequiredClaims } from '../../layers/core/contract.ts';
+import type { RequiredClaims } from '../../layers/core/contract/settings.ts';
 import type { SessionService } from '../service/session-service.ts';
 
 /**

@@ -9,7 +9,7 @@ import {
 } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
 import type { Construct } from 'constructs';
-import { METRICS } from '../../layers/core/contract.ts';
+import { METRICS } from '../../layers/core/contract/monitoring.ts';
 import type { ServiceConfig } from './config.ts';
 import type { ServiceFunctions } from './functions.ts';
 

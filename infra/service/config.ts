@@ -4,7 +4,7 @@ import type { IEventBus } from 'aws-cdk-lib/aws-events';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IHostedZone } from 'aws-cdk-lib/aws-route53';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
-import { MAX_ACCESS_TOKEN_SECONDS } from '../../layers/core/contract.ts';
+import { MAX_ACCESS_TOKEN_SECONDS } from '../../layers/core/contract/token-profile.ts';
 import {
   type Check,
   checkAll,

@@ -2,7 +2,8 @@ import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import { type IFunction, LayerVersion } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
-import { type ServiceSettings, TABLE } from '../../layers/core/contract.ts';
+import type { ServiceSettings } from '../../layers/core/contract/settings.ts';
+import { TABLE } from '../../layers/core/contract/table-schema.ts';
 import { ARCHITECTURE, type Bundle, builtCode, bundledFunction, RUNTIME } from '../bundled-function.ts';
 import type { ServiceConfig } from './config.ts';
 

@@ -3,7 +3,7 @@ import { Rule, RuleTargetInput, Schedule } from 'aws-cdk-lib/aws-events';
 import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
-import type { RotationRequest } from '../../layers/core/contract.ts';
+import type { RotationRequest } from '../../layers/core/contract/rotation-request.ts';
 
 /**
  * Makes the first key during the deploy and schedules the later ones.

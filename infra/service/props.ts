@@ -4,7 +4,7 @@ import type { IEventBus } from 'aws-cdk-lib/aws-events';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IHostedZone } from 'aws-cdk-lib/aws-route53';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
-import type { SigningAlgorithm, Transport } from '../../layers/core/contract.ts';
+import type { SigningAlgorithm, Transport } from '../../layers/core/contract/settings.ts';
 
 /** A custom domain for the service. */
 export interface SessionDomain {

@@ -8,7 +8,7 @@ import {
 } from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
-import { DISCOVERY_PATH, JWKS_PATH } from '../../layers/core/contract.ts';
+import { DISCOVERY_PATH, JWKS_PATH } from '../../layers/core/contract/well-known.ts';
 import { SessionAuthorizer } from '../authorizer/session-authorizer.ts';
 import { bundledFunction } from '../bundled-function.ts';
 import type { ServiceConfig } from './config.ts';

@@ -2,7 +2,7 @@ import { type RemovalPolicy, Validations } from 'aws-cdk-lib';
 import { AttributeType, BillingMode, ProjectionType, Table } from 'aws-cdk-lib/aws-dynamodb';
 import { CfnSecret } from 'aws-cdk-lib/aws-secretsmanager';
 import type { Construct } from 'constructs';
-import { TABLE } from '../../layers/core/contract.ts';
+import { TABLE } from '../../layers/core/contract/table-schema.ts';
 
 // The construct ids in this file are frozen: a new id would replace the resource, and lose what it holds.
 

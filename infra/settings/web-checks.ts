@@ -1,5 +1,5 @@
 import { parse } from 'tldts';
-import { MAX_AUDIENCE_BYTES, MAX_ISSUER_BYTES } from '../../layers/core/contract.ts';
+import { MAX_AUDIENCE_BYTES, MAX_ISSUER_BYTES } from '../../layers/core/contract/token-profile.ts';
 import { listOf, text } from './checks.ts';
 
 const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];

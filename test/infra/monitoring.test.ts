@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { METRICS } from '../../layers/core/contract.ts';
+import { METRICS } from '../../layers/core/contract/monitoring.ts';
 import { ARNS, all, batonTemplate, functionsOf, only } from './support.ts';
 
 const template = batonTemplate({ alarmTopic: ARNS.alarmTopic });

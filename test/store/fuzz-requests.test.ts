@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
-import { COOKIES } from '../../layers/core/contract.ts';
+import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
 import { anyJson, anyText, cookiePairs, damaged, forAll, spoiled } from '../support/arbitraries.ts';
 import { httpEvent } from '../support/events.ts';
 import { loadHandler, PASSWORD } from '../support/in-process.ts';

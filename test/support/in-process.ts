@@ -9,7 +9,9 @@ import {
 } from '@aws-sdk/client-dynamodb';
 import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
 import { vi } from 'vitest';
-import { COOKIES, JWKS_PATH, SETTINGS_VARIABLE } from '../../layers/core/contract.ts';
+import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
+import { SETTINGS_VARIABLE } from '../../layers/core/contract/settings.ts';
+import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
 import { json, listen } from '../../tools/local/loopback.ts';
 import { SecretsManager } from '../../tools/local/stand-ins/secrets-manager.ts';
 import { awsError } from '../../tools/local/stand-ins/service.ts';
@@ -48,7 +50,7 @@ const DEFAULTS = {
 
 // The handlers and the table share one thread here, so on a busy machine the SDK's time-outs would fire by
 // chance. The end-to-end tests cover them.
-vi.mock('../../layers/core/aws/client-config.ts', async (importOriginal) => {
+vi.mock('../../layers/core/platform/aws/client-config.ts', async (importOriginal) => {
   const { clientConfig } = await importOriginal();
   return { clientConfig: (_timeout, attempts) => clientConfig(60_000, attempts) };
 });

@@ -1,7 +1,8 @@
 import * as fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { createVerifier, VerificationError } from '../../client/verify.ts';
-import { COOKIES, JWKS_PATH } from '../../layers/core/contract.ts';
+import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
+import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
 import {
   decodeRefreshToken,
   encodeRefreshToken,

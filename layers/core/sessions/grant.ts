@@ -1,7 +1,7 @@
-import type { StoredKey } from '../keys/key-list.ts';
 import { type AccessToken, signAccessToken } from '../tokens/access-token.ts';
+import type { StoredKey } from '../tokens/keys/key-list.ts';
 import { encodeRefreshToken, type RefreshToken } from '../tokens/refresh-token.ts';
-import type { LiveSession } from './session.ts';
+import { expiryOf, type LiveSession } from './session.ts';
 
 /** The tokens that a login or a refresh hands out. */
 export interface Grant {
@@ -17,6 +17,6 @@ export const issueGrant = async (
   token?: RefreshToken,
 ): Promise<Grant> => ({
   session,
-  accessToken: await signAccessToken(session, key),
+  accessToken: await signAccessToken(session, expiryOf(session), key),
   refreshToken: token && encodeRefreshToken(token),
 });

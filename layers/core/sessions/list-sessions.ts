@@ -1,5 +1,5 @@
-import type { SessionSummary } from '../admin/api.ts';
-import { hashUserId } from '../table/item-keys.ts';
+import type { SessionSummary } from '../contract/admin.ts';
+import { hashUserId } from '../platform/table/item-keys.ts';
 import { expiryOf, isUsable, type LiveSession, lastUseOf } from './session.ts';
 import { listUnendedSessions } from './session-store.ts';
 

@@ -1,6 +1,6 @@
-import { Refusal } from '../errors.ts';
-import { inBatches } from '../in-batches.ts';
-import type { SessionAddress } from '../table/item-keys.ts';
+import { Refusal } from '../contract/errors.ts';
+import { inBatches } from '../platform/in-batches.ts';
+import type { SessionAddress } from '../platform/table/item-keys.ts';
 import { endSession, endUsersSessions } from './end-sessions.ts';
 import { carriesBy, isUsable } from './session.ts';
 import { getSession } from './session-store.ts';

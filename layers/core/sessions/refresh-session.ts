@@ -1,7 +1,7 @@
-import { audit } from '../audit/audit.ts';
-import { Refusal, Unavailable } from '../errors.ts';
-import { currentSigningKey } from '../keys/key-ring.ts';
-import { settings } from '../settings.ts';
+import { Refusal, Unavailable } from '../contract/errors.ts';
+import { audit } from '../platform/audit/audit.ts';
+import { settings } from '../platform/settings.ts';
+import { currentSigningKey } from '../tokens/keys/key-ring.ts';
 import { decodeRefreshTokens, newNonce, type RefreshToken, successorOf } from '../tokens/refresh-token.ts';
 import { endSession } from './end-sessions.ts';
 import { type Grant, issueGrant } from './grant.ts';

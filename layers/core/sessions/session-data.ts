@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { Refusal } from '../errors.ts';
-import { jsonBytes } from '../input.ts';
-import { type SessionAddress, sessionDataKey } from '../table/item-keys.ts';
-import { deleteItem, getItem, putItem, ttlAt } from '../table/table.ts';
+import { Refusal } from '../contract/errors.ts';
+import { jsonBytes } from '../platform/input.ts';
+import { type SessionAddress, sessionDataKey } from '../platform/table/item-keys.ts';
+import { deleteItem, getItem, putItem, ttlAt } from '../platform/table/table.ts';
 import { isUsable } from './session.ts';
 import { getSession } from './session-store.ts';
 

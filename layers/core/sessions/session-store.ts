@@ -1,15 +1,15 @@
-import { TABLE } from '../contract.ts';
-import { shardOf } from '../revocation/shards.ts';
+import { TABLE } from '../contract/table-schema.ts';
 import {
   addressOfKey,
   type ItemKey,
   type SessionAddress,
   sessionKey,
   userPartition,
-} from '../table/item-keys.ts';
-import { getItem, putItem, queryAll, ttlAt, updateItem } from '../table/table.ts';
+} from '../platform/table/item-keys.ts';
+import { getItem, putItem, queryAll, ttlAt, updateItem } from '../platform/table/table.ts';
 import { hashRetryKey, hashSecret, type RefreshToken } from '../tokens/refresh-token.ts';
 import { holdIfRotatedAfter, type RefreshAttempt } from './refresh-rule.ts';
+import { shardOf } from './revocation/shards.ts';
 import type { EndReason, LiveSession, Rotation, StoredSession } from './session.ts';
 
 /** How long an ended or expired session can still say why it is refused. */

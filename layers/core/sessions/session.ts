@@ -1,5 +1,5 @@
-import type { Transport } from '../contract.ts';
-import type { SessionAddress } from '../table/item-keys.ts';
+import type { Transport } from '../contract/settings.ts';
+import type { SessionAddress } from '../platform/table/item-keys.ts';
 
 export type EndReason =
   | 'logout'

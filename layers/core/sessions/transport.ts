@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import type { Transport } from '../contract.ts';
-import { Refusal } from '../errors.ts';
-import { optional } from '../input.ts';
-import { settings } from '../settings.ts';
+import { Refusal } from '../contract/errors.ts';
+import type { Transport } from '../contract/settings.ts';
+import { optional } from '../platform/input.ts';
+import { settings } from '../platform/settings.ts';
 
 export const transportSchema = optional(
   v.picklist(['cookie', 'bearer', 'hybrid'], 'must be "cookie", "bearer" or "hybrid"'),

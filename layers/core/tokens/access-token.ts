@@ -1,19 +1,32 @@
 import { randomBytes } from 'node:crypto';
 import { SignJWT } from 'jose/jwt/sign';
-import type { StoredKey } from '../keys/key-list.ts';
-import { expiryOf, type LiveSession } from '../sessions/session.ts';
-import { settings } from '../settings.ts';
-import { ACCESS_TOKEN_TYPE } from './token-profile.ts';
+import { ACCESS_TOKEN_TYPE } from '../contract/token-profile.ts';
+import { settings } from '../platform/settings.ts';
+import type { StoredKey } from './keys/key-list.ts';
 
 export interface AccessToken {
   readonly jwt: string;
   readonly expiresIn: number;
 }
 
-export async function signAccessToken(session: LiveSession, key: StoredKey): Promise<AccessToken> {
+/** What an access token says of its session. */
+export interface TokenSubject {
+  readonly userId: string;
+  readonly sessionId: string;
+  /** As JSON. */
+  readonly claims: string;
+  readonly cv: number;
+}
+
+/** The token never outlasts `sessionExpiresAt`, which is in milliseconds. */
+export async function signAccessToken(
+  session: TokenSubject,
+  sessionExpiresAt: number,
+  key: StoredKey,
+): Promise<AccessToken> {
   const { issuer, audience, accessTokenSeconds, cookieDomain } = settings();
   const iat = Math.floor(Date.now() / 1000);
-  const exp = Math.min(iat + accessTokenSeconds, Math.floor(expiryOf(session) / 1000));
+  const exp = Math.min(iat + accessTokenSeconds, Math.floor(sessionExpiresAt / 1000));
   const jwt = await new SignJWT({
     ...JSON.parse(session.claims),
     iss: issuer,

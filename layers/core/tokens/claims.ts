@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import { isJsonObject, jsonBytes } from '../input.ts';
-import type { Claims } from '../verify/session.ts';
-import { OWN_CLAIMS } from './token-profile.ts';
+import type { Claims } from '../contract/session.ts';
+import { OWN_CLAIMS } from '../contract/token-profile.ts';
+import { isJsonObject, jsonBytes } from '../platform/input.ts';
 
 /** Any more, and browsers would drop the access cookie. */
 const MAX_CLAIMS_BYTES = 2048;

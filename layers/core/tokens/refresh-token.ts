@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { hashedId, labelledHash, labelledMac } from '../hash.ts';
-import type { SessionAddress } from '../table/item-keys.ts';
+import { hashedId, labelledHash, labelledMac } from '../platform/hash.ts';
+import type { SessionAddress } from '../platform/table/item-keys.ts';
 
 export interface RefreshToken extends SessionAddress {
   /** Fixed for the session, whose id is its hash. */

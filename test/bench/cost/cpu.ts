@@ -1,4 +1,4 @@
-import { JWKS_PATH } from '../../../layers/core/contract.ts';
+import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
 import { httpEvent } from '../../support/events.ts';
 import { sessionCopier } from '../rig/copies.ts';
 import { fillTable } from '../rig/fill-table.ts';

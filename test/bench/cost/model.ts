@@ -1,4 +1,4 @@
-import { METRICS } from '../../../layers/core/contract.ts';
+import { METRICS } from '../../../layers/core/contract/monitoring.ts';
 
 const MONTH_SECONDS = 730 * 3600;
 const GB = 2 ** 30;

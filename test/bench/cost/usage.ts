@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { JWKS_PATH } from '../../../layers/core/contract.ts';
+import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
 import { startBaton } from '../../support/baton.ts';
 import { repeat } from '../rig/measure.ts';
 import { CLAIMS, PASSWORD, USER_AGENT } from '../rig/requests.ts';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { JWKS_PATH } from '../../../layers/core/contract.ts';
-import { contextOf } from '../../../layers/core/verify/session-context.ts';
-import { CACHED_TOKENS } from '../../../layers/core/verify/token-verifier.ts';
+import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
+import { contextOf } from '../../../layers/core/tokens/verify/session-context.ts';
+import { CACHED_TOKENS } from '../../../layers/core/tokens/verify/token-verifier.ts';
 import { httpEvent } from '../../support/events.ts';
 import { sessionCopier } from '../rig/copies.ts';
 import { fillTable } from '../rig/fill-table.ts';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { shardOf } from '../../../layers/core/revocation/shards.ts';
+import { shardOf } from '../../../layers/core/sessions/revocation/shards.ts';
 import { sessionCopier } from '../rig/copies.ts';
 import { fillTable } from '../rig/fill-table.ts';
 import { interleave } from '../rig/measure.ts';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { hash, randomBytes } from 'node:crypto';
 import { pathToFileURL } from 'node:url';
 import { createClient } from '@redis/client';
-import { CACHED_TOKENS } from '../../../layers/core/verify/token-verifier.ts';
+import { CACHED_TOKENS } from '../../../layers/core/tokens/verify/token-verifier.ts';
 import { sessionCopier } from '../rig/copies.ts';
 import { fillTable } from '../rig/fill-table.ts';
 import { interleave } from '../rig/measure.ts';

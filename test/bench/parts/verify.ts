@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { CACHED_TOKENS } from '../../../layers/core/verify/token-verifier.ts';
+import { CACHED_TOKENS } from '../../../layers/core/tokens/verify/token-verifier.ts';
 import { built } from '../../../tools/local/paths.ts';
 import { sessionCopier } from '../rig/copies.ts';
 import { interleave } from '../rig/measure.ts';

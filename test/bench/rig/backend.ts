@@ -1,6 +1,6 @@
 import { createServer } from 'node:http';
 import { json as readJson } from 'node:stream/consumers';
-import { JWKS_PATH } from '../../../layers/core/contract.ts';
+import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
 import { json, listen, replyWith } from '../../../tools/local/loopback.ts';
 import { openSavedState } from '../../../tools/local/saved-state.ts';
 import { SecretsManager } from '../../../tools/local/stand-ins/secrets-manager.ts';

@@ -1,5 +1,5 @@
 import { createPrivateKey, randomBytes, sign } from 'node:crypto';
-import { hashUserId, sessionKey } from '../../../layers/core/table/item-keys.ts';
+import { hashUserId, sessionKey } from '../../../layers/core/platform/table/item-keys.ts';
 import { payloadOf } from '../../support/events.ts';
 
 /**

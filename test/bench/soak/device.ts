@@ -1,6 +1,6 @@
 import { CookieJar } from 'tough-cookie';
 import { createSessionClient } from '../../../client/session/index.ts';
-import { COOKIES } from '../../../layers/core/contract.ts';
+import { COOKIES } from '../../../layers/core/contract/cookie-names.ts';
 
 /** The jar keeps `Secure` cookies only for a secure site. */
 const SITE = 'https://localhost';

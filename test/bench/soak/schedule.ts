@@ -1,4 +1,4 @@
-import { PUBLISH_AHEAD_MS } from '../../../layers/core/keys/key-list.ts';
+import { PUBLISH_AHEAD_MS } from '../../../layers/core/tokens/keys/key-list.ts';
 import { FAULT_MODES } from '../../../tools/local/stand-ins/faults.ts';
 
 /** Either side of the poll interval of `recent`, and past the hold on a refresh cookie. */

@@ -1,4 +1,4 @@
-import { COOKIES } from '../../../layers/core/contract.ts';
+import { COOKIES } from '../../../layers/core/contract/cookie-names.ts';
 
 function cookieOf(cookies = [], name) {
   const pair = cookies.find((cookie) => cookie.startsWith(`${name}=`))?.split(';')[0];

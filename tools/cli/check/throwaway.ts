@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { AdminActions } from '../../../layers/core/admin/api.ts';
+import type { AdminActions } from '../../../layers/core/contract/admin.ts';
 
 const REMOVAL_ATTEMPTS = 3;
 

@@ -1,5 +1,6 @@
 import { parseSetCookie } from 'cookie';
-import { COOKIES, type Transport } from '../../../layers/core/contract.ts';
+import { COOKIES } from '../../../layers/core/contract/cookie-names.ts';
+import type { Transport } from '../../../layers/core/contract/settings.ts';
 import { type Api, expectReply, type Reply, type RequestParts } from './api.ts';
 import { ensure } from './verdict.ts';
 

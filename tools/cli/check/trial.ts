@@ -1,6 +1,6 @@
 import { AdminError } from '../../../client/admin/error.ts';
-import type { AdminActions } from '../../../layers/core/admin/api.ts';
-import type { Transport } from '../../../layers/core/contract.ts';
+import type { AdminActions } from '../../../layers/core/contract/admin.ts';
+import type { Transport } from '../../../layers/core/contract/settings.ts';
 import type { Api } from './api.ts';
 import type { Throwaways } from './throwaway.ts';
 import { type Tokens, tokensFrom } from './tokens.ts';

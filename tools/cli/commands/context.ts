@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { AdminActions } from '../../../layers/core/admin/api.ts';
+import type { AdminActions } from '../../../layers/core/contract/admin.ts';
 import { chooseTarget, type TargetOptions } from '../target/target.ts';
 import { jsonLines, print, tell } from '../terminal/output.ts';
 import { confirm } from '../terminal/prompts.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { KeySummary } from '../../../layers/core/admin/api.ts';
+import type { KeySummary } from '../../../layers/core/contract/admin.ts';
 import { shortTime, tableLines } from '../terminal/output.ts';
 import { connect } from './context.ts';
 

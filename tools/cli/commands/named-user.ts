@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { AdminError } from '../../../client/admin/error.ts';
-import type { AdminActions, User } from '../../../layers/core/admin/api.ts';
+import type { AdminActions, User } from '../../../layers/core/contract/admin.ts';
 import { Failure } from '../failure.ts';
 import { type Context, connect } from './context.ts';
 

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { SessionSummary, StartSessionInput } from '../../../layers/core/admin/api.ts';
+import type { SessionSummary, StartSessionInput } from '../../../layers/core/contract/admin.ts';
 import { Failure } from '../failure.ts';
 import { claimsArgument, jsonArgument } from '../json-input.ts';
 import { jsonLines, shortTime, tableLines } from '../terminal/output.ts';

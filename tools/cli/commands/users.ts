@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { Claims } from '../../../layers/core/verify/session.ts';
+import type { Claims } from '../../../layers/core/contract/session.ts';
 import { Failure, failureFrom } from '../failure.ts';
 import { claimsArgument } from '../json-input.ts';
 import { shortTime, tableLines } from '../terminal/output.ts';

@@ -1,6 +1,6 @@
 import { actionsOver } from '../../../client/admin/actions.ts';
 import { AdminError } from '../../../client/admin/error.ts';
-import type { AdminActions } from '../../../layers/core/admin/api.ts';
+import type { AdminActions } from '../../../layers/core/contract/admin.ts';
 
 const DEADLINE_MS = 40_000;
 

@@ -1,4 +1,4 @@
-import type { AdminActions } from '../../../layers/core/admin/api.ts';
+import type { AdminActions } from '../../../layers/core/contract/admin.ts';
 import { Failure } from '../failure.ts';
 import { localAdmin } from './local.ts';
 import { findDeployment } from './outputs.ts';

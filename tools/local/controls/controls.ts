@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import type { AdminErrorCode } from '../../../layers/core/admin/api.ts';
-import type { RotationRequest } from '../../../layers/core/contract.ts';
+import type { AdminErrorCode } from '../../../layers/core/contract/admin.ts';
+import type { RotationRequest } from '../../../layers/core/contract/rotation-request.ts';
 import type { Clock } from '../clock.ts';
 import type { FunctionHost } from '../host/function-host.ts';
 import type { Outcome } from '../host/messages.ts';

@@ -1,5 +1,5 @@
 import { parseSetCookie } from 'cookie';
-import { COOKIES } from '../../../../layers/core/contract.ts';
+import { COOKIES } from '../../../../layers/core/contract/cookie-names.ts';
 import { expectReply, type Reply } from '../api.ts';
 import { presenting, refreshed, sendRefresh, tokensIn } from '../tokens.ts';
 import { type Promised, startSession, WITH_COOKIES } from '../trial.ts';

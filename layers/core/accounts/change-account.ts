@@ -1,0 +1,54 @@
+import { Refusal } from '../contract/errors.ts';
+import type { Claims } from '../contract/session.ts';
+import { audit } from '../platform/audit/audit.ts';
+import { hashUserId } from '../platform/table/item-keys.ts';
+import { endUsersSessions } from '../sessions/end-sessions.ts';
+import { type Account, type AccountChange, getAccount, writeAccountChange } from './account-store.ts';
+import { leaveChangeNotice } from './change-notice.ts';
+import { isBuiltInId } from './identifiers.ts';
+import { hashPassword } from './password-hash.ts';
+import { requireStrongPassword } from './password-rules.ts';
+import { finishPendingSweep } from './sweep.ts';
+
+type ChangeEvent = 'claims_changed' | 'user_disabled' | 'user_enabled' | 'password_changed';
+
+export const userNotFound = (): Refusal => new Refusal('user_not_found', 'No account has this user id.');
+
+export const noPassword = (): Refusal =>
+  new Refusal('no_password', 'This user has no password in Baton. Change it where the user is kept.');
+
+/** Returns only once the change has reached every session. */
+async function changeAccount(userId: string, event: ChangeEvent, change: AccountChange): Promise<Account> {
+  await leaveChangeNotice(userId);
+  const account = await writeAccountChange(userId, change);
+  if (!account) throw userNotFound();
+  audit(event, { userId });
+  await finishPendingSweep(account);
+  return account;
+}
+
+export const setClaims = (userId: string, claims: Claims): Promise<Account> =>
+  changeAccount(userId, 'claims_changed', { claims: JSON.stringify(claims) });
+
+export const disableUser = (userId: string): Promise<Account> =>
+  changeAccount(userId, 'user_disabled', { disabled: true, endSessions: {} });
+
+export const enableUser = (userId: string): Promise<Account> =>
+  changeAccount(userId, 'user_enabled', { disabled: false });
+
+/** Says how many ended. */
+export async function endAllSessions(userId: string): Promise<number> {
+  await leaveChangeNotice(userId);
+  return endUsersSessions(hashUserId(userId), 'ended_by_admin');
+}
+
+export async function setPassword(userId: string, password: string): Promise<Account> {
+  if (!isBuiltInId(userId)) throw noPassword();
+  const account = await getAccount(userId);
+  if (!account?.username) throw userNotFound();
+  await requireStrongPassword(password, account.username);
+  const passwordHash = await hashPassword(password);
+  // Sweeping first as well means that an outage never leaves the new password beside the old sessions.
+  await endUsersSessions(hashUserId(userId), 'account_changed');
+  return changeAccount(userId, 'password_changed', { passwordHash, endSessions: {} });
+}

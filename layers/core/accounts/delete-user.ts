@@ -1,0 +1,51 @@
+import { audit } from '../platform/audit/audit.ts';
+import { inBatches } from '../platform/in-batches.ts';
+import {
+  ALIAS,
+  guessedNamePartition,
+  hashUserId,
+  hashUsername,
+  SESSION_DATA,
+  userPartition,
+} from '../platform/table/item-keys.ts';
+import { deleteItem, type Query, queryAll, queryPages } from '../platform/table/table.ts';
+import { endUsersSessions } from '../sessions/end-sessions.ts';
+import { deleteAccount, getAccount, writeAccountChange } from './account-store.ts';
+import { leaveChangeNotice } from './change-notice.ts';
+
+const startingWith = (pk: string, prefix: string): Query => ({
+  keyCondition: '#pk = :pk AND begins_with(#sk, :prefix)',
+  values: { pk, prefix },
+});
+
+async function deleteMatching(query: Query): Promise<void> {
+  for await (const page of queryPages<object>(query)) await inBatches(page, (item) => deleteItem(item));
+}
+
+const forgetGuesses = (nameHash: string): Promise<void> =>
+  deleteMatching({ keyCondition: '#pk = :pk', values: { pk: guessedNamePartition(nameHash) } });
+
+/**
+ * Erases a user, in an order that lets an interrupted call be repeated. Tombstones and the notice stay until
+ * they expire, since authorizers and logins need them and they hold nothing about the person.
+ */
+export async function deleteUser(userId: string): Promise<void> {
+  const userHash = hashUserId(userId);
+  const partition = userPartition(userHash);
+  await leaveChangeNotice(userId);
+  const account = await getAccount(userId);
+  // The ban keeps new logins out while the rest goes.
+  if (account) await writeAccountChange(userId, { disabled: true, endSessions: {} });
+  await endUsersSessions(userHash, 'account_changed');
+  await deleteMatching(startingWith(partition, SESSION_DATA));
+
+  for (const alias of await queryAll<object>(startingWith(partition, ALIAS))) {
+    await forgetGuesses(alias.sk.slice(ALIAS.length));
+    await deleteItem(alias);
+  }
+  if (account?.username) await forgetGuesses(hashUsername(account.username));
+  if (account) await deleteAccount(account);
+  // In case someone lifted the ban meanwhile: a login either sees no account or is seen here.
+  await endUsersSessions(userHash, 'account_changed');
+  audit('user_deleted', { userId });
+}

@@ -1,0 +1,37 @@
+import { randomBytes } from 'node:crypto';
+import * as v from 'valibot';
+import { jsonBytes, text } from '../platform/input.ts';
+
+const MAX_USERNAME_LENGTH = 254;
+const MAX_USER_ID_BYTES = 254;
+
+export const lengthOf = (value: string): number => [...value].length;
+
+/** Lower-casing can leave text that composes further, and NFKC can leave spaces at the ends. */
+export const normaliseUsername = (typed: string): string =>
+  typed.normalize('NFKC').toLowerCase().normalize('NFKC').trim();
+
+export const usernameSchema = v.pipe(
+  text,
+  v.transform(normaliseUsername),
+  v.nonEmpty('must not be empty'),
+  v.check(
+    (name) => lengthOf(name) <= MAX_USERNAME_LENGTH,
+    `must be at most ${MAX_USERNAME_LENGTH} characters`,
+  ),
+  v.check((name) => !/[\p{Cc}\p{Cs}\p{Bidi_Control}]/u.test(name), 'must not contain control characters'),
+);
+
+export const userIdSchema = v.pipe(
+  text,
+  v.nonEmpty('must not be empty'),
+  // Measured as it stands in a token, less the quotes.
+  v.check((id) => jsonBytes(id) - 2 <= MAX_USER_ID_BYTES, `must be at most ${MAX_USER_ID_BYTES} bytes`),
+  // Lone surrogates all hash alike, so two such ids would share a partition.
+  v.check((id) => !/[\p{Cc}\p{Cs}]/u.test(id), 'must not contain control characters'),
+);
+
+export const newUserId = (): string => `btu_${randomBytes(16).toString('hex')}`;
+
+/** Ids of this shape belong to built-in accounts, present or deleted. */
+export const isBuiltInId = (userId: string): boolean => /^btu_[0-9a-f]{32}$/.test(userId);

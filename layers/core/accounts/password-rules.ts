@@ -1,0 +1,40 @@
+import * as v from 'valibot';
+import { Refusal } from '../contract/errors.ts';
+import { text } from '../platform/input.ts';
+import { settings } from '../platform/settings.ts';
+import { lengthOf, normaliseUsername } from './identifiers.ts';
+
+const MAX_PASSWORD_LENGTH = 1024;
+
+export const passwordSchema = v.pipe(
+  text,
+  // Counted in composed form, so that the limit is the same however a device spells accents.
+  v.check(
+    (password) => lengthOf(password.normalize('NFC')) <= MAX_PASSWORD_LENGTH,
+    `must be at most ${MAX_PASSWORD_LENGTH} characters`,
+  ),
+);
+
+/** Refuses with `weak_password`. Only new passwords are judged, so raising the minimum locks nobody out. */
+export async function requireStrongPassword(typed: string, username: string): Promise<void> {
+  const { minPasswordLength } = settings();
+  const password = typed.normalize('NFKC');
+  // NFKC spells some single characters out as many.
+  if (Math.min(lengthOf(password), lengthOf(typed)) < minPasswordLength) {
+    throw new Refusal(
+      'weak_password',
+      `The password is too short. Use at least ${minPasswordLength} characters.`,
+    );
+  }
+  if (normaliseUsername(password) === username) {
+    throw new Refusal('weak_password', 'The password is the same as the username. Choose another.');
+  }
+  // Loaded late, so that a login does not pay for the list.
+  const { isCommonPassword } = await import('./common-passwords.ts');
+  if (isCommonPassword(password)) {
+    throw new Refusal(
+      'weak_password',
+      'The password is too common. Choose another, such as four random words.',
+    );
+  }
+}

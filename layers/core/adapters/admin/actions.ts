@@ -1,0 +1,134 @@
+import { isIP } from 'node:net';
+import * as v from 'valibot';
+import { type Account, getAccount, getAccountByName } from '../../accounts/account-store.ts';
+import {
+  disableUser,
+  enableUser,
+  endAllSessions,
+  setClaims,
+  setPassword,
+} from '../../accounts/change-account.ts';
+import { createUser } from '../../accounts/create-user.ts';
+import { deleteUser } from '../../accounts/delete-user.ts';
+import { userIdSchema, usernameSchema } from '../../accounts/identifiers.ts';
+import { passwordSchema, requireStrongPassword } from '../../accounts/password-rules.ts';
+import type { AdminActions, KeySummary, User } from '../../contract/admin.ts';
+import { Refusal } from '../../contract/errors.ts';
+import { isJsonObject, optional, parseInput, text } from '../../platform/input.ts';
+import { sessionAddress } from '../../platform/table/item-keys.ts';
+import { endSession } from '../../sessions/end-sessions.ts';
+import { listSessions } from '../../sessions/list-sessions.ts';
+import { isSessionId } from '../../sessions/session.ts';
+import { getSessionData, sessionDataSchema, setSessionData } from '../../sessions/session-data.ts';
+import { requireAllowedTransport, transportSchema } from '../../sessions/transport.ts';
+import { signInForBackend } from '../../sign-in/backend/sign-in-for-backend.ts';
+import { claimsSchema } from '../../tokens/claims.ts';
+import { type KeyList, summariseKeys } from '../../tokens/keys/key-list.ts';
+import { readKeyList } from '../../tokens/keys/key-secret.ts';
+import { revokeKeys, rotateKeys } from '../../tokens/keys/rotation.ts';
+import { deliverGrant } from '../http/deliver-grant.ts';
+
+type Action<Result> = (input: unknown) => Promise<Result>;
+
+/** Unknown fields are refused: a misspelt `sessionId` must not widen what an action does. */
+function action<Fields extends v.ObjectEntries, Result>(
+  fields: Fields,
+  run: (input: v.InferOutput<v.StrictObjectSchema<Fields, undefined>>) => Promise<Result>,
+): Action<Result> {
+  return (input) => run(parseInput(v.strictObject(fields), input));
+}
+
+const toUser = (account: Account): User => ({
+  userId: account.userId,
+  username: account.username ?? null,
+  claims: JSON.parse(account.claims),
+  disabled: account.disabled ?? false,
+  createdAt: new Date(account.createdAt).toISOString(),
+});
+
+const asUser = (account: Account): { user: User } => ({ user: toUser(account) });
+const asKeys = (keys: KeyList): { keys: KeySummary[] } => ({ keys: summariseKeys(keys, Date.now()) });
+
+const userRef = { userId: userIdSchema };
+const sessionRef = { ...userRef, sessionId: v.pipe(text, v.check(isSessionId, 'must be 32 hex digits')) };
+const ipSchema = v.pipe(
+  text,
+  v.check((ip) => isIP(ip) !== 0 && !ip.includes('%'), 'must be an IP address'),
+);
+
+const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<AdminActions[Name]>>> } = {
+  startSession: action(
+    {
+      ...userRef,
+      claims: optional(claimsSchema),
+      transport: transportSchema,
+      deviceName: optional(text),
+      userAgent: optional(text),
+      ip: optional(ipSchema),
+    },
+    async ({ userId, claims, transport = 'bearer', ...device }) => {
+      requireAllowedTransport(transport);
+      return deliverGrant(await signInForBackend({ userId, claims }, { transport, device }));
+    },
+  ),
+  listSessions: action(userRef, async ({ userId }) => ({ sessions: await listSessions(userId) })),
+  endSession: action(sessionRef, async ({ userId, sessionId }) => ({
+    ended: Number(await endSession(sessionAddress(userId, sessionId), 'ended_by_admin')),
+  })),
+  endAllSessions: action(userRef, async ({ userId }) => ({
+    ended: await endAllSessions(userId),
+  })),
+  getSessionData: action(sessionRef, async ({ userId, sessionId }) => ({
+    data: await getSessionData(sessionAddress(userId, sessionId)),
+  })),
+  setSessionData: action({ ...sessionRef, data: sessionDataSchema }, async ({ userId, sessionId, data }) => {
+    await setSessionData(sessionAddress(userId, sessionId), data);
+    return {};
+  }),
+
+  createUser: action(
+    { username: usernameSchema, password: passwordSchema, claims: optional(claimsSchema) },
+    async ({ username, password, claims }) => {
+      await requireStrongPassword(password, username);
+      return asUser(await createUser(username, password, claims));
+    },
+  ),
+  findUser: action({ userId: optional(userIdSchema), username: optional(usernameSchema) }, async (input) => {
+    const account = await findAccount(input);
+    return { user: account ? toUser(account) : null };
+  }),
+  setClaims: action({ ...userRef, claims: claimsSchema }, ({ userId, claims }) =>
+    setClaims(userId, claims).then(asUser),
+  ),
+  setPassword: action({ ...userRef, password: passwordSchema }, ({ userId, password }) =>
+    setPassword(userId, password).then(asUser),
+  ),
+  disableUser: action(userRef, ({ userId }) => disableUser(userId).then(asUser)),
+  enableUser: action(userRef, ({ userId }) => enableUser(userId).then(asUser)),
+  deleteUser: action(userRef, ({ userId }) => deleteUser(userId).then(() => ({}))),
+
+  listKeys: action({}, () => readKeyList().then(asKeys)),
+  rotateKeys: action({}, () => rotateKeys().then(asKeys)),
+  revokeKeys: action({}, () => revokeKeys().then(asKeys)),
+};
+
+function findAccount({
+  userId,
+  username,
+}: {
+  userId?: string;
+  username?: string;
+}): Promise<Account | undefined> {
+  if (userId && !username) return getAccount(userId);
+  if (username && !userId) return getAccountByName(username);
+  throw new Refusal('invalid_request', 'Give either userId or username.');
+}
+
+/** Runs `{action, ...input}`. */
+export async function runAdminAction(request: unknown): Promise<object> {
+  const { action: name, ...input } = isJsonObject(request) ? request : {};
+  if (typeof name !== 'string' || !Object.hasOwn(ACTIONS, name)) {
+    throw new Refusal('invalid_request', `action must be one of ${Object.keys(ACTIONS).join(', ')}.`);
+  }
+  return ACTIONS[name as keyof AdminActions](input);
+}

@@ -1,0 +1,15 @@
+import { guardedHandler, type Handler } from '../lambda/guarded-handler.ts';
+import { errorReply, type Reply } from './reply.ts';
+import { type HttpEvent, requireBodyWithinLimit } from './request.ts';
+
+/** A Lambda handler for some routes of the HTTP API, named as in the gateway: `POST /auth/login`. */
+export function httpHandler(
+  routes: Record<string, (event: HttpEvent) => Promise<Reply>>,
+): Handler<HttpEvent, Reply> {
+  return guardedHandler(async (event) => {
+    const route = routes[event.routeKey];
+    if (!route) throw new TypeError(`This function does not serve ${event.routeKey}.`);
+    requireBodyWithinLimit(event);
+    return route(event);
+  }, errorReply);
+}

@@ -1,0 +1,13 @@
+import * as v from 'valibot';
+import type { PasswordChange } from '../../accounts/change-password.ts';
+import { passwordSchema } from '../../accounts/password-rules.ts';
+import { parseInput } from '../../platform/input.ts';
+import { clientAddress } from './client-address.ts';
+import { type HttpEvent, jsonBody } from './request.ts';
+
+const passwordBody = v.object({ current_password: passwordSchema, new_password: passwordSchema });
+
+export function readPasswordChange(event: HttpEvent): PasswordChange {
+  const { current_password, new_password } = parseInput(passwordBody, jsonBody(event));
+  return { currentPassword: current_password, newPassword: new_password, ip: clientAddress(event) };
+}

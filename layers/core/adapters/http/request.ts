@@ -1,0 +1,63 @@
+import type { APIGatewayProxyEventV2 } from 'aws-lambda';
+import { Refusal } from '../../contract/errors.ts';
+import { audit } from '../../platform/audit/audit.ts';
+import { isJsonObject } from '../../platform/input.ts';
+import { settings } from '../../platform/settings.ts';
+import { CSRF_ADVICE, cookieValues, passesCsrf } from '../../tokens/verify/credentials.ts';
+import { clientAddress } from './client-address.ts';
+
+export type HttpEvent = APIGatewayProxyEventV2;
+
+const MAX_BODY_BYTES = 16 * 1024;
+
+export function requireBodyWithinLimit({ body = '', isBase64Encoded }: HttpEvent): void {
+  if (Buffer.byteLength(body, isBase64Encoded ? 'base64' : 'utf8') > MAX_BODY_BYTES) {
+    throw new Refusal('request_too_large', `The request body must be at most ${MAX_BODY_BYTES} bytes.`);
+  }
+}
+
+/** Trimming also drops a byte-order mark. */
+function bodyText({ body = '', isBase64Encoded }: HttpEvent): string {
+  try {
+    const text = isBase64Encoded
+      ? new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(body, 'base64'))
+      : body;
+    return text.trim();
+  } catch {
+    throw new Refusal('invalid_request', 'The request body must be UTF-8.');
+  }
+}
+
+/** Any `Content-Type` will do, since `curl -d` and `fetch` mislabel JSON and CSRF is not judged by it. */
+export function jsonBody(event: HttpEvent): Record<string, unknown> {
+  const text = bodyText(event);
+  let value: unknown;
+  try {
+    value = text === '' ? {} : JSON.parse(text);
+  } catch {
+    // The parser's message quotes the body, password and all.
+    throw new Refusal('invalid_request', 'The request body is not valid JSON.');
+  }
+  if (!isJsonObject(value)) throw new Refusal('invalid_request', 'The request body must be a JSON object.');
+  return value;
+}
+
+/** The fields of a body that really is a form, and not JSON under a form's label. */
+export function formBody(event: HttpEvent): URLSearchParams | undefined {
+  if (!/^application\/x-www-form-urlencoded\b/i.test(event.headers['content-type'] ?? '')) return undefined;
+  const text = bodyText(event);
+  return text === '' || text.startsWith('{') ? undefined : new URLSearchParams(text);
+}
+
+export const cookiesNamed = (event: HttpEvent, name: string): string[] =>
+  cookieValues(event.cookies?.join(';'), name);
+
+export const mayUseCookies = (event: HttpEvent): boolean =>
+  passesCsrf((name) => event.headers[name], settings().allowedOrigins);
+
+/** Call this before anything that sets, clears or spends cookies. */
+export function requireTrustedOrigin(event: HttpEvent): void {
+  if (mayUseCookies(event)) return;
+  audit('cross_site_refused', { ip: clientAddress(event) });
+  throw new Refusal('cross_site_request', CSRF_ADVICE);
+}

@@ -1,0 +1,29 @@
+import type { Claims } from './session.ts';
+
+/** What your `authenticator` function receives at each login. Never log it: it holds the password. */
+export interface AuthenticatorRequest {
+  /** Trimmed, NFKC-normalised and lower-cased. Guesses are counted against this form. */
+  readonly username: string;
+  /** The name as it was sent, for directories in which case matters. */
+  readonly typedUsername: string;
+  /** The password exactly as it was sent. */
+  readonly password: string;
+  /** The client's IP address. */
+  readonly ip: string;
+}
+
+/** What your `authenticator` function answers within 5 seconds. Anything else makes the login a 503. */
+export type AuthenticatorReply =
+  | {
+      /** Your own stable id for the user, of at most 254 bytes. */
+      readonly userId: string;
+      /**
+       * Claims for this session, laid over those stored by `setClaims`.
+       * @default - only the stored claims
+       */
+      readonly claims?: Claims;
+    }
+  | {
+      /** The name or the password is wrong. */
+      readonly refused: true;
+    };

@@ -1,0 +1,63 @@
+/** The environment variable that holds a function's settings as JSON. */
+export const SETTINGS_VARIABLE = 'BATON_SETTINGS';
+
+/** How a session's tokens travel: both as cookies, both in JSON, or only the refresh token as a cookie. */
+export type Transport = 'cookie' | 'bearer' | 'hybrid';
+
+/** An algorithm that signs access tokens. */
+export type SigningAlgorithm = 'RS256' | 'ES256' | 'EdDSA';
+
+/**
+ * Claims that a token must carry. A value matches a claim that equals it, an array claim that contains it, or
+ * a word of the `scope` claim. An array requires every one of its values.
+ */
+export type RequiredClaims = Readonly<Record<string, string | number | boolean | readonly string[]>>;
+
+/** Settings of the functions that use the core layer. */
+export interface ServiceSettings {
+  /** Tells this deployment's logs, metrics and events from those of another. */
+  readonly serviceName: string;
+  readonly tableName: string;
+  readonly keySecretArn: string;
+  readonly issuer: string;
+  readonly audience: string;
+  /** The execute-api origin, which stays put when a domain is added. */
+  readonly apiUrl: string;
+  readonly accessTokenSeconds: number;
+  readonly idleSeconds: number;
+  readonly absoluteSeconds: number;
+  readonly graceSeconds: number;
+  readonly maxSessionsPerUser: number;
+  readonly minPasswordLength: number;
+  readonly signingAlgorithm: SigningAlgorithm;
+  readonly transports: readonly Transport[];
+  readonly allowedOrigins: readonly string[];
+  readonly crossSiteCookies: boolean;
+  readonly cookieDomain?: string;
+  /** In lower case. */
+  readonly clientIpHeader?: string;
+  /** When set, `clientIpHeader` counts only if `X-Baton-Proxy-Secret` hashes to this (lower-case hex). */
+  readonly proxySecretSha256?: string;
+  readonly authenticatorArn?: string;
+  readonly eventBusArn?: string;
+}
+
+/** Settings of the `authorizer` bundle. */
+export interface AuthorizerSettings {
+  readonly issuer: string;
+  readonly audience: string;
+  readonly jwksUrl: string;
+  readonly allowedOrigins: readonly string[];
+  /** The cookies that may hold the access token, most trusted first. Empty for header-only tokens. */
+  readonly cookieNames: readonly string[];
+  readonly requiredClaims: RequiredClaims;
+  /** How long the gateway may cache a verdict; 0 for not at all. */
+  readonly cacheSeconds: number;
+}
+
+/** Settings of the `authorizer-table` bundle. */
+export interface TableAuthorizerSettings extends AuthorizerSettings {
+  readonly revocation: 'recent' | 'strict';
+  readonly tableName: string;
+  readonly accessTokenSeconds: number;
+}

@@ -1,0 +1,69 @@
+import { Metrics, MetricUnit } from '@aws-lambda-powertools/metrics';
+import { describeError, Unavailable } from '../../contract/errors.ts';
+import { METRICS } from '../../contract/monitoring.ts';
+import { settings } from '../settings.ts';
+import type { BusEvent } from './event-bus.ts';
+import { bestEffort, log } from './log.ts';
+
+interface EventKind {
+  readonly metric?: string;
+  readonly level?: 'warn';
+  /** Anyone can cause these in bulk, so they stay off the event bus. */
+  readonly logOnly?: true;
+}
+
+const EVENTS = {
+  login: { metric: METRICS.logins },
+  login_refused: { metric: METRICS.refusedLogins, logOnly: true },
+  login_throttled: { metric: METRICS.throttledLogins, logOnly: true },
+  refresh_refused: { logOnly: true },
+  cross_site_refused: { logOnly: true },
+  token_reuse: { metric: METRICS.thefts, level: 'warn' },
+  session_ended: { metric: METRICS.endedSessions },
+  user_created: {},
+  password_changed: {},
+  claims_changed: {},
+  user_disabled: {},
+  user_enabled: {},
+  user_deleted: {},
+  keys_rotated: { metric: METRICS.keyRotations },
+  keys_revoked: { metric: METRICS.keyRotations, level: 'warn' },
+} satisfies Record<string, EventKind>;
+
+/** No field holds what a user typed: people put passwords in the name box. */
+interface AuditDetail {
+  readonly userId?: string;
+  readonly sessionId?: string;
+  readonly reason?: string;
+  readonly ip?: string;
+  readonly transport?: string;
+  readonly kids?: readonly string[];
+}
+
+const metrics = new Metrics({ namespace: METRICS.namespace, serviceName: settings().serviceName });
+const unsent: BusEvent[] = [];
+
+/** Logs a security event now, and queues its metric and bus event for `publishAudit`. */
+export function audit(event: keyof typeof EVENTS, detail: AuditDetail): void {
+  const { metric, level, logOnly }: EventKind = EVENTS[event];
+  log[level ?? 'info'](event, { event, ...detail });
+  if (metric) metrics.addMetric(metric, MetricUnit.Count, 1);
+  if (!logOnly && settings().eventBusArn) unsent.push({ type: event, detail });
+}
+
+/** Logs and counts a failure that is Baton's and not the caller's. */
+export function auditFailure(error: unknown): void {
+  const isBug = error instanceof Error && !(error instanceof Unavailable);
+  log.error('Request failed', { error: describeError(error), stack: isBug ? error.stack : undefined });
+  metrics.addMetric(METRICS.serverErrors, MetricUnit.Count, 1);
+}
+
+/** Sends what this invocation queued. It never fails. */
+export async function publishAudit(): Promise<void> {
+  if (metrics.hasStoredMetrics()) metrics.publishStoredMetrics();
+  if (unsent.length === 0) return;
+  const events = unsent.splice(0);
+  // Loaded late, so that only deployments with a bus pay for its client.
+  const sending = import('./event-bus.ts').then(({ sendEvents }) => sendEvents(events));
+  await bestEffort('send events to the bus', sending);
+}

@@ -1,0 +1,43 @@
+import * as v from 'valibot';
+import { Refusal } from '../contract/errors.ts';
+
+export const text = v.string('must be a string');
+
+/** A field that may be left out or null, as many JSON encoders write an absent value. */
+export const optional = <Schema extends v.GenericSchema>(
+  schema: Schema,
+): v.GenericSchema<unknown, v.InferOutput<Schema> | undefined> =>
+  v.pipe(
+    v.nullish(schema, null),
+    v.transform((value) => value ?? undefined),
+  );
+
+export const isJsonObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** The size of a value as JSON; infinite if it is nested too deeply to be written. */
+export function jsonBytes(value: unknown): number {
+  try {
+    return Buffer.byteLength(JSON.stringify(value));
+  } catch {
+    return Number.POSITIVE_INFINITY;
+  }
+}
+
+function describeIssue(issue: v.BaseIssue<unknown>): string {
+  const field = v.getDotPath(issue)?.slice(0, 64);
+  if (field === undefined) return `The request ${issue.message}.`;
+  if (issue.expected === 'never') return `${JSON.stringify(field)} is not a field of this request.`;
+  return issue.input === undefined ? `${field} is required.` : `${field} ${issue.message}.`;
+}
+
+/** Checks outside input against a schema, and refuses it by naming the first field that is wrong. */
+export function parseInput<Schema extends v.GenericSchema>(
+  schema: Schema,
+  input: unknown,
+): v.InferOutput<Schema> {
+  // The library's own messages quote the value, which may be a password.
+  const result = v.safeParse(schema, input, { abortEarly: true, message: 'is not valid' });
+  if (result.success) return result.output;
+  throw new Refusal('invalid_request', describeIssue(result.issues[0]));
+}

@@ -1,0 +1,15 @@
+import { getAccount } from '../../accounts/account-store.ts';
+import { userNotFound } from '../../accounts/change-account.ts';
+import { isBuiltInId } from '../../accounts/identifiers.ts';
+import type { Grant } from '../../sessions/grant.ts';
+import { type AuthenticatedUser, type SessionRequest, startSession } from '../start-session.ts';
+
+/** Signs in a user whom the team's backend has authenticated. Its right to call the admin function is the proof. */
+export async function signInForBackend(
+  { userId, claims }: Pick<AuthenticatedUser, 'userId' | 'claims'>,
+  request: SessionRequest,
+): Promise<Grant> {
+  const account = await getAccount(userId);
+  if (!account && isBuiltInId(userId)) throw userNotFound();
+  return startSession({ userId, account, claims }, request);
+}

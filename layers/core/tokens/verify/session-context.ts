@@ -1,0 +1,56 @@
+import type { Claims, Session } from '../../contract/session.ts';
+import { userClaimsOf } from '../../contract/token-profile.ts';
+
+/** REST, WebSocket and AppSync pass on only flat strings, and HTTP APIs reserve the name `claims`. */
+export type SessionContext = Record<'user_id' | 'session_id' | 'claims_json' | 'expires_at', string>;
+
+interface GuardedEvent {
+  readonly requestContext?: {
+    readonly authorizer?: Partial<SessionContext> & {
+      readonly lambda?: Partial<SessionContext>;
+      readonly jwt?: { readonly claims?: Claims };
+    };
+  };
+  readonly identity?: { readonly resolverContext?: Partial<SessionContext> };
+}
+
+export const contextOf = (session: Session): SessionContext => ({
+  user_id: session.userId,
+  session_id: session.sessionId,
+  claims_json: JSON.stringify(session.claims),
+  expires_at: String(session.expiresAt),
+});
+
+function fromContext(context: Partial<SessionContext> | undefined): Session | undefined {
+  const { user_id: userId, session_id: sessionId, claims_json, expires_at } = context ?? {};
+  if (!userId || !sessionId || !claims_json) return undefined;
+  return { userId, sessionId, claims: JSON.parse(claims_json), expiresAt: Number(expires_at) };
+}
+
+function fromNativeAuthorizer(payload: Claims | undefined): Session | undefined {
+  const { sub, sid, exp } = payload ?? {};
+  if (!payload || typeof sub !== 'string' || typeof sid !== 'string') return undefined;
+  return { userId: sub, sessionId: sid, claims: userClaimsOf(payload), expiresAt: Number(exp) };
+}
+
+/**
+ * The session of a request that a `SessionAuthorizer` admitted, behind an HTTP API, a REST API, a WebSocket
+ * API or AppSync. It verifies nothing itself. Behind API Gateway's native JWT authorizer it works too, but
+ * the gateway has turned every claim into a string.
+ *
+ * @throws TypeError if the route has no such authorizer.
+ * @example
+ * export const handler = async (event: APIGatewayProxyEventV2) => {
+ *   const { userId, claims } = sessionFrom<{ role: string }>(event);
+ *   return { userId, role: claims.role };
+ * };
+ */
+export function sessionFrom<UserClaims = Claims>(event: object): Session<UserClaims> {
+  const { requestContext, identity }: GuardedEvent = event;
+  const authorizer = requestContext?.authorizer;
+  const session =
+    fromContext(authorizer?.lambda ?? authorizer ?? identity?.resolverContext) ??
+    fromNativeAuthorizer(authorizer?.jwt?.claims);
+  if (!session) throw new TypeError('The event holds no session. Guard this route with a SessionAuthorizer.');
+  return session as Session<UserClaims>;
+}

@@ -1,0 +1,84 @@
+import { COOKIES } from '../../contract/cookie-names.ts';
+import { bearerToken, CSRF_ADVICE, cookieValues, type HeaderReader, passesCsrf } from './credentials.ts';
+import type { VerifiedToken, VerifyToken } from './token-verifier.ts';
+import { VerificationError } from './verification-error.ts';
+
+/** What matters of a request, whichever server or gateway received it. */
+export interface RequestView {
+  readonly method: string;
+  readonly header: HeaderReader;
+  /** It opens with a GET, yet can change things and be read across origins. */
+  readonly isWebSocket?: boolean;
+  /** A token that came some other way than the `Authorization` header, and counts the same. */
+  readonly token?: string;
+}
+
+export interface CookiePolicy {
+  /** Most trusted first. */
+  readonly cookieNames: readonly string[];
+  readonly allowedOrigins: readonly string[];
+}
+
+const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
+
+interface Cookie {
+  readonly name: string;
+  readonly token: string;
+}
+
+/** Any sibling host can plant the shared cookie, so it counts only where the service chose to trust them. */
+async function verifyCookie({ name, token }: Cookie, verifyToken: VerifyToken): Promise<VerifiedToken> {
+  const verified = await verifyToken(token);
+  if (name !== COOKIES.sharedAccess || verified.isShared) return verified;
+  throw new VerificationError(
+    'invalid_token',
+    'The cookie is a shared one, but the service has no cookieDomain.',
+  );
+}
+
+/** A stale cookie may stand beside a good one. Of the first name that has a good one, the newest wins. */
+async function verifyCookies(groups: readonly Cookie[][], verifyToken: VerifyToken): Promise<VerifiedToken> {
+  let failure: unknown;
+  for (const cookies of groups) {
+    let newest: VerifiedToken | undefined;
+    for (const outcome of await Promise.allSettled(
+      cookies.map((cookie) => verifyCookie(cookie, verifyToken)),
+    )) {
+      if (outcome.status === 'fulfilled') {
+        if (!newest || outcome.value.issuedAt > newest.issuedAt) newest = outcome.value;
+      } else if (!failure || outcome.reason.code === 'temporarily_unavailable') {
+        failure = outcome.reason;
+      }
+    }
+    if (newest) return newest;
+  }
+  throw failure;
+}
+
+/** Finds a request's access token and verifies it. An `Authorization` header wins over cookies. */
+export async function verifyRequest(
+  request: RequestView,
+  verifyToken: VerifyToken,
+  { cookieNames, allowedOrigins }: CookiePolicy,
+): Promise<VerifiedToken> {
+  const authorization = request.header('authorization');
+  if (authorization) {
+    const token = bearerToken(authorization);
+    if (token) return verifyToken(token);
+    throw new VerificationError('invalid_token', 'The Authorization header must be "Bearer" and a token.');
+  }
+  if (request.token) return verifyToken(request.token);
+
+  const cookieHeader = request.header('cookie');
+  const groups = cookieNames.map((name) =>
+    cookieValues(cookieHeader, name).map((token) => ({ name, token })),
+  );
+  if (groups.every((cookies) => cookies.length === 0)) {
+    throw new VerificationError('missing_token', 'The request has no access token.');
+  }
+  const isSafe = !request.isWebSocket && SAFE_METHODS.includes(request.method);
+  if (!isSafe && !passesCsrf(request.header, allowedOrigins)) {
+    throw new VerificationError('cross_site_request', CSRF_ADVICE);
+  }
+  return verifyCookies(groups, verifyToken);
+}
