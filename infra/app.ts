@@ -1,8 +1,8 @@
 import { App, Validations } from 'aws-cdk-lib';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { createBatonStack } from './baton-stack.ts';
+import { contextSettings } from './context-settings.ts';
 import { SettingError } from './settings/checks.ts';
-import { contextSettings } from './settings/context.ts';
 
 const app = new App({ autoSynth: false });
 Validations.of(app).addPlugins(new AwsSolutionsChecks(app));

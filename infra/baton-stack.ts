@@ -1,6 +1,6 @@
 import { type App, Stack } from 'aws-cdk-lib';
+import { propsFromJson } from './context-settings.ts';
 import { SessionService } from './service/session-service.ts';
-import { propsFromJson } from './settings/context.ts';
 
 /**
  * The stack that `cdk deploy` deploys and the local runner serves.

@@ -1,6 +1,7 @@
 export type { AuthenticatorReply, AuthenticatorRequest } from '../layers/core/contract/authenticator.ts';
 export type { RequiredClaims, SigningAlgorithm, Transport } from '../layers/core/contract/settings.ts';
-export type { NativeJwtProps, Revocation, SessionAuthorizerProps } from './authorizer/props.ts';
+export type { Revocation } from './authorizer/props.ts';
 export { SessionAuthorizer } from './authorizer/session-authorizer.ts';
+export type { NativeJwtProps, SessionAuthorizerProps } from './authorizer-props.ts';
 export type { RateLimits, SessionDomain, SessionServiceProps } from './service/props.ts';
 export { SessionService } from './service/session-service.ts';

@@ -2,7 +2,6 @@ import { Duration, Token } from 'aws-cdk-lib';
 import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
 import type { AuthorizerSettings, RequiredClaims } from '../../layers/core/contract/settings.ts';
 import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
-import type { SessionService } from '../service/session-service.ts';
 import {
   type Check,
   checkAll,
@@ -17,7 +16,8 @@ import {
   withDefault,
 } from '../settings/checks.ts';
 import { audience, httpsUrl, issuerUrl, origins } from '../settings/web-checks.ts';
-import type { Revocation, SessionAuthorizerProps } from './props.ts';
+import type { AuthorizerProps, Revocation } from './props.ts';
+import type { ISessionService } from './service-interface.ts';
 
 const isWord = (value: unknown): boolean => typeof value === 'string' && value !== '';
 
@@ -38,7 +38,7 @@ const requiredClaims: Check<RequiredClaims> = (claims, name) => {
   return claims as RequiredClaims;
 };
 
-export const sessionService = construct<SessionService>('SessionService', '_settings');
+export const sessionService = construct<ISessionService>('SessionService', '_settings');
 
 const CHECKS = {
   service: optional(sessionService),
@@ -50,7 +50,7 @@ const CHECKS = {
   requiredClaims: withDefault({}, requiredClaims),
   headerOnly: flag,
   resultsCacheTtl: withDefault(Duration.seconds(0), seconds(0, 3600)),
-} satisfies Record<keyof SessionAuthorizerProps, Check<unknown>>;
+} satisfies Record<keyof AuthorizerProps, Check<unknown>>;
 
 type Checked = { readonly [Name in keyof typeof CHECKS]: ReturnType<(typeof CHECKS)[Name]> };
 type TokenSource = Omit<AuthorizerSettings, 'requiredClaims' | 'cacheSeconds'>;
@@ -60,11 +60,11 @@ export interface AuthorizerConfig {
   /** Set for the modes that read the table. */
   readonly lookup?: {
     readonly revocation: Exclude<Revocation, 'stateless'>;
-    readonly service: SessionService;
+    readonly service: ISessionService;
   };
 }
 
-function fromService(service: SessionService, props: Checked): TokenSource {
+function fromService(service: ISessionService, props: Checked): TokenSource {
   const repeated = (['issuer', 'audience', 'jwksUrl'] as const).find((name) => props[name] !== undefined);
   if (repeated) throw new SettingError(`${repeated} comes from service. Remove one of the two.`);
   const { issuer, audience, jwksUrl, _settings: settings } = service;
@@ -104,7 +104,7 @@ function checkCaching({ resultsCacheTtl, revocation, headerOnly }: Checked): voi
   }
 }
 
-export function authorizerConfig(given: SessionAuthorizerProps): AuthorizerConfig {
+export function authorizerConfig(given: AuthorizerProps): AuthorizerConfig {
   const props = checkAll(CHECKS, given);
   const { service, revocation } = props;
   const source = service ? fromService(service, props) : fromIssuer(props);

@@ -7,18 +7,18 @@ import {
 } from 'aws-cdk-lib/aws-apigatewayv2';
 import { Construct } from 'constructs';
 import { bundledFunction } from '../bundled-function.ts';
-import type { SessionService } from '../service/session-service.ts';
 import { checkAll, SettingError } from '../settings/checks.ts';
 import { Attachment } from './attachment.ts';
 import { sessionService } from './config.ts';
-import type { NativeJwtProps } from './props.ts';
+import type { NativeJwtAuthorizerProps } from './props.ts';
+import type { ISessionService } from './service-interface.ts';
 
 /** API Gateway's own JWT authorizer, which can be created only once the issuer's discovery document answers. */
 export class NativeJwtAuthorizer extends Construct implements IHttpRouteAuthorizer {
-  private readonly service: SessionService;
+  private readonly service: ISessionService;
   private readonly discovery: CustomResource;
 
-  constructor(scope: Construct, id: string, props: NativeJwtProps) {
+  constructor(scope: Construct, id: string, props: NativeJwtAuthorizerProps) {
     super(scope, id);
     this.service = checkAll({ service: sessionService }, props).service;
     const { signingAlgorithm } = this.service._settings;

@@ -1,6 +1,6 @@
 import type { Duration } from 'aws-cdk-lib';
 import type { RequiredClaims } from '../../layers/core/contract/settings.ts';
-import type { SessionService } from '../service/session-service.ts';
+import type { ISessionService } from './service-interface.ts';
 
 /**
  * For how long an ended session, or outdated claims, still pass.
@@ -11,12 +11,12 @@ import type { SessionService } from '../service/session-service.ts';
 export type Revocation = 'stateless' | 'recent' | 'strict';
 
 /** Settings of a `SessionAuthorizer`. Give either `service` or `issuer`. */
-export interface SessionAuthorizerProps {
+export interface AuthorizerProps {
   /**
    * The service whose tokens to accept. It may be in another stack of the same app.
    * @default - `issuer` says which service
    */
-  readonly service?: SessionService;
+  readonly service?: ISessionService;
   /**
    * The `Issuer` output of a service in any app, account or region. Allows only `stateless`.
    * @default - the issuer of `service`
@@ -61,7 +61,7 @@ export interface SessionAuthorizerProps {
 }
 
 /** Settings of `SessionAuthorizer.nativeJwt`. */
-export interface NativeJwtProps {
+export interface NativeJwtAuthorizerProps {
   /** The service whose tokens to accept. It must sign with RS256. */
-  readonly service: SessionService;
+  readonly service: ISessionService;
 }

@@ -15,7 +15,7 @@ import { authorizerConfig } from './config.ts';
 import { attachToHttpApi, attachToWebSocketApi } from './gateway-v2.ts';
 import { createHandler } from './handler.ts';
 import { NativeJwtAuthorizer } from './native-jwt.ts';
-import type { NativeJwtProps, SessionAuthorizerProps } from './props.ts';
+import type { AuthorizerProps, NativeJwtAuthorizerProps } from './props.ts';
 import { RestAttachments } from './rest-api.ts';
 
 /**
@@ -33,7 +33,7 @@ export class SessionAuthorizer extends Authorizer implements IHttpRouteAuthorize
    *
    * @throws TypeError unless the service signs with RS256
    */
-  static nativeJwt(scope: Construct, id: string, props: NativeJwtProps): IHttpRouteAuthorizer {
+  static nativeJwt(scope: Construct, id: string, props: NativeJwtAuthorizerProps): IHttpRouteAuthorizer {
     return new NativeJwtAuthorizer(scope, id, props);
   }
 
@@ -42,7 +42,7 @@ export class SessionAuthorizer extends Authorizer implements IHttpRouteAuthorize
   private readonly guard: Guard;
   private readonly restApis: RestAttachments;
 
-  constructor(scope: Construct, id: string, props: SessionAuthorizerProps) {
+  constructor(scope: Construct, id: string, props: AuthorizerProps) {
     super(scope, id);
     const config = authorizerConfig(props);
     this.handler = createHandler(this, config);

@@ -9,12 +9,12 @@ import {
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { DISCOVERY_PATH, JWKS_PATH } from '../../layers/core/contract/well-known.ts';
+import type { ISessionService } from '../authorizer/service-interface.ts';
 import { SessionAuthorizer } from '../authorizer/session-authorizer.ts';
 import { bundledFunction } from '../bundled-function.ts';
 import type { ServiceConfig } from './config.ts';
 import type { ServiceFunctions } from './functions.ts';
 import type { RateLimits } from './props.ts';
-import type { SessionService } from './session-service.ts';
 
 type RouteKey = `${'GET' | 'POST' | 'DELETE'} /${string}`;
 
@@ -44,7 +44,7 @@ function serve(api: HttpApi, [key, handler, limit, guard]: RouteSpec): ServedRou
   return { key, limit, route };
 }
 
-function sampleRoutes(service: SessionService, stateless: SessionAuthorizer): RouteSpec[] {
+function sampleRoutes(service: ISessionService, stateless: SessionAuthorizer): RouteSpec[] {
   const sample = bundledFunction(service, 'SampleApi', { bundle: 'sample-api' });
   const recent = new SessionAuthorizer(service, 'RecentAuthorizer', { service, revocation: 'recent' });
   const strict = new SessionAuthorizer(service, 'StrictAuthorizer', { service, revocation: 'strict' });
@@ -56,7 +56,7 @@ function sampleRoutes(service: SessionService, stateless: SessionAuthorizer): Ro
 }
 
 export function createRoutes(
-  service: SessionService,
+  service: ISessionService,
   api: HttpApi,
   { login, refresh, logout, account, jwks }: ServiceFunctions,
   config: ServiceConfig,

@@ -6,6 +6,7 @@ import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { Construct, DependencyGroup } from 'constructs';
 import type { ServiceSettings } from '../../layers/core/contract/settings.ts';
 import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
+import type { ISessionService } from '../authorizer/service-interface.ts';
 import { createAlarms } from './alarms.ts';
 import { createApi, createStage } from './api.ts';
 import { serviceConfig } from './config.ts';
@@ -32,7 +33,7 @@ function nameOf(service: Construct): string {
  * @example
  * const service = new SessionService(stack, 'Auth', { selfSignUp: true });
  */
-export class SessionService extends Construct {
+export class SessionService extends Construct implements ISessionService {
   /** Where clients reach the service: the custom domain if there is one, with no trailing slash. */
   readonly url: string;
   /** The `iss` of its access tokens. */
@@ -49,10 +50,7 @@ export class SessionService extends Construct {
   readonly adminFunction: IFunction;
   /** @internal */
   readonly _settings: ServiceSettings;
-  /**
-   * Once these exist, the service answers.
-   * @internal
-   */
+  /** @internal */
   readonly _serving = new DependencyGroup();
 
   constructor(scope: Construct, id: string, props: SessionServiceProps = {}) {

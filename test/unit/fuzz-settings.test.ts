@@ -3,7 +3,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { serviceConfig } from '../../infra/service/config.ts';
 import { SettingError } from '../../infra/settings/checks.ts';
-import { propsFromJson } from '../../infra/settings/context.ts';
+import { propsFromJson } from '../../infra/context-settings.ts';
 import { anyJson, damaged, forAll, spoiled } from '../support/arbitraries.ts';
 
 const VALID = {

@@ -4,9 +4,9 @@ import { EventBus } from 'aws-cdk-lib/aws-events';
 import { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import { HostedZone } from 'aws-cdk-lib/aws-route53';
 import { Topic } from 'aws-cdk-lib/aws-sns';
-import type { SessionServiceProps } from '../service/props.ts';
-import { type Check, group, isRecord, optional, refuse, SettingError, text } from './checks.ts';
-import { domainName } from './web-checks.ts';
+import type { SessionServiceProps } from './service/props.ts';
+import { type Check, group, isRecord, optional, refuse, SettingError, text } from './settings/checks.ts';
+import { domainName } from './settings/web-checks.ts';
 
 const UNIT_SECONDS = [
   [/^(s|secs?|seconds?)$/, 1],

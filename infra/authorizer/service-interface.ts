@@ -1,0 +1,25 @@
+import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
+import type { IConstruct, IDependable } from 'constructs';
+import type { ServiceSettings } from '../../layers/core/contract/settings.ts';
+
+/** All that an authorizer knows of the service whose tokens it accepts. Give a `SessionService`. */
+export interface ISessionService extends IConstruct {
+  /** The `iss` of its access tokens. */
+  readonly issuer: string;
+  /** The `aud` of its access tokens. */
+  readonly audience: string;
+  /** Where its public keys are. */
+  readonly jwksUrl: string;
+  /** The table that `recent` and `strict` read. */
+  readonly table: ITable;
+  /** @internal */
+  readonly _settings: Pick<
+    ServiceSettings,
+    'accessTokenSeconds' | 'allowedOrigins' | 'cookieDomain' | 'signingAlgorithm' | 'tableName'
+  >;
+  /**
+   * Once these exist, the service answers.
+   * @internal
+   */
+  readonly _serving: IDependable;
+}
