@@ -1,9 +1,10 @@
+/** React Native's signals carry no reason, so this stands in for the one that a browser would give. */
+const abortError = (): Error => Object.assign(new Error('AbortError'), { name: 'AbortError' });
+
 /** Stops waiting when the signal aborts. The work itself goes on, since other callers may share it. */
 export function abortable<T>(work: Promise<T>, signal: AbortSignal | null | undefined): Promise<T> {
   return new Promise((resolve, reject) => {
-    // React Native's signals carry no reason.
-    const abort = (): void =>
-      reject(signal?.reason ?? Object.assign(new Error('AbortError'), { name: 'AbortError' }));
+    const abort = (): void => reject(signal?.reason ?? abortError());
     if (signal?.aborted) abort();
     signal?.addEventListener('abort', abort);
     work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', abort));

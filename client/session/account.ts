@@ -1,8 +1,8 @@
-import type { Context } from './context.ts';
+import { createApi } from './api.ts';
 import { SessionError } from './error.ts';
-import { authorizedFetch } from './fetch.ts';
-import { call, expectNoContent, failure } from './http.ts';
-import { logout } from './logout.ts';
+import { errorOf, expectNoContent } from './reply.ts';
+import type { Settings } from './settings.ts';
+import type { Store } from './store.ts';
 import type { CurrentSession, DeviceSession, SessionClient } from './types.ts';
 
 type AccountCalls = Pick<
@@ -10,40 +10,44 @@ type AccountCalls = Pick<
   'getSession' | 'listSessions' | 'endSession' | 'endOtherSessions' | 'changePassword'
 >;
 
+interface Parts {
+  readonly store: Store;
+  readonly authorizedFetch: typeof fetch;
+  readonly logout: SessionClient['logout'];
+}
+
 /** The routes that take an access token. */
-export function createAccountCalls(context: Context): AccountCalls {
-  const authorized: Context = {
-    ...context,
-    async fetch(input, init) {
-      const response = await authorizedFetch(context, input, init);
-      if (response.status === 401 && !context.saved.session) {
-        throw new SessionError('signed_out', 'Nobody is signed in.');
-      }
-      return response;
-    },
-  };
+export function createAccountCalls(settings: Settings, parts: Parts): AccountCalls {
+  const { store, authorizedFetch, logout } = parts;
+  const api = createApi(settings, async (input, init) => {
+    const response = await authorizedFetch(input, init);
+    if (response.status === 401 && !store.current().session) {
+      throw new SessionError('signed_out', 'Nobody is signed in.');
+    }
+    return response;
+  });
+
   return {
     async getSession() {
-      const reply = await call<CurrentSession>(authorized, 'GET', 'session');
-      if (!reply.body.claims) throw failure(reply);
+      const reply = await api.get<CurrentSession>('session');
+      if (!reply.body.claims) throw errorOf(reply);
       return reply.body as CurrentSession;
     },
     async listSessions() {
-      const reply = await call<{ sessions: DeviceSession[] }>(authorized, 'GET', 'sessions');
-      if (!reply.body.sessions) throw failure(reply);
+      const reply = await api.get<{ sessions: DeviceSession[] }>('sessions');
+      if (!reply.body.sessions) throw errorOf(reply);
       return reply.body.sessions;
     },
     async endSession(sessionId) {
       // An empty id or a dot would address the list itself, and so end every other session.
       if (!/^\w+$/.test(sessionId)) throw new TypeError('endSession takes a session_id.');
-      await call(authorized, 'DELETE', `sessions/${sessionId}`).then(expectNoContent);
-      if (sessionId === context.saved.session?.sessionId) await logout(context);
+      expectNoContent(await api.delete(`sessions/${sessionId}`));
+      if (sessionId === store.current().session?.sessionId) await logout();
     },
-    endOtherSessions: () => call(authorized, 'DELETE', 'sessions').then(expectNoContent),
-    changePassword: ({ currentPassword, newPassword }) =>
-      call(authorized, 'POST', 'password', {
-        current_password: currentPassword,
-        new_password: newPassword,
-      }).then(expectNoContent),
+    endOtherSessions: () => api.delete('sessions').then(expectNoContent),
+    changePassword({ currentPassword, newPassword }) {
+      const body = { current_password: currentPassword, new_password: newPassword };
+      return api.post('password', body).then(expectNoContent);
+    },
   };
 }

@@ -1,26 +1,18 @@
-import { ensureAccess, restore } from './access.ts';
+import { createAccessToken } from './access-token.ts';
 import { createAccountCalls } from './account.ts';
-import { type Context, createContext } from './context.ts';
-import { ignore } from './error.ts';
-import { authorizedFetch } from './fetch.ts';
-import { leaseOf } from './lease.ts';
-import { adoptSession, login } from './login.ts';
-import { logout, logoutAll } from './logout.ts';
+import { createApi } from './api.ts';
+import { createAuthorizedFetch } from './fetch.ts';
+import { createLoginCalls } from './login.ts';
+import { createLogout } from './logout.ts';
 import type { SessionClientOptions } from './options.ts';
-import { refresh } from './refresh.ts';
-import { read } from './store.ts';
+import { createPendingLogouts } from './pending-logouts.ts';
+import { createReadiness } from './readiness.ts';
+import { createRefresher } from './refresh.ts';
+import { settingsFrom } from './settings.ts';
+import { createStateFeed } from './state.ts';
+import { createStore } from './store.ts';
+import { createTurns } from './turns.ts';
 import type { SessionClient } from './types.ts';
-
-/** Follows other tabs and the network. Not for Node, which an open channel would keep alive. */
-function startInBrowser(context: Context): void {
-  const reread = (): unknown => read(context).catch(ignore);
-  context.channel = globalThis.BroadcastChannel && new BroadcastChannel(context.name);
-  context.channel?.addEventListener('message', reread);
-  // A message can overtake the write to `localStorage` that it announces.
-  globalThis.addEventListener?.('storage', reread);
-  globalThis.addEventListener?.('online', () => restore(context));
-  restore(context);
-}
 
 /**
  * Makes a client for one user's session. Make one for the whole app. Outside a browser it does nothing until
@@ -32,23 +24,40 @@ function startInBrowser(context: Context): void {
  * const reply = await auth.fetch('https://auth.example.com/api/me');
  */
 export function createSessionClient(options: SessionClientOptions): SessionClient {
-  const context = createContext(options);
-  if (globalThis.location) startInBrowser(context);
+  const settings = settingsFrom(options);
+  const api = createApi(settings, settings.fetch);
+
+  // Each of these keeps its variables to itself, and is given only parts that were made before it.
+  const state = createStateFeed();
+  const store = createStore(settings, state);
+  const accessToken = createAccessToken(settings, store);
+  const turns = createTurns(settings.name);
+  const refresher = createRefresher(settings, { api, store, accessToken, turns });
+  const pendingLogouts = createPendingLogouts(settings, { api, store, turns });
+  const readiness = createReadiness(settings, { state, store, accessToken, refresher, pendingLogouts });
+
+  const authorizedFetch = createAuthorizedFetch(settings, { store, accessToken, refresher, readiness });
+  const logout = createLogout({ api, store, accessToken, turns, refresher, pendingLogouts });
+
+  const isBrowser = Boolean(globalThis.location);
+  if (isBrowser) {
+    store.followOtherTabs();
+    globalThis.addEventListener?.('online', readiness.restore);
+    readiness.restore();
+  }
+
   return {
-    ...createAccountCalls(context),
-    fetch: (input, init) => authorizedFetch(context, input, init),
-    login: (credentials) => login(context, 'login', credentials),
-    signup: (credentials) => login(context, 'signup', credentials),
-    adoptSession: (tokens) => adoptSession(context, tokens),
-    logout: (options) => (options?.scope === 'all' ? logoutAll(context) : logout(context)),
-    getAccessToken: () => ensureAccess(context).then(() => leaseOf(context)?.token),
-    refresh: () => read(context).then(() => refresh(context, leaseOf(context)?.id)),
-    restore: () => restore(context),
-    getState: () => context.state,
+    ...createAccountCalls(settings, { store, authorizedFetch, logout }),
+    ...createLoginCalls(settings, { api, store, accessToken, turns, refresher, pendingLogouts }),
+    fetch: authorizedFetch,
+    logout,
+    getAccessToken: () => readiness.ensureAccess().then(accessToken.value),
+    refresh: () => store.read().then(() => refresher.refresh(accessToken.leaseId())),
+    restore: readiness.restore,
+    getState: state.current,
     subscribe(listener) {
-      if (!context.restored) restore(context);
-      context.listeners.add(listener);
-      return () => context.listeners.delete(listener);
+      readiness.restoreOnce();
+      return state.subscribe(listener);
     },
   };
 }

@@ -1,59 +1,86 @@
 import { abortable } from './abort.ts';
-import { ensureAccess } from './access.ts';
-import type { Context } from './context.ts';
+import type { AccessToken } from './access-token.ts';
 import { ignore, SessionError } from './error.ts';
-import { readReply } from './http.ts';
-import { leaseOf } from './lease.ts';
-import { refresh } from './refresh.ts';
+import type { Readiness } from './readiness.ts';
+import type { Refresher } from './refresh.ts';
+import { readReply } from './reply.ts';
+import type { Settings } from './settings.ts';
+import type { Store } from './store.ts';
+import { hasPendingLogouts } from './stored-item.ts';
 
-const userOf = (context: Context): string | undefined => context.saved.session?.userId;
+interface Parts {
+  readonly store: Store;
+  readonly accessToken: AccessToken;
+  readonly refresher: Refresher;
+  readonly readiness: Readiness;
+}
+
+/** What a call to `fetch` asks for. A `Request` built from the caller's own would use up its body. */
+function inspect(
+  input: RequestInfo | URL,
+  init?: RequestInit,
+): { url: string; headers: Headers; signal: AbortSignal | undefined } {
+  // These are undefined unless `input` is a Request.
+  const given = input as Partial<Request>;
+  const { url, headers } = new Request(given.url ?? `${input}`, { headers: init?.headers ?? given.headers });
+  // The caller's own signal: Node stops updating that of a copy once the copy is collected.
+  return { url, headers, signal: init?.signal ?? given.signal };
+}
 
 /** The slash ends the host, so neither `api.example.com.evil.test` nor `api.example.com@evil.test` passes. */
-const isTrusted = (context: Context, url: string): boolean =>
-  context.origins.some((origin) => `${url}/`.startsWith(new Request(`${origin}/`).url));
+const isAt = (origin: string, url: string): boolean => `${url}/`.startsWith(new Request(`${origin}/`).url);
 
 /** Baton answers a wrong password with 401 too. Sending that again would count as a second guess. */
 const isWrongPassword = async (url: string, response: Response): Promise<boolean> =>
   url.includes('/auth/') && (await readReply(response.clone())).body.error === 'invalid_credentials';
 
-/** Sends a copy, so that the body is still there for a retry. `init` may hold a runtime's own options. */
-function send(context: Context, request: Request, init: RequestInit): Promise<Response> {
-  const headers = new Headers(request.headers);
-  const token = leaseOf(context)?.token;
-  if (token) headers.set('authorization', `Bearer ${token}`);
-  let { credentials, referrerPolicy } = request;
-  if (context.transport === 'cookie' && credentials !== 'omit') {
+/** Makes the `fetch` that adds credentials, and that refreshes and retries once after a 401. */
+export function createAuthorizedFetch(settings: Settings, parts: Parts): typeof fetch {
+  const { store, accessToken, refresher, readiness } = parts;
+  const currentUser = (): string | undefined => store.current().session?.userId;
+
+  function credentialsFor(request: Request): RequestCredentials {
+    if (settings.transport !== 'cookie' || request.credentials === 'omit') return request.credentials;
     // Cookies outlive a logout that the server has yet to hear of.
-    credentials = context.saved.logouts?.length ? 'omit' : 'include';
-  }
-  return context.fetch(request.clone(), { ...init, body: undefined, headers, credentials, referrerPolicy });
-}
-
-export async function authorizedFetch(
-  context: Context,
-  input: RequestInfo | URL,
-  init?: RequestInit,
-): Promise<Response> {
-  // These are undefined unless `input` is a Request. Building one from it would use up its body.
-  const given = input as Partial<Request>;
-  const { url, headers } = new Request(given.url ?? `${input}`, { headers: init?.headers ?? given.headers });
-  if (!isTrusted(context, url) || headers.has('authorization')) return context.fetch(input, init);
-
-  const request = new Request(input, init);
-  // Not `request.signal`, which Node stops updating once the request is collected.
-  const signal = init?.signal ?? given.signal;
-  const caller = userOf(context);
-  await abortable(ensureAccess(context), signal);
-  const user = userOf(context);
-  if (caller && user && caller !== user) {
-    throw new SessionError('user_changed', 'Another user has signed in, so the request was not sent.');
+    return hasPendingLogouts(store.current()) ? 'omit' : 'include';
   }
 
-  const sentWith = leaseOf(context)?.id;
-  const response = await send(context, request, { ...init, signal });
-  if (response.status !== 401 || !user || (await isWrongPassword(url, response))) return response;
-  await abortable(refresh(context, sentWith), signal);
-  if (userOf(context) !== user) return response;
-  response.body?.cancel().catch(ignore);
-  return send(context, request, { ...init, signal });
+  /** Sends a copy, so that the body is still there for a retry. `init` may hold a runtime's own options. */
+  function send(request: Request, init: RequestInit): Promise<Response> {
+    const headers = new Headers(request.headers);
+    const token = accessToken.value();
+    if (token) headers.set('authorization', `Bearer ${token}`);
+    return settings.fetch(request.clone(), {
+      ...init,
+      body: undefined,
+      headers,
+      credentials: credentialsFor(request),
+      // Passing any options to `fetch` would otherwise reset it.
+      referrerPolicy: request.referrerPolicy,
+    });
+  }
+
+  return async (input, init) => {
+    const { url, headers, signal } = inspect(input, init);
+    const isTrusted = settings.trustedOrigins.some((origin) => isAt(origin, url));
+    if (!isTrusted || headers.has('authorization')) return settings.fetch(input, init);
+
+    const request = new Request(input, init);
+    const userAtCall = currentUser();
+    await abortable(readiness.ensureAccess(), signal);
+    const user = currentUser();
+    if (userAtCall && user && userAtCall !== user) {
+      throw new SessionError('user_changed', 'Another user has signed in, so the request was not sent.');
+    }
+
+    const sentLeaseId = accessToken.leaseId();
+    const response = await send(request, { ...init, signal });
+    if (response.status !== 401 || !user || (await isWrongPassword(url, response))) return response;
+
+    await abortable(refresher.refresh(sentLeaseId), signal);
+    // A request is never retried as another user, or as nobody.
+    if (currentUser() !== user) return response;
+    response.body?.cancel().catch(ignore);
+    return send(request, { ...init, signal });
+  };
 }

@@ -1,4 +1,3 @@
-import type { Context } from './context.ts';
 import type { SessionError } from './error.ts';
 
 /**
@@ -24,9 +23,30 @@ export type SessionState =
   | { readonly status: 'signed-out'; readonly reason: SignOutReason }
   | { readonly status: 'unavailable'; readonly error: SessionError };
 
-export function setState(context: Context, state: SessionState): void {
-  if (JSON.stringify(state) === JSON.stringify(context.state)) return;
-  context.state = state;
-  // Each in a task of its own, so that a listener that throws can't interrupt a refresh.
-  for (const listener of context.listeners) queueMicrotask(() => listener(state));
+type Listener = (state: SessionState) => void;
+
+/** Owns the state that the app sees, and tells the app of each change. */
+export interface StateFeed {
+  current(): SessionState;
+  /** An equal state changes nothing, so that React can compare states by identity. */
+  publish(state: SessionState): void;
+  subscribe(listener: Listener): () => void;
+}
+
+export function createStateFeed(): StateFeed {
+  const listeners = new Set<Listener>();
+  let current: SessionState = { status: 'loading' };
+  return {
+    current: () => current,
+    publish(state) {
+      if (JSON.stringify(state) === JSON.stringify(current)) return;
+      current = state;
+      // Each in a task of its own, so that a listener that throws can't interrupt a refresh.
+      for (const listener of listeners) queueMicrotask(() => listener(state));
+    },
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+  };
 }

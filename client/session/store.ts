@@ -1,77 +1,85 @@
-import type { Context } from './context.ts';
-import { storageFailed } from './error.ts';
-import type { Lease } from './lease.ts';
-import { type SignOutReason, setState } from './state.ts';
+import { ignore, storageFailed } from './error.ts';
+import { createQueue } from './queue.ts';
+import type { Settings } from './settings.ts';
+import type { StateFeed } from './state.ts';
+import { hasPendingLogouts, parseItem, type StoredItem } from './stored-item.ts';
 
-/** The stored item, which later releases must keep reading. With no `session` or `reason`, nothing is known. */
-export interface Saved {
-  readonly session?: { readonly userId: string; readonly sessionId: string };
-  /** Only for `bearer`. */
-  readonly refreshToken?: string;
-  /** The lease of the access cookie, which tabs share. */
-  readonly lease?: Lease;
-  /** Present from before a refresh is sent until its outcome is known. */
-  readonly retryKey?: string;
-  readonly reason?: SignOutReason;
-  /** Logouts that the server has yet to hear of: a refresh token each, or '' for the cookies. */
-  readonly logouts?: readonly string[];
+/** Gives the item as it should be from now on. To write nothing, it returns its argument. */
+type Change = (item: StoredItem) => StoredItem;
+
+/** Owns the stored item, and keeps the state in step with it. A failing storage rejects with `storage_failed`. */
+export interface Store {
+  /** The item as last read or changed. Another tab may have written it since. */
+  current(): StoredItem;
+  read(): Promise<StoredItem>;
+  /** Rereads the item and changes it. If the write fails, the change holds in memory until someone else writes. */
+  update(change: Change): Promise<StoredItem>;
+  /** As `update`, but changes the item in memory if it can't be reread. A logout must not wait for the storage. */
+  updateEvenIfUnreadable(change: Change): Promise<StoredItem>;
+  /** Tells other tabs of each write, and rereads after theirs. Not for Node, which a channel would keep alive. */
+  followOtherTabs(): void;
 }
 
-function parse(text: string): Saved {
-  try {
-    return { ...JSON.parse(text) };
-  } catch {
-    return {};
+export function createStore({ storage, name, usesRefreshCookie }: Settings, state: StateFeed): Store {
+  const oneAtATime = createQueue();
+  let item: StoredItem = {};
+  /** What the storage held when last read or written; null for no item, undefined before the first look. */
+  let lastText: string | null | undefined;
+  let otherTabs: BroadcastChannel | undefined;
+
+  function remember(next: StoredItem): void {
+    item = next;
+    const { session, reason } = next;
+    if (session) state.publish({ status: 'signed-in', ...session });
+    else if (reason) state.publish({ status: 'signed-out', reason });
+    // Cookies may hold a session that the item doesn't know of; with `bearer` the item is all there is.
+    else if (!usesRefreshCookie) state.publish({ status: 'signed-out', reason: 'none' });
   }
-}
 
-function remember(context: Context, saved: Saved): void {
-  context.saved = saved;
-  const { session, reason } = saved;
-  if (session) setState(context, { status: 'signed-in', ...session });
-  // Cookies may hold a session that the item doesn't know of; with `bearer` the item is all there is.
-  else if (reason || !context.cookies) setState(context, { status: 'signed-out', reason: reason ?? 'none' });
-}
+  async function load(): Promise<void> {
+    const text = (await storage?.getItem(name)) ?? null;
+    if (text === lastText) return;
+    lastText = text;
+    if (text) return remember(parseItem(text));
+    // An app that clears its storage has not cleared its cookies.
+    if (usesRefreshCookie) return;
+    remember({ reason: item.session ? 'logout' : item.reason });
+  }
 
-async function load(context: Context): Promise<void> {
-  const text = (await context.storage?.getItem(context.name)) ?? null;
-  if (text === context.text) return;
-  context.text = text;
-  if (text) remember(context, parse(text));
-  // An app that clears its storage has not cleared its cookies.
-  else if (!context.cookies)
-    remember(context, { reason: context.saved.session ? 'logout' : context.saved.reason });
-}
+  async function save(next: StoredItem): Promise<void> {
+    remember(next);
+    if (!storage) return;
+    const isNothingToKeep = !usesRefreshCookie && next.reason === 'logout' && !hasPendingLogouts(next);
+    const text = isNothingToKeep ? null : JSON.stringify(next);
+    await (text === null ? storage.removeItem(name) : storage.setItem(name, text));
+    lastText = text;
+    otherTabs?.postMessage('changed');
+  }
 
-/** If the write fails, the change still holds in memory, until someone else writes the item. */
-async function save(context: Context, saved: Saved): Promise<void> {
-  remember(context, saved);
-  if (!context.storage) return;
-  const isSpent = !context.cookies && saved.reason === 'logout' && !saved.logouts?.length;
-  const text = isSpent ? null : JSON.stringify(saved);
-  await (text ? context.storage.setItem(context.name, text) : context.storage.removeItem(context.name));
-  context.text = text;
-  context.channel?.postMessage(0);
-}
-
-/** Rereads the item and applies `change`, which returns its argument to write nothing. */
-export function update(
-  context: Context,
-  change: (saved: Saved) => Saved,
-  evenIfUnreadable?: boolean,
-): Promise<Saved> {
-  return context
-    .queue(async () => {
-      await load(context).catch((cause) => {
-        if (!evenIfUnreadable) throw cause;
-      });
-      const saved = change(context.saved);
-      if (saved !== context.saved) await save(context, saved);
-      return saved;
-    })
-    .catch((cause) => {
+  function apply(reload: () => Promise<void>, change: Change): Promise<StoredItem> {
+    return oneAtATime(async () => {
+      await reload();
+      const next = change(item);
+      if (next !== item) await save(next);
+      return next;
+    }).catch((cause) => {
       throw storageFailed(cause);
     });
-}
+  }
 
-export const read = (context: Context): Promise<Saved> => update(context, (saved) => saved);
+  const read = (): Promise<StoredItem> => apply(load, (unchanged) => unchanged);
+
+  return {
+    current: () => item,
+    read,
+    update: (change) => apply(load, change),
+    updateEvenIfUnreadable: (change) => apply(() => load().catch(ignore), change),
+    followOtherTabs() {
+      const reread = (): unknown => read().catch(ignore);
+      if (globalThis.BroadcastChannel) otherTabs = new BroadcastChannel(name);
+      otherTabs?.addEventListener('message', reread);
+      // A message can overtake the write to `localStorage` that it announces.
+      globalThis.addEventListener?.('storage', reread);
+    },
+  };
+}

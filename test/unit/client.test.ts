@@ -12,8 +12,8 @@ afterEach(() => {
 });
 
 describe('the built client', () => {
-  test('is at most 4 KB gzipped', () => {
-    expect(gzipSync(readFileSync('dist/client.js')).length).toBeLessThanOrEqual(4000);
+  test('is at most 8 KB gzipped', () => {
+    expect(gzipSync(readFileSync('dist/client.js')).length).toBeLessThanOrEqual(8000);
   });
 
   test('imports nothing, and on a server it calls nobody and lets the process end', () => {

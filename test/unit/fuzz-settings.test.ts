@@ -1,9 +1,9 @@
 import { App, Stack } from 'aws-cdk-lib';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { propsFromJson } from '../../infra/context-settings.ts';
 import { serviceConfig } from '../../infra/service/config.ts';
 import { SettingError } from '../../infra/settings/checks.ts';
-import { propsFromJson } from '../../infra/context-settings.ts';
 import { anyJson, damaged, forAll, spoiled } from '../support/arbitraries.ts';
 
 const VALID = {

@@ -1,0 +1,40 @@
+import { withDeadline } from './abort.ts';
+import { SessionError } from './error.ts';
+import { type Reply, readReply } from './reply.ts';
+import type { Settings } from './settings.ts';
+
+/** Baton's slowest route gives up after 13.5 s. */
+const REQUEST_TIMEOUT_MS = 15_000;
+
+/** Baton's routes under `/auth`. A call rejects only if no reply came. */
+export interface Api {
+  get<Fields>(route: string): Promise<Reply<Fields>>;
+  post<Fields>(route: string, body: object, headers?: Record<string, string>): Promise<Reply<Fields>>;
+  delete(route: string): Promise<Reply>;
+}
+
+export function createApi({ baseUrl, usesRefreshCookie }: Settings, send: typeof fetch): Api {
+  const credentials = usesRefreshCookie ? 'include' : 'omit';
+
+  function call<Fields>(route: string, init: RequestInit): Promise<Reply<Fields>> {
+    const url = `${baseUrl}/auth/${route}`;
+    return withDeadline(REQUEST_TIMEOUT_MS, async (signal) =>
+      readReply<Fields>(await send(url, { ...init, signal, credentials })),
+    ).catch((cause) => {
+      if (cause instanceof SessionError) throw cause;
+      const message = `No reply from ${url}. Check the network and allowedOrigins.`;
+      throw new SessionError('network_error', message, { cause });
+    });
+  }
+
+  return {
+    get: (route) => call(route, { method: 'GET' }),
+    post: (route, body, headers) =>
+      call(route, {
+        method: 'POST',
+        headers: { 'content-type': 'application/json', ...headers },
+        body: JSON.stringify(body),
+      }),
+    delete: (route) => call(route, { method: 'DELETE' }),
+  };
+}

@@ -1,0 +1,49 @@
+import { withDeadline } from './abort.ts';
+import { ignore } from './error.ts';
+import { createQueue } from './queue.ts';
+
+/** Longer than a request may take, so that only a frozen tab loses the lock. */
+const LOCK_WAIT_MS = 20_000;
+
+/**
+ * Owns the turn-taking. Login, refresh and logout each replace the session's tokens, so only one runs at a time.
+ * A function whose name ends in `InTurn` must be called from within `take`.
+ */
+export interface Turns {
+  /** Runs the task when no other is running. A task that waited for a second turn would wait for ever. */
+  take<Result>(task: () => Promise<Result>): Promise<Result>;
+}
+
+type Release = () => void;
+
+/** The browser holds a Web Lock until the promise that its callback returns has settled. */
+function requestLock(name: string, options: LockOptions): Promise<Release> {
+  return new Promise((onGranted, onRefused) => {
+    const holdUntilReleased = (): Promise<void> => new Promise((release) => onGranted(release));
+    navigator.locks.request(name, options, holdUntilReleased).catch(onRefused);
+  });
+}
+
+/** Gives undefined if the browser refuses the lock. */
+function lockAcrossTabs(name: string): Promise<Release | undefined> {
+  return withDeadline(LOCK_WAIT_MS, (signal) => requestLock(name, { signal }))
+    .catch(() => requestLock(name, { steal: true }))
+    .catch(ignore);
+}
+
+/**
+ * Turns span tabs where there are Web Locks. Where they are missing or refused, tasks run anyway: the shared
+ * retry key and the server's grace cover an overlap.
+ */
+export function createTurns(lockName: string): Turns {
+  const inThisTab = createQueue();
+  // Node has locks too, but there each client serves another user.
+  if (!globalThis.location || !globalThis.navigator?.locks) return { take: inThisTab };
+  return {
+    take: (task) =>
+      inThisTab(async () => {
+        const release = await lockAcrossTabs(lockName);
+        return task().finally(release);
+      }),
+  };
+}
