@@ -33,6 +33,7 @@ test.each([
   ['--stack', { 'cdk-outputs.json': TWO_STACKS }, ['--stack', 'Baton']],
   ['--function', {}, ['--function', ADMIN_ARN]],
   ["a user's own stack", { 'cdk-outputs.json': { Web: {}, App: { AuthAdminFunctionArn9F: ADMIN_ARN } } }, []],
+  ['UTF-16 with no mark', { 'cdk-outputs.json': Buffer.from(JSON.stringify(OUTPUTS), 'utf16le') }, []],
   ['UTF-16', { 'cdk-outputs.json': Buffer.from(`\ufeff${JSON.stringify(OUTPUTS)}\r\n`, 'utf16le') }, []],
 ])('finds the service by %s', async (_name, files, args) => {
   expect((await listKeys(files, args)).code).toBe(0);

@@ -1,4 +1,5 @@
 import { AdminError } from '../../client/admin/error.ts';
+import { InputError } from '../input/input-error.ts';
 
 /** Scripts rely on these, so a number never changes its meaning. */
 export const EXIT = {
@@ -32,6 +33,7 @@ const KIND_BY_CODE: Partial<Record<AdminError['code'], Failure['kind']>> = {
 /** How any error ends the command. */
 export function failureFrom(error: unknown): Failure {
   if (error instanceof Failure) return error;
+  if (error instanceof InputError) return new Failure('usage', error.message);
   if (error instanceof AdminError) {
     return new Failure(KIND_BY_CODE[error.code] ?? 'refused', `${error.message} (${error.code})`);
   }

@@ -1,8 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { codeOf, messageOf, StartupError } from './startup-error.ts';
-
-const MAX_FILE_BYTES = 1024 * 1024;
+import { InputError } from '../input/input-error.ts';
+import { readJsonFile } from '../input/json-file.ts';
+import { isObject } from '../input/parse-json.ts';
+import { StartupError } from './startup-error.ts';
 
 export type Settings = Readonly<Record<string, unknown>>;
 
@@ -30,38 +30,18 @@ export function localConfig({ authenticator, ...settings }: Settings, folder: st
   };
 }
 
-/** JSON starts with an ASCII character, so UTF-16 shows by a zero byte even without its mark. */
-function encodingOf([first, second]: Buffer): string {
-  if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be';
-  if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
-  return 'utf-8';
-}
-
-function readText(file: string): string {
+function readSettings(file: string): unknown {
   try {
-    if (statSync(file).size > MAX_FILE_BYTES) throw new Error('it is over 1 MB');
-    const bytes = readFileSync(file);
-    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+    return readJsonFile(file, { maxMegabytes: 1 });
   } catch (error) {
-    const causes: Record<string, string> = {
-      ENOENT: 'there is no such file',
-      EISDIR: 'it is a folder',
-      ERR_ENCODING_INVALID_ENCODED_DATA: 'it is neither UTF-8 nor UTF-16; save it as UTF-8',
-    };
-    throw new StartupError(`Can't read ${file}: ${causes[String(codeOf(error))] ?? messageOf(error)}.`);
+    throw error instanceof InputError ? new StartupError(error.message) : error;
   }
 }
 
 export function readConfig(file: string): Config {
-  const text = readText(file);
-  let settings: unknown;
-  try {
-    settings = JSON.parse(text);
-  } catch (error) {
-    throw new StartupError(`${file} is not valid JSON: ${messageOf(error)}.`);
-  }
-  if (typeof settings !== 'object' || settings === null || Array.isArray(settings)) {
+  const settings = readSettings(file);
+  if (!isObject(settings)) {
     throw new StartupError(`${file} must hold an object of settings, such as {"refreshGrace": "5s"}.`);
   }
-  return localConfig({ ...settings }, dirname(file));
+  return localConfig(settings, dirname(file));
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isObject } from '../json-input.ts';
+import { isObject } from '../../input/parse-json.ts';
 import { Broken, ensure } from './verdict.ts';
 
 /** Longer than any of the functions may take, cold start included. */

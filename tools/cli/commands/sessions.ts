@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { SessionSummary, StartSessionInput } from '../../../layers/core/contract/admin.ts';
 import { Failure } from '../failure.ts';
-import { claimsArgument, jsonArgument } from '../json-input.ts';
+import { claimsArgument, jsonArgument } from '../json-argument.ts';
 import { jsonLines, shortTime, tableLines } from '../terminal/output.ts';
 import { connectToUser, userCommand } from './named-user.ts';
 

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { Claims } from '../../../layers/core/contract/session.ts';
 import { Failure, failureFrom } from '../failure.ts';
-import { claimsArgument } from '../json-input.ts';
+import { claimsArgument } from '../json-argument.ts';
 import { shortTime, tableLines } from '../terminal/output.ts';
 import { readPassword } from '../terminal/prompts.ts';
 import { connect } from './context.ts';

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
+import { readJsonFile } from '../../input/json-file.ts';
+import { isObject } from '../../input/parse-json.ts';
 import { Failure } from '../failure.ts';
-import { isObject, readJsonFile } from '../json-input.ts';
 
 const DEFAULT_FILE = 'cdk-outputs.json';
 

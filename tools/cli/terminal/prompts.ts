@@ -1,6 +1,6 @@
 import askYesOrNo from '@inquirer/confirm';
 import askSecret from '@inquirer/password';
-import { decodeText } from '../decode.ts';
+import { decodeText } from '../../input/decode-text.ts';
 import { cancelled, Failure } from '../failure.ts';
 import { printable } from './escape.ts';
 import { tell } from './output.ts';

@@ -1,6 +1,6 @@
 import { createLocalJWKSet, decodeJwt, type JSONWebKeySet, jwtVerify } from 'jose';
 import { DISCOVERY_PATH, JWKS_PATH } from '../../../../layers/core/contract/well-known.ts';
-import { isObject } from '../../json-input.ts';
+import { isObject } from '../../../input/parse-json.ts';
 import { type Api, expectReply } from '../api.ts';
 import { type Promised, startSession } from '../trial.ts';
 import { ensure } from '../verdict.ts';

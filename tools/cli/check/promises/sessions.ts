@@ -1,4 +1,4 @@
-import { isObject } from '../../json-input.ts';
+import { isObject } from '../../../input/parse-json.ts';
 import { type Api, expectReply } from '../api.ts';
 import { getWith, presenting, refreshed, sendRefresh, type Tokens } from '../tokens.ts';
 import { type Promised, startSession } from '../trial.ts';
