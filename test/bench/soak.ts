@@ -1,7 +1,8 @@
 import { startBaton } from '../support/baton.ts';
+import { PASSWORD } from '../support/password.ts';
 import { progress, repeat } from './rig/measure.ts';
 import { printTable, verdict } from './rig/report.ts';
-import { CLAIMS, PASSWORD } from './rig/requests.ts';
+import { CLAIMS } from './rig/requests.ts';
 import { createActions } from './soak/actions.ts';
 import { createBadTokens } from './soak/bad-tokens.ts';
 import { watchHeaps } from './soak/heaps.ts';

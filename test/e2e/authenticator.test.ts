@@ -1,6 +1,7 @@
 import { afterAll, expect, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
-import { createCaller, outcomeOf, PASSWORD } from '../support/caller.ts';
+import { createCaller, outcomeOf } from '../support/caller.ts';
+import { PASSWORD } from '../support/password.ts';
 
 const baton = await startBaton({ authenticator: 'test/e2e/directory.mjs' });
 afterAll(baton.stop);

@@ -1,6 +1,7 @@
 import { afterAll, expect, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
-import { createCaller, newName, PASSWORD } from '../support/caller.ts';
+import { createCaller, newName } from '../support/caller.ts';
+import { PASSWORD } from '../support/password.ts';
 
 const baton = await startBaton();
 afterAll(baton.stop);

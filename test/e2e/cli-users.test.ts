@@ -5,7 +5,8 @@ import { startBaton } from '../support/baton.ts';
 import { ADMIN_ARN, folderWith, runBaton } from '../support/command.ts';
 import { startLambda } from '../support/loopback.ts';
 
-const PASSWORD = ' zoë keeps her spaces ';
+/** Its spaces and its accent must survive the way through a pipe. */
+const AWKWARD_PASSWORD = ' zoë keeps her spaces ';
 
 const baton = await startBaton();
 const admin = localAdmin(baton.url);
@@ -15,7 +16,7 @@ const run = (args, options) => runBaton([...args, '--port', new URL(baton.url).p
 const json = async (args, options) => JSON.parse((await run([...args, '--json'], options)).stdout);
 const newName = () => `user-${randomUUID()}`;
 const newUser = async (username = newName()) =>
-  (await admin.createUser({ username, password: PASSWORD })).user;
+  (await admin.createUser({ username, password: AWKWARD_PASSWORD })).user;
 const stored = async ({ userId }) => (await admin.findUser({ userId })).user;
 const liveSessions = async ({ userId }) => (await admin.listSessions({ userId })).sessions;
 
@@ -28,34 +29,34 @@ async function loginStatus(username, password) {
 test('the first user after a deploy is one command', async () => {
   const lambda = await startLambda(async ({ action, ...input }) => ({ body: await admin[action](input) }));
   const { code, stdout } = await runBaton(['users', 'create', 'Alice', '--claims', '{"role":"admin"}'], {
-    input: `${PASSWORD}\n`,
+    input: `${AWKWARD_PASSWORD}\n`,
     cwd: folderWith({ 'cdk-outputs.json': { Baton: { AdminFunctionArn: ADMIN_ARN } } }),
     env: { AWS_ENDPOINT_URL: lambda.url },
   });
   await lambda.stop();
   expect(code).toBe(0);
   expect(stdout).toMatch(/^Created alice \(btu_[0-9a-f]{32}\)\.\n$/);
-  expect(await loginStatus('alice', PASSWORD)).toBe(200);
+  expect(await loginStatus('alice', AWKWARD_PASSWORD)).toBe(200);
   expect((await run(['users', 'show', 'ALICE'])).stdout).toMatch(/^Claims +{"role":"admin"}$/m);
 });
 
 describe('passwords', () => {
   test.each([
-    ['no line end', PASSWORD],
-    ['blank lines after it', `${PASSWORD}\n \n\n`],
-    ['a byte-order mark and CRLF', `\ufeff${PASSWORD}\r\n`],
-    ['UTF-16', Buffer.from(`\ufeff${PASSWORD}\r\n`, 'utf16le')],
+    ['no line end', AWKWARD_PASSWORD],
+    ['blank lines after it', `${AWKWARD_PASSWORD}\n \n\n`],
+    ['a byte-order mark and CRLF', `\ufeff${AWKWARD_PASSWORD}\r\n`],
+    ['UTF-16', Buffer.from(`\ufeff${AWKWARD_PASSWORD}\r\n`, 'utf16le')],
   ])('are read from standard input with %s', async (_name, input) => {
     const username = newName();
     const { stderr } = await run(['users', 'create', username], { input });
     expect(stderr).toContain('spaces around the password');
-    expect(await loginStatus(username, PASSWORD)).toBe(200);
+    expect(await loginStatus(username, AWKWARD_PASSWORD)).toBe(200);
   });
 
   test.each([
     ['nothing', '\n', /holds no password/],
-    ['two lines', `${PASSWORD}\nmore\n`, /several lines/],
-    ['a legacy code page', Buffer.from(PASSWORD, 'latin1'), /not UTF-8/],
+    ['two lines', `${AWKWARD_PASSWORD}\nmore\n`, /several lines/],
+    ['a legacy code page', Buffer.from(AWKWARD_PASSWORD, 'latin1'), /not UTF-8/],
     ['a flood', 'x'.repeat(100_000), /too long/],
   ])('are not guessed from %s', async (_name, input, message) => {
     const { code, stderr } = await run(['users', 'create', newName()], { input });
@@ -66,7 +67,9 @@ describe('passwords', () => {
   test.each(['hunter2', '--password=hunter2', '-phunter2'])(
     'are refused as the argument %s',
     async (argument) => {
-      const { code, stderr } = await run(['users', 'create', newName(), argument], { input: PASSWORD });
+      const { code, stderr } = await run(['users', 'create', newName(), argument], {
+        input: AWKWARD_PASSWORD,
+      });
       expect(code).toBe(2);
       expect(stderr).not.toContain('hunter2');
     },
@@ -77,14 +80,14 @@ describe('passwords', () => {
     const create = (again) =>
       run(['users', 'create', username], {
         answers: [
-          ['Password:', `${PASSWORD}\r`],
+          ['Password:', `${AWKWARD_PASSWORD}\r`],
           ['Once more:', `${again}\r`],
         ],
       });
     expect(await create('a slip of the finger')).toMatchObject({ code: 2, stdout: '' });
-    const { stdout, stderr } = await create(PASSWORD);
+    const { stdout, stderr } = await create(AWKWARD_PASSWORD);
     expect(stdout + stderr).not.toContain('spaces');
-    expect(await loginStatus(username, PASSWORD)).toBe(200);
+    expect(await loginStatus(username, AWKWARD_PASSWORD)).toBe(200);
   });
 
   test('can be replaced', async () => {

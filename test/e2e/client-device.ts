@@ -1,6 +1,7 @@
 import { CookieJar } from 'tough-cookie';
 import { createSessionClient } from '../../client/session/index.ts';
 import { assertMatchesOpenApi } from '../support/openapi.ts';
+import { PASSWORD } from '../support/password.ts';
 
 export const TRANSPORTS = ['cookie', 'bearer', 'hybrid'];
 export const PAST_GRACE = 31;
@@ -9,7 +10,7 @@ export const PAST_EXPIRY = 310;
 let users = 0;
 
 export async function newUser(baton) {
-  const credentials = { username: `user-${++users}`, password: 'correct horse battery stable' };
+  const credentials = { username: `user-${++users}`, password: PASSWORD };
   const { userId } = (await baton.admin('createUser', credentials)).user;
   return { ...credentials, userId };
 }

@@ -1,5 +1,6 @@
 import { afterAll, describe, expect, test, vi } from 'vitest';
 import { startBaton } from '../support/baton.ts';
+import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import {
   apiStatus,
   createDevice,
@@ -25,7 +26,7 @@ describe.each(TRANSPORTS)('%s', (transport) => {
     const states = [];
     auth.subscribe((state) => states.push(state));
     await auth.restore();
-    await auth.signup({ username: `new-${transport}`, password: 'correct horse battery stable' });
+    await auth.signup({ username: `new-${transport}`, password: PASSWORD });
     const { user_id: userId, session_id: sessionId } = await auth.getSession();
     expect(await device.open().restore()).toEqual({ status: 'signed-in', userId, sessionId });
     expect(await auth.logout()).toBe(true);
@@ -183,16 +184,15 @@ describe.each(TRANSPORTS)('%s', (transport) => {
 
   test('a wrong current password is one guess, and an expired token is still refreshed', async () => {
     const { user, device, auth } = await signedIn(baton, transport);
-    const newPassword = 'a brand new pass phrase';
     await expect(
-      auth.changePassword({ currentPassword: 'not the password', newPassword }),
+      auth.changePassword({ currentPassword: 'not the password', newPassword: NEW_PASSWORD }),
     ).rejects.toMatchObject({
       code: 'invalid_credentials',
     });
     expect(device.requests.map(({ path }) => path)).toEqual(['/auth/password']);
     await baton.advance(PAST_EXPIRY);
-    await auth.changePassword({ currentPassword: user.password, newPassword });
-    await auth.login({ ...user, password: newPassword });
+    await auth.changePassword({ currentPassword: user.password, newPassword: NEW_PASSWORD });
+    await auth.login({ ...user, password: NEW_PASSWORD });
   });
 
   test('a storage that is unreadable at launch is not taken for a logout', async () => {

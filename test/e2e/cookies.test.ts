@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
-import { createCaller, newName, outcomeOf, PASSWORD } from '../support/caller.ts';
+import { createCaller, newName, outcomeOf } from '../support/caller.ts';
+import { PASSWORD } from '../support/password.ts';
 
 const ACCESS = '__Host-baton-access';
 const REFRESH = '__Host-baton-refresh';

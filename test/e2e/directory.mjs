@@ -1,3 +1,5 @@
+import { PASSWORD } from '../support/password.ts';
+
 /** An authenticator whose answer depends on the name, for the end-to-end tests. */
 const ANSWERS = {
   throws: ({ password }) => Promise.reject(new Error(`No luck with ${password}`)),
@@ -14,6 +16,6 @@ const ANSWERS = {
 export async function handler(request) {
   const { username, typedUsername, password } = request;
   if (username in ANSWERS) return ANSWERS[username](request);
-  if (password !== 'correct horse battery staple') return { refused: true };
+  if (password !== PASSWORD) return { refused: true };
   return { userId: `crm:${username}`, claims: { typedUsername } };
 }

@@ -1,7 +1,8 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
-import { createCaller, newName, outcomeOf, PASSWORD } from '../support/caller.ts';
+import { createCaller, newName, outcomeOf } from '../support/caller.ts';
 import { headerOf, payloadOf } from '../support/events.ts';
+import { PASSWORD } from '../support/password.ts';
 
 const baton = await startBaton();
 afterAll(baton.stop);

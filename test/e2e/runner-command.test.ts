@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, describe, expect, test } from 'vitest';
 import { listen } from '../../tools/local/loopback.ts';
+import { PASSWORD } from '../support/password.ts';
 
 const MAIN = join(import.meta.dirname, '../../tools/local/main.ts');
 const folder = mkdtempSync(join(tmpdir(), 'baton-runner-'));
@@ -54,7 +55,7 @@ test('sessions, keys and the clock survive kill -9, and one runner has the folde
   const keysOf = async (run) => (await fetch(`${run.url}/.well-known/jwks.json`)).json();
   const first = await start([]);
   await post(first, '/_local/clock', { advance_seconds: 7200 });
-  const account = { username: 'ada', password: 'a long and unusual phrase', transport: 'bearer' };
+  const account = { username: 'ada', password: PASSWORD, transport: 'bearer' };
   const { refresh_token } = await (await post(first, '/auth/signup', account)).json();
   const keys = await keysOf(first);
   await expectRefusal([], /\.baton is in use by another runner/);
@@ -70,7 +71,8 @@ test('sessions, keys and the clock survive kill -9, and one runner has the folde
   expect(await second.ended).toBe(0);
 
   expect(second.output).toMatch(/^POST \/auth\/refresh 200 \(\d+ ms, table: 1 UpdateItem\)$/m);
-  expect(first.output + second.output).not.toMatch(/btr1_|eyJ|_aws|unusual phrase/);
+  expect(first.output + second.output).not.toMatch(/btr1_|eyJ|_aws/);
+  expect(first.output + second.output).not.toContain(PASSWORD);
 });
 
 test("an authenticator beside the config file runs with the shell's variables, less AWS and proxies", async () => {

@@ -4,6 +4,7 @@ import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { type Baton, startBaton } from '../support/baton.ts';
+import { PASSWORD } from '../support/password.ts';
 
 let baton: Baton;
 beforeAll(async () => {
@@ -63,7 +64,7 @@ test.each([
 });
 
 test('admin failures get a status of their kind', async () => {
-  const user = { action: 'createUser', username: 'ada', password: 'a long and unusual phrase' };
+  const user = { action: 'createUser', username: 'ada', password: PASSWORD };
   expect((await post('admin', user)).status).toBe(200);
   expect((await post('admin', user)).status).toBe(409);
   expect((await post('admin', { action: 'nothing' })).status).toBe(400);

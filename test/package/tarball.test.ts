@@ -4,6 +4,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { PASSWORD } from '../support/password.ts';
 import { fixture, guardsIn, locked, newProject, ROOT, run, USER_ENV } from './project.ts';
 
 // One ES module project, which grows from a web app into a CDK app, so the groups run in order.
@@ -124,7 +125,7 @@ describe('with what baton dev asks for', () => {
       fetch(url + path, {
         method: 'POST',
         headers: { 'content-type': 'application/json' },
-        body: JSON.stringify({ username: 'ada', password: 'a long walk by the canal', transport: 'bearer' }),
+        body: JSON.stringify({ username: 'ada', password: PASSWORD, transport: 'bearer' }),
       });
     expect((await post('/auth/signup')).status).toBe(201);
     const { access_token, user_id } = await (await post('/auth/login')).json();

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { payloadOf } from '../support/events.ts';
-import { PASSWORD } from '../support/in-process.ts';
+import { PASSWORD } from '../support/password.ts';
 import { useService } from '../support/service-fixture.ts';
 
 const service = useService();

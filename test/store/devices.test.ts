@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { finalError, PASSWORD } from '../support/in-process.ts';
+import { finalError } from '../support/in-process.ts';
+import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { useService } from '../support/service-fixture.ts';
 
 const service = useService();
@@ -63,7 +64,7 @@ test.each([
   const reply = await service.send(route, {
     token: sessions[0].access_token,
     id: sessions[1].session_id,
-    body: { current_password: PASSWORD, new_password: 'a quite different passphrase' },
+    body: { current_password: PASSWORD, new_password: NEW_PASSWORD },
   });
   expect([reply.status, reply.body.error]).toEqual([401, 'invalid_token']);
   expect(await fatesOf([sessions[1]])).toEqual(['ok']);

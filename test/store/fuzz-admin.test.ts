@@ -2,7 +2,8 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { anyJson, anyText, forAll, spoiled } from '../support/arbitraries.ts';
 import { payloadOf } from '../support/events.ts';
-import { loadHandler, PASSWORD } from '../support/in-process.ts';
+import { loadHandler } from '../support/in-process.ts';
+import { PASSWORD } from '../support/password.ts';
 import { useService } from '../support/service-fixture.ts';
 
 const REFUSALS = ['invalid_request', 'weak_password', 'no_password', 'username_taken', 'user_disabled'];

@@ -4,7 +4,8 @@ import { beforeAll, expect, test } from 'vitest';
 import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
 import { anyJson, anyText, cookiePairs, damaged, forAll, spoiled } from '../support/arbitraries.ts';
 import { httpEvent } from '../support/events.ts';
-import { loadHandler, PASSWORD } from '../support/in-process.ts';
+import { loadHandler } from '../support/in-process.ts';
+import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { useService } from '../support/service-fixture.ts';
 
 const FORM = { 'content-type': 'application/x-www-form-urlencoded' };
@@ -124,7 +125,7 @@ test('whatever signup accepts can log in', () => {
 });
 
 test('a change of password refuses any body without the current one', () => {
-  const body = anyBody({ current_password: 'wrong', new_password: 'another horse, another staple' });
+  const body = anyBody({ current_password: 'wrong', new_password: NEW_PASSWORD });
   return sendAll(60, 'POST /auth/password', fc.record({ body, token: fc.constant(bearer.access_token) }));
 });
 

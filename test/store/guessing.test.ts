@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { finalError, PASSWORD, serverError } from '../support/in-process.ts';
+import { finalError, serverError } from '../support/in-process.ts';
+import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { isWrite, useService } from '../support/service-fixture.ts';
 
 const service = useService();
@@ -74,7 +75,7 @@ test('strangers share 100 guesses an hour at a name, and cannot lock the owner o
 
 test('a wrong current password counts as a guess', async () => {
   const { username, sessions } = await service.newUser(1);
-  const body = { current_password: 'not the password', new_password: 'a quite different passphrase' };
+  const body = { current_password: 'not the password', new_password: NEW_PASSWORD };
   const change = () => service.send('POST /auth/password', { token: sessions[0].access_token, body });
   expect(await tally(11, change)).toEqual({ 401: 10, 429: 1 });
   expect(await statusOf(service.login(username))).toBe(429);

@@ -1,6 +1,7 @@
 import { createHook } from 'node:async_hooks';
 import { expect, test } from 'vitest';
-import { PASSWORD, serverError } from '../support/in-process.ts';
+import { serverError } from '../support/in-process.ts';
+import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { useService } from '../support/service-fixture.ts';
 
 const service = useService();
@@ -90,7 +91,7 @@ test.each([1, 2, 3])("a signup survives the SDK's retry of its applied put numbe
 
 test('an outside user has no password to change', async () => {
   const { access_token: token, user_id: userId } = await service.newSession();
-  const body = { current_password: PASSWORD, new_password: 'a quite different passphrase' };
+  const body = { current_password: PASSWORD, new_password: NEW_PASSWORD };
   expect((await service.send('POST /auth/password', { token, body })).body.error).toBe('no_password');
   expect((await service.admin('setPassword', { userId, password: PASSWORD })).error).toBe('no_password');
 });

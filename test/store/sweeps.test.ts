@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { payloadOf } from '../support/events.ts';
-import { finalError, PASSWORD, serverError } from '../support/in-process.ts';
+import { finalError, serverError } from '../support/in-process.ts';
+import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { isWrite, useService } from '../support/service-fixture.ts';
 
-const NEW_PASSWORD = 'a quite different passphrase';
 const service = useService();
 
 const isTableCall = (call) => call.service === 'dynamodb';

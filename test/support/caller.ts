@@ -1,7 +1,6 @@
 import { CookieJar } from 'tough-cookie';
 import { assertMatchesOpenApi } from './openapi.ts';
-
-export const PASSWORD = 'correct horse battery staple';
+import { PASSWORD } from './password.ts';
 
 let users = 0;
 export const newName = () => `person-${++users}`;

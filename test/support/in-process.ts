@@ -16,9 +16,9 @@ import { json, listen } from '../../tools/local/loopback.ts';
 import { SecretsManager } from '../../tools/local/stand-ins/secrets-manager.ts';
 import { awsError } from '../../tools/local/stand-ins/service.ts';
 import { httpEvent } from './events.ts';
+import { PASSWORD } from './password.ts';
 import { startTable } from './table-server.ts';
 
-export const PASSWORD = 'correct horse battery staple';
 export const START = Date.UTC(2027, 0, 1);
 
 /** A failure that the SDK retries. */

@@ -1,5 +1,6 @@
 import { afterAll, afterEach, beforeAll } from 'vitest';
-import { PASSWORD, startInProcess } from './in-process.ts';
+import { startInProcess } from './in-process.ts';
+import { PASSWORD } from './password.ts';
 
 export const isWrite = ({ operation }) => /^(Put|Update|Delete)/.test(operation);
 

@@ -3,9 +3,9 @@ import { LambdaClient } from '@aws-sdk/client-lambda';
 import { afterAll, afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { AdminError, createAdminClient } from '../../client/admin.ts';
 import { startLambda } from '../support/loopback.ts';
+import { PASSWORD } from '../support/password.ts';
 
 const ARN = 'arn:aws:lambda:eu-west-2:123456789012:function:Baton-Admin';
-const PASSWORD = 'a password that must stay secret';
 
 const lambda = await startLambda();
 afterAll(() => lambda.stop());

@@ -1,9 +1,10 @@
 import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
 import { httpEvent } from '../../support/events.ts';
+import { PASSWORD } from '../../support/password.ts';
 import { sessionCopier } from '../rig/copies.ts';
 import { fillTable } from '../rig/fill-table.ts';
 import { mean, progress, repeat } from '../rig/measure.ts';
-import { assertAdmitted, authorizerEvent, bodyOf, loginEvent, PASSWORD, refresher } from '../rig/requests.ts';
+import { assertAdmitted, authorizerEvent, bodyOf, loginEvent, refresher } from '../rig/requests.ts';
 import { startRig } from '../rig/rig.ts';
 
 const CALLS = 1000;

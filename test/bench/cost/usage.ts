@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
 import { startBaton } from '../../support/baton.ts';
+import { PASSWORD } from '../../support/password.ts';
 import { repeat } from '../rig/measure.ts';
-import { CLAIMS, PASSWORD, USER_AGENT } from '../rig/requests.ts';
+import { CLAIMS, USER_AGENT } from '../rig/requests.ts';
 
 /** Sessions of earlier logins that have yet to reach their idle time-out. */
 const OTHER_SESSIONS = 4;

@@ -3,11 +3,12 @@ import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
 import { contextOf } from '../../../layers/core/tokens/verify/session-context.ts';
 import { CACHED_TOKENS } from '../../../layers/core/tokens/verify/token-verifier.ts';
 import { httpEvent } from '../../support/events.ts';
+import { PASSWORD } from '../../support/password.ts';
 import { sessionCopier } from '../rig/copies.ts';
 import { fillTable } from '../rig/fill-table.ts';
 import { progress, repeat } from '../rig/measure.ts';
 import { printTable, verdict } from '../rig/report.ts';
-import { assertAdmitted, authorizerEvent, bodyOf, loginEvent, PASSWORD, refresher } from '../rig/requests.ts';
+import { assertAdmitted, authorizerEvent, bodyOf, loginEvent, refresher } from '../rig/requests.ts';
 import { startRig } from '../rig/rig.ts';
 
 /** Nearly the 2 KB allowed, in many small values, which take the most room once parsed. */

@@ -1,8 +1,9 @@
+import { PASSWORD } from '../../support/password.ts';
 import { sessionCopier } from '../rig/copies.ts';
 import { fillTable } from '../rig/fill-table.ts';
 import { interleave, repeat } from '../rig/measure.ts';
 import { compare } from '../rig/report.ts';
-import { bodyOf, CLAIMS, loginEvent, PASSWORD, refresher } from '../rig/requests.ts';
+import { bodyOf, CLAIMS, loginEvent, refresher } from '../rig/requests.ts';
 import { startRig } from '../rig/rig.ts';
 
 const USERS = 50;

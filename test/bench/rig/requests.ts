@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { httpEvent } from '../../support/events.ts';
+import { PASSWORD } from '../../support/password.ts';
 
-export const PASSWORD = 'a long benchmark password';
 export const CLAIMS = { role: 'member', tenant: 'org_5f3a9c1e', scope: 'orders:read orders:write' };
 export const USER_AGENT =
   'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36';

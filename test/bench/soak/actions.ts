@@ -1,5 +1,6 @@
 import { SessionError } from '../../../client/session/index.ts';
-import { CLAIMS, PASSWORD } from '../rig/requests.ts';
+import { PASSWORD } from '../../support/password.ts';
+import { CLAIMS } from '../rig/requests.ts';
 import { ROUTES } from './bad-tokens.ts';
 import { createDevice } from './device.ts';
 

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { assert } from 'vitest';
-import { PASSWORD } from '../../support/in-process.ts';
+import { PASSWORD } from '../../support/password.ts';
 import { noteAccessToken } from './api-calls.ts';
 import { HonestClient } from './refreshing.ts';
 import { SessionRecord } from './session-record.ts';
