@@ -10,59 +10,70 @@ const REFUSALS = ['invalid_request', 'weak_password', 'no_password', 'username_t
 const MISSES = ['user_not_found', 'session_not_found'];
 
 const service = useService();
-const user = { userId: 'outside' };
-const session = { ...user, sessionId: 'a'.repeat(32) };
 const device = { deviceName: 'Pixel', userAgent: 'curl', ip: '192.0.2.1' };
 
+/** For each action, an input that it accepts, given a user who has a session. */
 const VALID = {
-  startSession: { ...user, claims: {}, transport: 'bearer', ...device },
-  listSessions: user,
-  endSession: session,
-  endAllSessions: user,
-  getSessionData: session,
-  setSessionData: { ...session, data: {} },
-  createUser: { username: 'ada', password: PASSWORD, claims: {} },
-  findUser: { username: 'ada', userId: undefined },
-  setClaims: { ...user, claims: {} },
-  setPassword: { ...user, password: PASSWORD },
-  disableUser: user,
-  enableUser: user,
-  deleteUser: user,
+  startSession: ({ userId }) => ({ userId, claims: {}, transport: 'bearer', ...device }),
+  listSessions: ({ userId }) => ({ userId }),
+  endSession: ({ userId, sessionId }) => ({ userId, sessionId }),
+  endAllSessions: ({ userId }) => ({ userId }),
+  getSessionData: ({ userId, sessionId }) => ({ userId, sessionId }),
+  setSessionData: ({ userId, sessionId }) => ({ userId, sessionId, data: {} }),
+  createUser: () => ({ username: 'ada', password: PASSWORD, claims: {} }),
+  findUser: ({ username }) => ({ username, userId: undefined }),
+  setClaims: ({ userId }) => ({ userId, claims: {} }),
+  setPassword: ({ userId }) => ({ userId, password: PASSWORD }),
+  disableUser: ({ userId }) => ({ userId }),
+  enableUser: ({ userId }) => ({ userId }),
+  deleteUser: ({ userId }) => ({ userId }),
 };
 
 /** As it would arrive through Lambda. */
 const overTheWire = (value) => JSON.parse(JSON.stringify(value));
 
-test.each(Object.keys(VALID))('%s answers or refuses any input, and takes no unknown field', (action) =>
-  forAll(30, spoiled(VALID[action]).map(overTheWire), async (input) => {
-    const { error } = await service.admin(action, input);
-    const hasUnknownField = Object.keys(input).some((name) => !Object.hasOwn(VALID[action], name));
-    expect(hasUnknownField ? ['invalid_request'] : [undefined, ...REFUSALS, ...MISSES]).toContain(error);
-  }),
+test.each(Object.keys(VALID))(
+  '%s answers or refuses any input, and takes no unknown field',
+  async (action) => {
+    const { username, userId, sessions } = await service.newUser(1);
+    const valid = VALID[action]({ username, userId, sessionId: sessions[0].session_id });
+    expect(await service.admin(action, overTheWire(valid))).not.toHaveProperty('error');
+    await forAll(30, spoiled(valid).map(overTheWire), async (input) => {
+      const { error } = await service.admin(action, input);
+      const hasUnknownField = Object.keys(input).some((name) => !Object.hasOwn(valid, name));
+      expect(hasUnknownField ? ['invalid_request'] : [undefined, ...REFUSALS, ...MISSES]).toContain(error);
+    });
+  },
 );
 
-test('claims are refused, or reach the token unchanged and leave its own alone', () => {
+test('claims are refused, or reach the token unchanged and leave its own alone', async () => {
   const name = fc.oneof(
     anyText,
     fc.constantFrom('sub', 'exp', 'aud', 'iss', 'sid', 'cv', 'nbf', '__proto__'),
   );
-  return forAll(80, fc.dictionary(name, anyJson, { maxKeys: 2 }).map(overTheWire), async (claims) => {
+  let accepted = 0;
+  await forAll(80, fc.dictionary(name, anyJson, { maxKeys: 2 }).map(overTheWire), async (claims) => {
     const started = await service.newSession({ claims });
     if (started.error) return void expect(started.error).toBe('invalid_request');
     const payload = payloadOf(started.access_token);
     expect(payload).toMatchObject({ sub: started.user_id, sid: started.session_id });
     for (const [key, value] of Object.entries(claims)) expect(payload[key]).toEqual(value);
     expect(await service.authorize('stateless', started.access_token)).toBe(200);
+    if (Object.keys(claims).length > 0) accepted++;
   });
+  expect(accepted).toBeGreaterThanOrEqual(10);
 });
 
 test('session data is refused, or comes back unchanged', async () => {
   const { user_id: userId, session_id: sessionId } = await service.newSession();
+  let accepted = 0;
   await forAll(40, anyJson.map(overTheWire), async (data) => {
     const { error } = await service.admin('setSessionData', { userId, sessionId, data });
-    if (error) expect(error).toBe('invalid_request');
-    else expect(await service.admin('getSessionData', { userId, sessionId })).toEqual({ data });
+    if (error) return void expect(error).toBe('invalid_request');
+    expect(await service.admin('getSessionData', { userId, sessionId })).toEqual({ data });
+    accepted++;
   });
+  expect(accepted).toBeGreaterThanOrEqual(20);
 });
 
 test('an event that names no action, or gives a field to an action on keys, is refused', async () => {

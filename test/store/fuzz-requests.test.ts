@@ -108,20 +108,23 @@ test('login refuses any body without the right password', () => {
   return sendAll(60, 'POST /auth/login', fc.record({ body, headers: anyHeaders }));
 });
 
-test('whatever signup accepts can log in', () => {
+test('whatever signup accepts can log in', async () => {
   const fields = spoiled({ password: PASSWORD, transport: 'bearer' }, [
     'username',
     'password',
     'device_name',
   ]);
-  return forAll(40, fields, anyText, async (changes, userAgent) => {
+  let accepted = 0;
+  await forAll(40, fields, anyText, async (changes, userAgent) => {
     const body = { username: randomUUID(), ...changes };
     const request = { body, headers: { 'user-agent': userAgent }, ip: newIp() };
     const signup = await service.send('POST /auth/signup', request);
     if (signup.status === 409) return;
     if (signup.status !== 201) return expectRefusal(signup);
     expect((await service.send('POST /auth/login', request)).body.user_id).toBe(signup.body.user_id);
+    accepted++;
   });
+  expect(accepted).toBeGreaterThanOrEqual(5);
 });
 
 test('a change of password refuses any body without the current one', () => {
