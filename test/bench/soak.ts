@@ -1,7 +1,7 @@
 import { startBaton } from '../support/baton.ts';
 import { PASSWORD } from '../support/password.ts';
 import { progress, repeat } from './rig/measure.ts';
-import { printTable, verdict } from './rig/report.ts';
+import { printTable } from './rig/report.ts';
 import { CLAIMS } from './rig/requests.ts';
 import { createActions } from './soak/actions.ts';
 import { createBadTokens } from './soak/bad-tokens.ts';
@@ -64,7 +64,7 @@ function reportMemory(memory) {
   printTable(
     "Megabytes held by each function's fullest instance, by requests so far",
     ['', ...memory.keys(), `At most ${FLAT_MB} MB more than two columns back`],
-    rows.map(({ cells, isFlat }) => [...cells, verdict(isFlat)]),
+    rows.map(({ cells, isFlat }) => [...cells, isFlat ? 'yes' : 'NO']),
   );
   return rows.every(({ isFlat }) => isFlat);
 }

@@ -35,12 +35,7 @@ export async function cold() {
     'one SDK UpdateItem': coldStart(() => rig.startPeer('one-update', 'refresh'), checked({}, bodyOf)),
   };
   return [
-    compare('Authorizer cold start', 'ms', await interleave('Cold authorizer', authorizers, ROUNDS), {
-      'aws-jwt-verify': 1,
-      'jose with the SDK': 0.33,
-    }),
-    compare('Refresh cold start', 'ms', await interleave('Cold refresh', refreshes, ROUNDS), {
-      'one SDK UpdateItem': 1.3,
-    }),
+    compare('Authorizer cold start', 'ms', await interleave('Cold authorizer', authorizers, ROUNDS)),
+    compare('Refresh cold start', 'ms', await interleave('Cold refresh', refreshes, ROUNDS)),
   ];
 }

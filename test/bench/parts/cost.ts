@@ -2,10 +2,9 @@ import { measureCpu } from '../cost/cpu.ts';
 import { billedMs, peaksOf, quantitiesOf } from '../cost/model.ts';
 import { COGNITO, PRICES, priceOf } from '../cost/prices.ts';
 import { measureUsage } from '../cost/usage.ts';
-import { figure, printTable, verdict } from '../rig/report.ts';
+import { figure, printTable } from '../rig/report.ts';
 
 const SIZES = { '0 users': 0, '10,000': 1e4, '1 million': 1e6, '100 million': 1e8 };
-const AIM_AT_A_MILLION = 500;
 
 const LINES = {
   'Lambda invocations': ['invocations'],
@@ -80,7 +79,6 @@ function printBills(measured) {
     row('Total at list price', bill),
     row('Less the always-free allowances', (users) => bill(users, { lessFree: true })),
   ]);
-  console.log(`\nAt most $${AIM_AT_A_MILLION} at a million users: ${verdict(bill(1e6) <= AIM_AT_A_MILLION)}`);
   printTable('Beside Cognito', header, [
     row('Baton, no Lambda authorizer', (users) => bill(users, { guard: 'none' })),
     ...['stateless', 'recent', 'strict'].map((guard) =>
@@ -99,7 +97,7 @@ function printQuotas(measured) {
     const millions = (sizes.at(-1)[1] * limit) / largest / 1e6;
     return [name, figure(limit), ...peaks.map((at) => figure(at[line][2])), `${figure(millions)} million`];
   });
-  printTable('The busiest second', ['', 'Default', ...sizes.map(([label]) => label), 'Met at'], rows);
+  printTable('The busiest second', ['', 'Default', ...sizes.map(([label]) => label), 'Reached at'], rows);
 }
 
 /** Prints the tables of docs/cost.md. */

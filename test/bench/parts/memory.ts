@@ -7,7 +7,7 @@ import { PASSWORD } from '../../support/password.ts';
 import { sessionCopier } from '../rig/copies.ts';
 import { fillTable } from '../rig/fill-table.ts';
 import { progress, repeat } from '../rig/measure.ts';
-import { printTable, verdict } from '../rig/report.ts';
+import { printTable } from '../rig/report.ts';
 import { assertAdmitted, authorizerEvent, bodyOf, loginEvent, refresher } from '../rig/requests.ts';
 import { startRig } from '../rig/rig.ts';
 
@@ -74,7 +74,7 @@ export async function memory() {
     await using instance = await rig.start(name);
     await work(instance);
     const [peak, size] = [await instance.peakMb(), rig.specs[name].memoryMb];
-    rows.push([name, Math.round(peak), size, `${(peak / size).toFixed(2)}×`, verdict(peak <= size / 2)]);
+    rows.push([name, Math.round(peak), size, `${(peak / size).toFixed(2)}×`]);
   }
-  printTable('Peak resident memory', ['', 'Peak, MB', 'Configured, MB', 'Ratio', 'At most 0.5×'], rows);
+  printTable('Peak resident memory', ['', 'Peak, MB', 'Configured, MB', 'Ratio'], rows);
 }

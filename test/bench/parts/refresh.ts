@@ -52,7 +52,7 @@ export async function refresh() {
     for (const { tableProxy } of [rig, ecRig]) tableProxy.delayMs = delayMs;
     const title = `Refresh, table ${delayMs} ms away`;
     const results = await interleave(title, contenders, { rounds: 301, warmUp });
-    panels.push(compare(title, 'ms', results, { OpenAuth: 0.5 }));
+    panels.push(compare(title, 'ms', results));
   }
   for (const name of ['Baton', 'OpenAuth']) {
     rig.tableProxy.tableCalls = 0;

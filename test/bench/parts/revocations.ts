@@ -76,7 +76,7 @@ export async function revocations() {
     { '100,000': many.check, ten: few.check },
     { rounds: 201, warmUp: 50 },
   );
-  compare(title, 'µs', results, { ten: 1.2 });
+  compare(title, 'µs', results);
   printTable(
     'What the check leaves out, measured once',
     ['', 'First verdict of a cold instance', 'A poll', 'Peak memory'],

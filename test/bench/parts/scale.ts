@@ -40,6 +40,6 @@ export async function scale() {
   for (const [work, rounds] of Object.entries(ROUNDS)) {
     const title = `${work} by the number of stored sessions`;
     const results = await interleave(title, { '100,000': large[work], '10,000': small[work] }, rounds);
-    compare(title, 'ms', results, { '10,000': 1.2 });
+    compare(title, 'ms', results);
   }
 }

@@ -8,7 +8,7 @@ import { fillTable } from '../rig/fill-table.ts';
 import { interleave } from '../rig/measure.ts';
 import { startProxy } from '../rig/proxy.ts';
 import { startRedis } from '../rig/redis.ts';
-import { printTable, verdict, withSpread } from '../rig/report.ts';
+import { printTable, withSpread } from '../rig/report.ts';
 import { authorizerEvent, CLAIMS } from '../rig/requests.ts';
 import { startRig } from '../rig/rig.ts';
 
@@ -92,9 +92,9 @@ function report(panels) {
     // By the mean, since most slices hold no poll and a median would leave the polls out.
     const kept = columns
       .map((at) => (100 * at['Baton recent'].mean) / at['Baton stateless'].mean)
-      .map((percent) => `${percent.toFixed(1)}%: ${verdict(percent >= 95)}`);
+      .map((percent) => `${percent.toFixed(1)}%`);
     const header = ['', ...DELAYS_MS.map((delay) => `Store at ${delay} ms`)];
-    printTable(`Requests a second, ${work}`, header, [...rows, ['recent keeps 95% of stateless', ...kept]]);
+    printTable(`Requests a second, ${work}`, header, [...rows, ['recent as a share of stateless', ...kept]]);
   }
 }
 

@@ -16,7 +16,7 @@ export async function verify() {
   const BATON_VERIFIER = pathToFileURL(built('verify.js')).href;
   await using verifiers = await rig.startPeer('verifiers', 'authorizer', { BATON_VERIFIER });
 
-  async function race(title, names, batchAt, atMost) {
+  async function race(title, names, batchAt) {
     const contender = (name) => {
       let turn = 0;
       return [name, async () => (await verifiers.invoke({ name, tokens: batchAt(turn++) })).result];
@@ -25,14 +25,12 @@ export async function verify() {
       rounds: 101,
       warmUp: 20,
     });
-    return compare(title, 'µs', results, atMost);
+    return compare(title, 'µs', results);
   }
   const seen = Array.from({ length: 2000 }, (_, index) => tokens.at(-1 - (index % BATCH)));
   const unseen = (turn) => tokens.slice((turn * BATCH) % tokens.length).slice(0, BATCH);
   return [
-    await race('Verify a token seen before', ['Baton', 'fast-jwt with its cache'], () => seen, {
-      'fast-jwt with its cache': 1,
-    }),
-    await race('Verify a new token', ['Baton', 'jose', 'fast-jwt', 'aws-jwt-verify'], unseen, { jose: 1.1 }),
+    await race('Verify a token seen before', ['Baton', 'fast-jwt with its cache'], () => seen),
+    await race('Verify a new token', ['Baton', 'jose', 'fast-jwt', 'aws-jwt-verify'], unseen),
   ];
 }

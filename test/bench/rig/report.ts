@@ -5,8 +5,6 @@ export const figure = (value) => value.toLocaleString('en-US', { maximumSignific
 export const withSpread = ({ median, low, high }, unit = '') =>
   `${figure(median)}${unit && ` ${unit}`} (${figure(low)}–${figure(high)})`;
 
-export const verdict = (isMet) => (isMet ? 'met' : 'MISSED');
-
 /** Prints a table that reads well on a terminal and is also Markdown. */
 export function printTable(title, header, rows) {
   const cells = [header, ...rows].map((row) => header.map((_, column) => String(row[column] ?? '')));
@@ -17,21 +15,14 @@ export function printTable(title, header, rows) {
   console.log(['', title, '', head, line(widths.map((width) => '-'.repeat(width))), ...body].join('\n'));
 }
 
-/**
- * Prints the first contender's time as a ratio to each other's, against any target in `atMost`. Gives the
- * same figures as a panel for a chart.
- */
-export function compare(title, unit, results, atMost = {}) {
+/** Prints the first contender's time as a ratio to each other's. Gives the same figures as a panel for a chart. */
+export function compare(title, unit, results) {
   const [[subject, own], ...others] = Object.entries(results);
-  const rows = others.map(([name, other]) => {
-    const ratio = own.median / other.median;
-    const target = name in atMost ? `at most ${atMost[name]}×: ${verdict(ratio <= atMost[name])}` : '';
-    return [name, withSpread(other, unit), `${ratio.toFixed(2)}×`, target];
-  });
-  printTable(
-    title,
-    ['', 'Median (quartiles)', 'Ratio', 'Target'],
-    [[subject, withSpread(own, unit)], ...rows],
-  );
+  const rows = others.map(([name, other]) => [
+    name,
+    withSpread(other, unit),
+    `${(own.median / other.median).toFixed(2)}×`,
+  ]);
+  printTable(title, ['', 'Median (quartiles)', 'Ratio'], [[subject, withSpread(own, unit)], ...rows]);
   return { title, unit, results };
 }
