@@ -29,6 +29,11 @@ describe('installed alone', () => {
     expect(['aws-cdk-lib', 'constructs', 'esbuild', 'dynalite', 'node'].filter(isInstalled)).toEqual([]);
   });
 
+  test('it carries its own licence', () => {
+    expect(JSON.parse(project.read('node_modules/baton-auth/package.json')).license).toBe('MIT');
+    expect(project.read('node_modules/baton-auth/LICENSE')).toMatch(/^MIT License/);
+  });
+
   test('it carries the licences of the code that it bundles', () => {
     const licenses = project.read('node_modules/baton-auth/dist/THIRD-PARTY-LICENSES.txt');
     for (const name of ['jose', '@aws-sdk/client-dynamodb', 'commander', 'tldts']) {
