@@ -10,11 +10,11 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 test.each([
   ['a trailing comma', '{\n"secret": 1,\n}', '(line 3): Expected double-quoted property name.'],
-  ['a bare word', '{\n"a": 1,\r\n"b": secret,\n"c": 2\n}', '(line 3): Unexpected character.'],
-  ['words like those of the parser', '[\ns at position 9]', '(line 2): Unexpected character.'],
+  ['a bare word', '{\n"a": 1,\r\n"b": secret,\n"c": 2\n}', '(line 3): Unexpected character in column 6.'],
+  ['words like those of the parser', '[\ns at position 9]', '(line 2): Unexpected character in column 1.'],
   ['a missing end', '{\n"secret":\n\n', '(line 2): Unexpected end.'],
   ['a second value', '{}\n{"secret": 1}', '(line 2): Unexpected non-whitespace character after JSON.'],
-  ['a value that JavaScript printed', 'undefined', '(line 1): Unexpected character.'],
+  ['a value that JavaScript printed', 'undefined', '(line 1): Unexpected character in column 1.'],
 ])('%s is named with its line, and the text is not quoted', (_name, content, fault) => {
   writeFileSync(file, content);
   expect(() => readJsonFile(file)).toThrow(

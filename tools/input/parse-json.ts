@@ -30,7 +30,9 @@ function findFault(text: string, { message }: Error): { position: number; cause:
   if (cause) return { position: Number(position), cause };
   if (message.startsWith('Unexpected end'))
     return { position: text.trimEnd().length, cause: 'Unexpected end' };
-  return { position: positionOfUnexpectedToken(text), cause: 'Unexpected character' };
+  const unexpectedAt = positionOfUnexpectedToken(text);
+  const column = unexpectedAt - text.slice(0, unexpectedAt).lastIndexOf('\n');
+  return { position: unexpectedAt, cause: `Unexpected character in column ${column}` };
 }
 
 /** `source` names the text in an error: a path, or words such as "The argument". */
