@@ -6,7 +6,7 @@ import type { Settings } from './settings.ts';
 /** Baton's slowest route gives up after 13.5 s. */
 const REQUEST_TIMEOUT_MS = 15_000;
 
-/** Baton's routes under `/auth`. A call rejects only if no reply came. */
+/** Baton's routes under `/auth`. Any status is a reply. A call rejects only if `send` does, or takes too long. */
 export interface Api {
   get<Fields>(route: string): Promise<Reply<Fields>>;
   post<Fields>(route: string, body: object, headers?: Record<string, string>): Promise<Reply<Fields>>;
@@ -16,10 +16,10 @@ export interface Api {
 export function createApi({ baseUrl, usesRefreshCookie }: Settings, send: typeof fetch): Api {
   const credentials = usesRefreshCookie ? 'include' : 'omit';
 
-  function call<Fields>(route: string, init: RequestInit): Promise<Reply<Fields>> {
+  function call<Fields>(route: string, init: RequestInit, body?: object): Promise<Reply<Fields>> {
     const url = `${baseUrl}/auth/${route}`;
     return withDeadline(REQUEST_TIMEOUT_MS, async (signal) =>
-      readReply<Fields>(await send(url, { ...init, signal, credentials })),
+      readReply<Fields>(await send(url, { ...init, signal, credentials, body: JSON.stringify(body) })),
     ).catch((cause) => {
       if (cause instanceof SessionError) throw cause;
       const message = `No reply from ${url}. Check the network and allowedOrigins.`;
@@ -30,11 +30,7 @@ export function createApi({ baseUrl, usesRefreshCookie }: Settings, send: typeof
   return {
     get: (route) => call(route, { method: 'GET' }),
     post: (route, body, headers) =>
-      call(route, {
-        method: 'POST',
-        headers: { 'content-type': 'application/json', ...headers },
-        body: JSON.stringify(body),
-      }),
+      call(route, { method: 'POST', headers: { 'content-type': 'application/json', ...headers } }, body),
     delete: (route) => call(route, { method: 'DELETE' }),
   };
 }

@@ -42,6 +42,7 @@ export function createLoginCalls({ transport, usesRefreshCookie }: Settings, par
   async function checkCookiesInTurn(leaseId: string): Promise<'login-stands' | 'settled-by-refresh'> {
     try {
       if (transport === 'cookie' && (await api.get('session')).status !== 401) return 'login-stands';
+      // `hybrid` holds a fresh token, which must be named to be replaced. `cookie` has stored no lease yet.
       await refresher.refreshInTurn(leaseId);
       return 'settled-by-refresh';
     } catch {

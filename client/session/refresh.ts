@@ -51,7 +51,7 @@ export function createRefresher(settings: Settings, { api, store, accessToken, t
     return settings.usesRefreshCookie && !hasPendingLogouts(item);
   }
 
-  /** Gives the item that the server's answer calls for. Any other reply leaves the retry key where it is. */
+  /** Gives the item to store after new tokens or `invalid_grant`. Anything else throws, so the retry key stays. */
   async function askServer(sent: StoredItem, retryKey: string): Promise<StoredItem> {
     const askedAt = Date.now();
     const body = { refresh_token: sent.refreshToken };
@@ -82,7 +82,7 @@ export function createRefresher(settings: Settings, { api, store, accessToken, t
       // Read back, so that tabs with no lock agree on the key.
       const item = await store.read();
       if (!isDue(staleLeaseId)) return;
-      // Another tab has overwritten the key, or the storage drops writes in silence.
+      // Another tab has stored an item with no key, or the storage drops writes in silence.
       if (!item.retryKey) continue;
       if ((await spendRefreshToken(item, item.retryKey)) === 'saved') return;
     }

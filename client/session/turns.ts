@@ -2,7 +2,7 @@ import { withDeadline } from './abort.ts';
 import { ignore } from './error.ts';
 import { createQueue } from './queue.ts';
 
-/** Longer than a request may take, so that only a frozen tab loses the lock. */
+/** Longer than one request may take, so a tab that loses the lock is frozen or has made several slow ones. */
 const LOCK_WAIT_MS = 20_000;
 
 /**
@@ -10,7 +10,7 @@ const LOCK_WAIT_MS = 20_000;
  * A function whose name ends in `InTurn` must be called from within `take`.
  */
 export interface Turns {
-  /** Runs the task when no other is running. A task that waited for a second turn would wait for ever. */
+  /** Runs the task when no other is running. A task must never await another `take`, which would deadlock. */
   take<Result>(task: () => Promise<Result>): Promise<Result>;
 }
 

@@ -117,6 +117,17 @@ describe('a retry', () => {
   });
 });
 
+test('a value that JSON cannot hold makes a call reject, and never throw at once', async () => {
+  const { auth, sent } = await signedIn();
+  const calls = [
+    auth.changePassword({ currentPassword: 1n, newPassword: 2n }),
+    auth.login({ username: 'ada', password: 1n }),
+  ];
+  const outcomes = await Promise.allSettled(calls);
+  expect(outcomes.map(({ reason }) => reason?.name)).toEqual(['SessionError', 'SessionError']);
+  expect(sent('/auth/password')).toEqual([]);
+});
+
 test('the state is one object until it changes, and a listener can leave', async () => {
   const { auth } = await signedIn();
   const { getState, subscribe } = auth;
