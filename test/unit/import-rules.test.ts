@@ -72,6 +72,20 @@ test('infra, the tools and the clients know only the contract, and the clients a
   expectOnly(isAllowed, ['infra', 'tools', 'client'], [...FLOORS.map(core), VERIFIER, 'functions']);
 });
 
+test('the authorizer construct imports nothing of the service', () => {
+  const targets = ['infra/service', 'infra/settings', core('contract'), core('platform')];
+  expectOnly((_from, to) => ['infra/settings', core('contract')].includes(to), ['infra/authorizer'], targets);
+});
+
+test('the contract and the verifier bring no AWS SDK, directly or by a roundabout path', () => {
+  const files = {
+    [`${core('contract')}/sdk.ts`]: IMPORTS.value('@aws-sdk/client-dynamodb'),
+    [`${VERIFIER}/roundabout.ts`]: IMPORTS.value('./../keys/key-ring.ts'),
+    [`${VERIFIER}/sdk.ts`]: IMPORTS.value('@aws-sdk/client-dynamodb'),
+  };
+  expect(breaking('noRestrictedImports', files)).toEqual(Object.keys(files));
+});
+
 test.each(Object.keys(IMPORTS))('a circle of files is refused, where a %s import closes it', (kind) => {
   const own = '\nexport const value = 1;\nexport type Shape = object;';
   const files = {
