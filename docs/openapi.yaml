@@ -103,7 +103,7 @@ paths:
       summary: Trade the refresh token for new tokens
       description: |
         Spends the refresh token. Presenting it again gives the same successor within `refreshGrace`, or at
-        any time with the same `Idempotency-Key`. Any other replay ends the session.
+        any time with the same retry key, from `Idempotency-Key` or a cookie. Any other replay ends the session.
       security:
         - {}
         - refreshCookie: []
@@ -122,6 +122,15 @@ paths:
               type: object
               properties:
                 refresh_token: { $ref: '#/components/schemas/RefreshToken' }
+                key_cookie:
+                  description: |
+                    Asks for a 202 if the cookies hold no retry key for their token: always, or only if other
+                    apps may share the cookies.
+                  type: string
+                  enum: [required, if_shared]
+                access_cookie:
+                  description: Asks for the access token as a cookie, even if the session is a `hybrid` one.
+                  type: boolean
           application/x-www-form-urlencoded:
             schema:
               description: The request of RFC 6749, section 6.
@@ -132,6 +141,17 @@ paths:
                 refresh_token: { $ref: '#/components/schemas/RefreshToken' }
       responses:
         '200': { $ref: '#/components/responses/Tokens' }
+        '202':
+          description: Only with `key_cookie`. Baton has set a retry key and spent nothing. Repeat the request.
+          headers: *noStore
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [key_cookie]
+                properties:
+                  key_cookie: { const: set }
         '400':
           description: The request is malformed. A form-encoded request also gets `invalid_grant` this way.
           headers: *noStore
@@ -175,6 +195,9 @@ paths:
               type: object
               properties:
                 refresh_token: { $ref: '#/components/schemas/RefreshToken' }
+                session_id:
+                  $ref: '#/components/schemas/SessionId'
+                  description: The session that is meant. Tokens and cookies of any other are left alone.
                 scope: { type: string, enum: [this, all], default: this }
       responses:
         '204':
@@ -189,6 +212,32 @@ paths:
               schema: { $ref: '#/components/schemas/InvalidToken' }
         '403': { $ref: '#/components/responses/CrossSite' }
         '413': { $ref: '#/components/responses/TooLarge' }
+        '429': { $ref: '#/components/responses/TooMany' }
+        5XX: { $ref: '#/components/responses/Unavailable' }
+
+  /auth/cookies:
+    get:
+      operationId: describeCookies
+      tags: [Sessions]
+      summary: Say which session the cookies name
+      description: For script that can't see Baton's cookies. It reads no table, so the session may have ended.
+      security:
+        - {}
+        - refreshCookie: []
+      responses:
+        '200':
+          description: Usually one id, or none if there are no cookies.
+          headers: *noStore
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [session_ids]
+                properties:
+                  session_ids:
+                    type: array
+                    items: { $ref: '#/components/schemas/SessionId' }
         '429': { $ref: '#/components/responses/TooMany' }
         5XX: { $ref: '#/components/responses/Unavailable' }
 
@@ -420,6 +469,13 @@ components:
               device_name:
                 description: Shown in the device list. Cut to 64 bytes.
                 type: string
+              remember:
+                description: With `false`, the session's cookies end when the browser closes.
+                type: boolean
+                default: true
+              device_token:
+                description: What this device's last `bearer` login gave. It earns a guess allowance of its own.
+                type: string
 
   responses:
     Tokens:
@@ -454,6 +510,9 @@ components:
               refresh_token:
                 $ref: '#/components/schemas/RefreshToken'
                 description: For `bearer`.
+              device_token:
+                description: From a `bearer` login or signup. Keep it through logout, and send it with the next login.
+                type: string
     InvalidRequest:
       description: The request is malformed. The description names the cause.
       headers: *noStore

@@ -1,4 +1,3 @@
-import { clearedCookies } from '../../layers/core/adapters/http/cookies.ts';
 import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
 import { readLogoutRequest } from '../../layers/core/adapters/http/logout-request.ts';
 import { noContent } from '../../layers/core/adapters/http/reply.ts';
@@ -6,8 +5,8 @@ import { logOut, logOutEverywhere } from '../../layers/core/sessions/logout.ts';
 
 export const handler = httpHandler({
   'POST /auth/logout': async (event) => {
-    const { scope, proofs, clearsCookies } = await readLogoutRequest(event);
+    const { scope, proofs, cookies } = readLogoutRequest(event);
     await (scope === 'all' ? logOutEverywhere(proofs) : logOut(proofs));
-    return noContent(clearsCookies ? clearedCookies() : undefined);
+    return noContent(cookies);
   },
 });

@@ -1,8 +1,11 @@
-import { clearedCookies } from '../../layers/core/adapters/http/cookies.ts';
-import { grantReply } from '../../layers/core/adapters/http/deliver-grant.ts';
+import { describeCookies } from '../../layers/core/adapters/http/describe-cookies.ts';
 import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
+import {
+  keyCookieReply,
+  refreshedReply,
+  refusedRefreshReply,
+} from '../../layers/core/adapters/http/refresh-reply.ts';
 import { readRefreshRequest } from '../../layers/core/adapters/http/refresh-request.ts';
-import { refusalReply } from '../../layers/core/adapters/http/reply.ts';
 import { Refusal } from '../../layers/core/contract/errors.ts';
 import { refreshSession } from '../../layers/core/sessions/refresh-session.ts';
 
@@ -10,15 +13,12 @@ export const handler = httpHandler({
   'POST /auth/refresh': async (event) => {
     const request = readRefreshRequest(event);
     try {
-      return grantReply(200, await refreshSession(request));
+      return keyCookieReply(request) ?? refreshedReply(await refreshSession(request), request);
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      const reply = refusalReply(error);
-      // Stock OAuth clients expect 400 (RFC 6749, 5.2).
-      if (request.isOAuthForm) return { ...reply, statusCode: 400 };
-      // With no cookie in the request there is none to clear, and a login may have set one since.
-      const spentCookie = request.viaCookie && request.presented.length > 0;
-      return spentCookie ? { ...reply, cookies: clearedCookies() } : reply;
+      if (error instanceof Refusal) return refusedRefreshReply(error, request);
+      throw error;
     }
   },
+
+  'GET /auth/cookies': async (event) => describeCookies(event),
 });

@@ -72,6 +72,7 @@ export function createRoutes(
   const specs: RouteSpec[] = [
     ['POST /auth/login', login, 'login', signingIn],
     ['POST /auth/refresh', refresh, 'refresh', ownProof],
+    ['GET /auth/cookies', refresh, 'refresh', ownProof],
     ['POST /auth/logout', logout, 'other', ownProof],
     ['GET /auth/session', account, 'other', signedIn],
     ['GET /auth/sessions', account, 'other', signedIn],

@@ -63,6 +63,7 @@ test('the logical ids of routes and the domain never change', () => {
     [
       "ApiPOSTauthlogin7DF5D297",
       "ApiPOSTauthrefresh9F41BC11",
+      "ApiGETauthcookiesF65F95B5",
       "ApiPOSTauthlogout993AC6C3",
       "ApiGETauthsession9D6D092B",
       "ApiGETauthsessionsD07847FF",

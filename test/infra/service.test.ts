@@ -12,6 +12,7 @@ describe('routes', () => {
     expect(keysOf(routesOf(full).filter((route) => route.AuthorizationType === 'NONE'))).toEqual([
       'GET /.well-known/jwks.json',
       'GET /.well-known/openid-configuration',
+      'GET /auth/cookies',
       'POST /auth/login',
       'POST /auth/logout',
       'POST /auth/refresh',

@@ -70,7 +70,10 @@ describe('a cookie', () => {
     service.advance(29.999);
     const held = await refreshByCookie(r1);
     expect(held.status).toBe(200);
-    expect(held.cookies).toEqual([expect.stringMatching(/^__Host-baton-access=ey/)]);
+    expect(held.cookies).toEqual([
+      expect.stringMatching(/^__Host-baton-access=ey/),
+      expect.stringMatching(/^__Host-baton-label=/),
+    ]);
     service.advance(0.001);
     const r2 = refreshCookieOf(await refreshByCookie(r1));
     expect(r2).toMatch(/btr1_/);

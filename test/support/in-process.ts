@@ -29,7 +29,13 @@ export const finalError = () => awsError('InjectedFault', 'An injected fault.');
 const FUNCTIONS = join(import.meta.dirname, '../../functions');
 const SECRET_ARN = 'arn:aws:secretsmanager:us-east-1:000000000000:secret:keys';
 const CONTEXT = { getRemainingTimeInMillis: () => 60_000 };
-const OPEN_ROUTES = { login: 'login', signup: 'login', refresh: 'refresh', logout: 'logout' };
+const OPEN_ROUTES = {
+  login: 'login',
+  signup: 'login',
+  refresh: 'refresh',
+  cookies: 'refresh',
+  logout: 'logout',
+};
 
 const DEFAULTS = {
   serviceName: 'test',

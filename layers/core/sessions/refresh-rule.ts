@@ -4,7 +4,8 @@ import { carriesBy, expiryOf, type LiveSession, type StoredSession } from './ses
 export interface RefreshAttempt {
   readonly token: RefreshToken;
   readonly viaCookie: boolean;
-  readonly retryKey?: string;
+  /** Any of them may match. A rotation records the first. */
+  readonly retryKeys: readonly string[];
   /** The nonce that this request writes if it rotates, by which it knows its own write. */
   readonly nonce: string;
   readonly now: number;
@@ -22,18 +23,30 @@ export type RefreshVerdict =
 
 /**
  * Tabs share a cookie and can't take turns. A reply that repeats the current token may still be on its way,
- * and must land before the token rotates again. So a cookie rotated after this time is held.
+ * and must land before the token rotates again. So a cookie that was sent out after this time is held.
  */
-export const holdIfRotatedAfter = ({ now, graceMs }: RefreshAttempt): number => now - 3 * graceMs;
+export const holdIfSentAfter = ({ now, graceMs }: RefreshAttempt): number => now - 3 * graceMs;
+
+/** How much longer the current cookie is held; zero or less if it may rotate. */
+export const holdLeftMs = ({ rotatedAt = 0, repeatedAt = 0 }: LiveSession, attempt: RefreshAttempt): number =>
+  Math.max(rotatedAt, repeatedAt) - holdIfSentAfter(attempt);
+
+const isWithinGrace = ({ rotatedAt = 0 }: LiveSession, { now, graceMs }: RefreshAttempt): boolean =>
+  graceMs > 0 && now < rotatedAt + graceMs;
+
+/**
+ * A cookie that is repeated after the grace is held anew. That stops once the browser has shown that it has the
+ * cookie, or else a thief with a retry key could put off for ever the rotation that exposes them.
+ */
+export const restartsHold = (session: LiveSession, attempt: RefreshAttempt): boolean =>
+  attempt.viaCookie && attempt.graceMs > 0 && !isWithinGrace(session, attempt) && !session.isReceived;
 
 const refuse = (reason: RefusalReason): RefreshVerdict => ({ outcome: 'refuse', reason });
 
 function mayRepeat(session: LiveSession, attempt: RefreshAttempt): boolean {
-  const { token, retryKey, now, graceMs } = attempt;
   const isOwnWrite = session.nonce === attempt.nonce;
-  const isWithinGrace = graceMs > 0 && now < (session.rotatedAt ?? 0) + graceMs;
-  const isRetry = retryKey !== undefined && hashRetryKey(token, retryKey) === session.retryKeyHash;
-  return isOwnWrite || isWithinGrace || isRetry;
+  const isRetry = attempt.retryKeys.some((key) => hashRetryKey(attempt.token, key) === session.retryKeyHash);
+  return isOwnWrite || isWithinGrace(session, attempt) || isRetry;
 }
 
 /** What a presented refresh token earns. Only hashes are compared, so timing tells nothing of a secret. */
@@ -45,7 +58,7 @@ export function decideRefresh(session: StoredSession | undefined, attempt: Refre
 
   const presented = hashSecret(attempt.token);
   if (presented === session.secretHash) {
-    const isHeld = attempt.viaCookie && (session.rotatedAt ?? 0) > holdIfRotatedAfter(attempt);
+    const isHeld = attempt.viaCookie && holdLeftMs(session, attempt) > 0;
     return { outcome: isHeld ? 'hold' : 'rotate', session };
   }
   if (presented === session.parentHash && session.nonce && mayRepeat(session, attempt)) {

@@ -1,25 +1,41 @@
 import { Refusal, Unavailable } from '../contract/errors.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { settings } from '../platform/settings.ts';
+import type { StoredKey } from '../tokens/keys/key-list.ts';
 import { currentSigningKey } from '../tokens/keys/key-ring.ts';
-import { decodeRefreshTokens, newNonce, type RefreshToken, successorOf } from '../tokens/refresh-token.ts';
+import {
+  decodeRefreshTokens,
+  encodeRefreshToken,
+  newNonce,
+  type RefreshToken,
+  successorOf,
+} from '../tokens/refresh-token.ts';
 import { endSession } from './end-sessions.ts';
 import { type Grant, issueGrant } from './grant.ts';
 import {
   decideRefresh,
+  holdLeftMs,
   type RefreshAttempt,
   type RefreshVerdict,
   type RefusalReason,
+  restartsHold,
 } from './refresh-rule.ts';
 import type { LiveSession } from './session.ts';
-import { getSession, rotateSession } from './session-store.ts';
+import { getSession, noteOnCurrentToken, rotateSession } from './session-store.ts';
 
 export interface RefreshRequest {
   /** One, unless a browser holds several cookies of the same name. */
   readonly presented: readonly string[];
   readonly viaCookie: boolean;
-  readonly retryKey?: string;
+  retryKeysFor(token: string): readonly string[];
+  /** Sessions that the user has logged out of, in a browser that could not yet say so. */
+  readonly loggedOut: readonly string[];
   readonly ip: string;
+}
+
+export interface Refreshed extends Grant {
+  /** Present in place of `refreshToken`: the cookie that stays, and for how much longer it can't rotate. */
+  readonly held?: { readonly token: string; readonly leftMs: number };
 }
 
 const DESCRIPTIONS: Record<RefusalReason, string> = {
@@ -32,9 +48,10 @@ const DESCRIPTIONS: Record<RefusalReason, string> = {
 const invalidGrant = (reason: RefusalReason): Refusal =>
   new Refusal('invalid_grant', DESCRIPTIONS[reason], { reason });
 
-function attemptWith(token: RefreshToken, { viaCookie, retryKey }: RefreshRequest): RefreshAttempt {
+function attemptWith(token: RefreshToken, { viaCookie, retryKeysFor }: RefreshRequest): RefreshAttempt {
   const graceMs = settings().graceSeconds * 1000;
-  return { token, viaCookie, retryKey, nonce: newNonce(), now: Date.now(), graceMs };
+  const retryKeys = retryKeysFor(encodeRefreshToken(token));
+  return { token, viaCookie, retryKeys, nonce: newNonce(), now: Date.now(), graceMs };
 }
 
 /** Owner and thief look alike on replay, so both lose access (RFC 9700, 4.14.2). */
@@ -71,9 +88,25 @@ async function chooseAmong(
   return judged[0]?.token;
 }
 
+const changedMeanwhile = (): Unavailable => new Unavailable('The session changed during the refresh.');
+
+async function hold(session: LiveSession, attempt: RefreshAttempt, key: StoredKey): Promise<Refreshed> {
+  if (session.repeatedAt && !session.isReceived) await noteOnCurrentToken(session, { isReceived: true });
+  const held = { token: encodeRefreshToken(attempt.token), leftMs: holdLeftMs(session, attempt) };
+  return { ...(await issueGrant(session, key)), held };
+}
+
+async function restartHold(session: LiveSession, { now }: RefreshAttempt): Promise<void> {
+  // Once it has rotated, the token that was to be repeated would overwrite a newer cookie.
+  if (!(await noteOnCurrentToken(session, { repeatedAt: now }))) throw changedMeanwhile();
+}
+
 /** Spends a refresh token, or refuses with `invalid_grant`. */
-export async function refreshSession(request: RefreshRequest): Promise<Grant> {
+export async function refreshSession(request: RefreshRequest): Promise<Refreshed> {
   const tokens = decodeRefreshTokens(request.presented);
+  for (const token of tokens) {
+    if (request.loggedOut.includes(token.sessionId)) await endSession(token, 'logout', request.viaCookie);
+  }
   const token = tokens.length > 1 ? await chooseAmong(tokens, request) : tokens[0];
   if (!token) throw invalidGrant('unknown');
 
@@ -88,8 +121,9 @@ export async function refreshSession(request: RefreshRequest): Promise<Grant> {
   const { sessionId } = token;
   switch (verdict.outcome) {
     case 'hold':
-      return issueGrant(verdict.session, key);
+      return hold(verdict.session, attempt, key);
     case 'repeat':
+      if (restartsHold(verdict.session, attempt)) await restartHold(verdict.session, attempt);
       return issueGrant(verdict.session, key, verdict.successor);
     case 'refuse':
       audit('refresh_refused', { sessionId, reason: verdict.reason, ip: request.ip });
@@ -99,6 +133,6 @@ export async function refreshSession(request: RefreshRequest): Promise<Grant> {
       throw invalidGrant('token_reuse');
     case 'rotate':
     case 'overtaken':
-      throw new Unavailable('The session changed during the refresh.');
+      throw changedMeanwhile();
   }
 }

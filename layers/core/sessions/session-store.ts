@@ -8,7 +8,7 @@ import {
 } from '../platform/table/item-keys.ts';
 import { getItem, putItem, queryAll, ttlAt, updateItem } from '../platform/table/table.ts';
 import { hashRetryKey, hashSecret, type RefreshToken } from '../tokens/refresh-token.ts';
-import { holdIfRotatedAfter, type RefreshAttempt } from './refresh-rule.ts';
+import { holdIfSentAfter, type RefreshAttempt } from './refresh-rule.ts';
 import { shardOf } from './revocation/shards.ts';
 import type { EndReason, LiveSession, Rotation, StoredSession } from './session.ts';
 
@@ -23,6 +23,7 @@ const announceToAuthorizers = '#shard = :shard, #revokedAt = :now';
 const ERASED = [
   ...['liveSince', 'idleExpiresAt', 'absoluteExpiresAt', 'userId', 'claims', 'cv', 'epoch'],
   ...['secretHash', 'parentHash', 'nonce', 'rotatedAt', 'retryKeyHash', 'deviceName', 'userAgent', 'ip'],
+  ...['remember', 'repeatedAt', 'isReceived'],
 ].map((name) => `#${name}`);
 
 const withAddress = <Session>(item: Session & ItemKey): Session => ({ ...item, ...addressOfKey(item) });
@@ -56,7 +57,8 @@ export async function rotateSession(
   successor: RefreshToken,
   idleExpiresAt: number,
 ): Promise<LiveSession | undefined> {
-  const { token, viaCookie, retryKey, nonce, now } = attempt;
+  const { token, viaCookie, retryKeys, nonce, now } = attempt;
+  const [retryKey] = retryKeys;
   const rotation: Rotation = {
     secretHash: hashSecret(successor),
     parentHash: hashSecret(token),
@@ -68,15 +70,30 @@ export async function rotateSession(
 
   const isCurrent = '#v = :format AND #secretHash = :parentHash';
   const isUnexpired = '#idleExpiresAt > :now AND #absoluteExpiresAt > :now';
-  const isNotHeld = '(attribute_not_exists(#rotatedAt) OR #rotatedAt <= :holdAfter)';
-  const clauses = [isLive, isCurrent, isUnexpired, travelsBy(viaCookie), ...(viaCookie ? [isNotHeld] : [])];
+  const isNotHeld = ['#rotatedAt', '#repeatedAt'].map(
+    (time) => `(attribute_not_exists(${time}) OR ${time} <= :holdAfter)`,
+  );
+  const clauses = [isLive, isCurrent, isUnexpired, travelsBy(viaCookie), ...(viaCookie ? isNotHeld : [])];
 
   const item = await updateItem<LiveSession & ItemKey>(sessionKey(token), {
-    update: `SET ${Object.keys(written).map((name) => `#${name} = :${name}`)}`,
+    update: `SET ${Object.keys(written).map((name) => `#${name} = :${name}`)} REMOVE #repeatedAt, #isReceived`,
     condition: clauses.join(' AND '),
-    values: { ...written, now, bearer: 'bearer', holdAfter: holdIfRotatedAfter(attempt) },
+    values: { ...written, now, bearer: 'bearer', holdAfter: holdIfSentAfter(attempt) },
   });
   return item && withAddress<LiveSession>(item);
+}
+
+/** Notes something about the current token. Says false if the session has rotated or ended since it was read. */
+export async function noteOnCurrentToken(
+  session: LiveSession,
+  note: Pick<LiveSession, 'repeatedAt' | 'isReceived'>,
+): Promise<boolean> {
+  const item = await updateItem(sessionKey(session), {
+    update: `SET ${Object.keys(note).map((name) => `#${name} = :${name}`)}`,
+    condition: '#secretHash = :secretHash',
+    values: { ...note, secretHash: session.secretHash },
+  });
+  return item !== undefined;
 }
 
 /**

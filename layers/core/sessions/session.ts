@@ -42,6 +42,12 @@ export interface LiveSession extends SessionAddress, Device, Partial<Rotation> {
   readonly liveSince: number;
   readonly idleExpiresAt: number;
   readonly absoluteExpiresAt: number;
+  /** Present if the session's cookies end with the browser. */
+  readonly remember?: false;
+  /** When the current token was last sent again as a cookie, after the grace. */
+  readonly repeatedAt?: number;
+  /** The current token has come back since then, so the browser has it. */
+  readonly isReceived?: true;
 }
 
 /** What is left of an ended session for a day. It holds nothing about the person. */

@@ -1,16 +1,24 @@
 import { stringifySetCookie } from 'cookie';
 import { COOKIES } from '../../contract/cookie-names.ts';
+import { type JarCookie, type Label, labelText, ownCookieLine } from '../../contract/jar.ts';
 import { settings } from '../../platform/settings.ts';
 
-function setCookie(name: string, value: string, maxAge: number): string {
+/** Proxies refuse a reply with too many headers. What is left over goes with a later reply. */
+const MAX_CLEARED_LINES = 16;
+
+const SHARED: readonly string[] = [COOKIES.sharedAccess, COOKIES.sharedLabel];
+const READABLE: readonly string[] = [COOKIES.label, COOKIES.sharedLabel];
+
+/** With no `maxAge`, the cookie ends with the browser. */
+export function setCookie(name: string, value: string, maxAge: number | undefined): string {
   const { cookieDomain, crossSiteCookies } = settings();
   return stringifySetCookie({
     name,
     value,
     maxAge,
     path: '/',
-    domain: name === COOKIES.sharedAccess ? cookieDomain : undefined,
-    httpOnly: true,
+    domain: SHARED.includes(name) ? cookieDomain : undefined,
+    httpOnly: !READABLE.includes(name),
     secure: true,
     sameSite: crossSiteCookies ? 'none' : 'lax',
     partitioned: crossSiteCookies,
@@ -20,10 +28,21 @@ function setCookie(name: string, value: string, maxAge: number): string {
 export const accessCookieName = (): string =>
   settings().cookieDomain ? COOKIES.sharedAccess : COOKIES.access;
 
-export const accessCookie = (token: string, maxAge: number): string =>
-  setCookie(accessCookieName(), token, maxAge);
+export const labelCookieName = (): string => (settings().cookieDomain ? COOKIES.sharedLabel : COOKIES.label);
 
-export const refreshCookie = (token: string, maxAge: number): string =>
-  setCookie(COOKIES.refresh, token, maxAge);
+export const labelCookie = (label: Label, maxAge: number | undefined): string =>
+  setCookie(labelCookieName(), labelText(label), maxAge);
 
-export const clearedCookies = (): string[] => [accessCookie('', 0), refreshCookie('', 0)];
+export const clearedCookie = (name: string): string => setCookie(name, '', 0);
+
+export const clearedSessionCookies = (): string[] =>
+  [accessCookieName(), COOKIES.refresh, labelCookieName()].map(clearedCookie);
+
+/** Clears retry keys and logouts. Script and servers never partition theirs, which makes those other cookies. */
+export const clearedNotes = (cookies: readonly JarCookie[]): string[] =>
+  cookies
+    .flatMap(({ name }) => [
+      clearedCookie(name),
+      ...(settings().crossSiteCookies ? [ownCookieLine({ name, value: '' }, 0)] : []),
+    ])
+    .slice(0, MAX_CLEARED_LINES);

@@ -1,37 +1,32 @@
 import * as v from 'valibot';
 import { COOKIES } from '../../contract/cookie-names.ts';
-import { Unavailable } from '../../contract/errors.ts';
-import { JWKS_PATH } from '../../contract/well-known.ts';
+import { allKeysIn, logoutsIn } from '../../contract/jar.ts';
 import { optional, parseInput, text } from '../../platform/input.ts';
-import { settings } from '../../platform/settings.ts';
-import { sessionAddress } from '../../platform/table/item-keys.ts';
-import type { SessionProof } from '../../sessions/logout.ts';
+import type { LogoutProofs, SessionProof } from '../../sessions/logout.ts';
 import { decodeRefreshTokens, hashSecret } from '../../tokens/refresh-token.ts';
 import { bearerToken } from '../../tokens/verify/credentials.ts';
-import { nodeFetchJson } from '../../tokens/verify/node-fetch-json.ts';
-import { createTokenVerifier } from '../../tokens/verify/token-verifier.ts';
-import { VerificationError } from '../../tokens/verify/verification-error.ts';
-import { accessCookieName } from './cookies.ts';
-import { cookiesNamed, type HttpEvent, jsonBody, mayUseCookies, requireTrustedOrigin } from './request.ts';
+import { accessProof, claimedSessionId } from './access-proof.ts';
+import { accessCookieName, clearedNotes, clearedSessionCookies } from './cookies.ts';
+import {
+  cookiesNamed,
+  type HttpEvent,
+  jarOf,
+  jsonBody,
+  mayUseCookies,
+  requireTrustedOrigin,
+} from './request.ts';
 
 export interface LogoutRequest {
   readonly scope: 'this' | 'all';
-  readonly proofs: readonly SessionProof[];
-  readonly clearsCookies: boolean;
+  readonly proofs: LogoutProofs;
+  /** The `Set-Cookie` values to answer with. */
+  readonly cookies: string[];
 }
 
 const logoutBody = v.object({
   refresh_token: optional(text),
+  session_id: optional(text),
   scope: optional(v.picklist(['this', 'all'], 'must be "this" or "all"')),
-});
-
-const { issuer, audience, apiUrl, absoluteSeconds } = settings();
-const verifyEvenIfExpired = createTokenVerifier({
-  issuer,
-  audience,
-  jwksUrl: apiUrl + JWKS_PATH,
-  fetchJson: nodeFetchJson,
-  expiryToleranceSeconds: absoluteSeconds,
 });
 
 const refreshProofs = (texts: readonly string[], viaCookie: boolean): SessionProof[] =>
@@ -40,50 +35,54 @@ const refreshProofs = (texts: readonly string[], viaCookie: boolean): SessionPro
     return { kind: 'refresh', userHash, sessionId, secretHash: hashSecret(token), viaCookie };
   });
 
-async function accessProof(token: string): Promise<SessionProof[]> {
-  try {
-    const { userId, sessionId, expiresAt } = (await verifyEvenIfExpired(token)).session;
-    return [
-      { kind: 'access', ...sessionAddress(userId, sessionId), isExpired: Date.now() >= expiresAt * 1000 },
-    ];
-  } catch (cause) {
-    if (cause instanceof VerificationError && cause.code === 'invalid_token') return [];
-    throw new Unavailable('The access token could not be checked.', { cause });
-  }
+interface Tokens {
+  readonly refresh: readonly SessionProof[];
+  readonly access: readonly string[];
 }
 
-/** An access token costs a fetch of the keys, so it is read only where a refresh token may not be enough. */
-async function proofsFrom(
-  refresh: SessionProof[],
-  accessTokens: readonly string[],
-  scope: LogoutRequest['scope'],
-): Promise<SessionProof[]> {
-  if (refresh.length > 0 && scope === 'this') return refresh;
-  return [...refresh, ...(await Promise.all(accessTokens.map(accessProof))).flat()];
+/** With no session named, every token is meant. */
+const ofSession = ({ refresh, access }: Tokens, sessionId: string | undefined): Tokens => ({
+  refresh: refresh.filter((proof) => sessionId === undefined || proof.sessionId === sessionId),
+  access: access.filter((token) => sessionId === undefined || claimedSessionId(token) === sessionId),
+});
+
+const tokensInJar = (event: HttpEvent): Tokens => ({
+  refresh: refreshProofs(cookiesNamed(event, COOKIES.refresh), true),
+  access: cookiesNamed(event, accessCookieName()),
+});
+
+/** Cookies of another session are not this logout's to clear, nor are those that a login may set meanwhile. */
+function cookiesToClear(event: HttpEvent, inJar: Tokens, meant: Tokens, isNamed: boolean): string[] {
+  const jar = jarOf(event);
+  const holdsNoOther = inJar.refresh.length === 0 && (meant.access.length > 0 || !isNamed);
+  if (meant.refresh.length === 0 && !holdsNoOther) return [];
+  return [...clearedSessionCookies(), ...clearedNotes([...logoutsIn(jar), ...allKeysIn(jar)])];
 }
 
-/** Works out which session a logout means. A token in the body or the header wins over cookies. */
-export async function readLogoutRequest(event: HttpEvent): Promise<LogoutRequest> {
-  const { refresh_token: inBody, scope = 'this' } = parseInput(logoutBody, jsonBody(event));
+/** Works out which session a logout means. `session_id`, or a token in the body or the header, names it. */
+export function readLogoutRequest(event: HttpEvent): LogoutRequest {
+  const {
+    refresh_token: inBody,
+    session_id: namedId,
+    scope = 'this',
+  } = parseInput(logoutBody, jsonBody(event));
   const inHeader = bearerToken(event.headers.authorization ?? '');
   if (inBody === undefined && inHeader === undefined) requireTrustedOrigin(event);
 
-  const named = await proofsFrom(
-    refreshProofs(inBody ? [inBody] : [], false),
-    inHeader ? [inHeader] : [],
+  const given = ofSession(
+    { refresh: refreshProofs(inBody ? [inBody] : [], false), access: inHeader ? [inHeader] : [] },
+    namedId,
+  );
+  const inJar = mayUseCookies(event) ? tokensInJar(event) : undefined;
+  const sessionId = namedId ?? given.refresh[0]?.sessionId ?? claimedSessionId(inHeader);
+  const meant = ofSession(inJar ?? { refresh: [], access: [] }, sessionId);
+  const accessTokens = [...given.access, ...meant.access];
+  return {
     scope,
-  );
-  if (!mayUseCookies(event)) return { scope, proofs: named, clearsCookies: false };
-
-  const inJar = refreshProofs(cookiesNamed(event, COOKIES.refresh), true);
-  if (named.length === 0) {
-    const proofs = await proofsFrom(inJar, cookiesNamed(event, accessCookieName()), scope);
-    return { scope, proofs, clearsCookies: true };
-  }
-  // A `hybrid` session shows both kinds. Cookies of another session are not this logout's to clear.
-  const ofNamedSession = inJar.filter((cookie) =>
-    named.some(({ sessionId }) => sessionId === cookie.sessionId),
-  );
-  const clearsCookies = inJar.length === 0 || ofNamedSession.length > 0;
-  return { scope, proofs: scope === 'all' ? [...named, ...ofNamedSession] : named, clearsCookies };
+    proofs: {
+      refresh: [...given.refresh, ...meant.refresh],
+      access: async () => (await Promise.all(accessTokens.map(accessProof))).flat(),
+    },
+    cookies: inJar ? cookiesToClear(event, inJar, meant, namedId !== undefined) : [],
+  };
 }

@@ -1,12 +1,28 @@
 import * as v from 'valibot';
 import { COOKIES } from '../../contract/cookie-names.ts';
 import { Refusal } from '../../contract/errors.ts';
+import { keysIn, logoutsIn, SHARED_JAR_HEADER, tagOf } from '../../contract/jar.ts';
 import { optional, parseInput, text } from '../../platform/input.ts';
+import { settings } from '../../platform/settings.ts';
 import type { RefreshRequest } from '../../sessions/refresh-session.ts';
 import { clientAddress } from './client-address.ts';
-import { cookiesNamed, formBody, type HttpEvent, jsonBody, requireTrustedOrigin } from './request.ts';
+import { cookiesNamed, formBody, type HttpEvent, jarOf, jsonBody, requireTrustedOrigin } from './request.ts';
 
-const refreshBody = v.object({ refresh_token: optional(text) });
+export interface HttpRefresh extends RefreshRequest {
+  readonly isOAuthForm: boolean;
+  /** The request's cookies; empty if the token came in the body. */
+  readonly jar: string;
+  /** Whether the token of the cookie may be spent only once its retry key is in the jar. */
+  readonly needsKeyCookie: boolean;
+  /** The app needs the access token as a cookie, even if the session is a `hybrid` one. */
+  readonly wantsAccessCookie: boolean;
+}
+
+const refreshBody = v.object({
+  refresh_token: optional(text),
+  key_cookie: optional(v.picklist(['required', 'if_shared'], 'must be "required" or "if_shared"')),
+  access_cookie: optional(v.boolean('must be true or false')),
+});
 
 function retryKeyOf(event: HttpEvent): string | undefined {
   const key = event.headers['idempotency-key'];
@@ -25,17 +41,34 @@ function tokenOfOAuthForm(form: URLSearchParams): string {
   throw new Refusal('invalid_request', 'A form must have grant_type=refresh_token and one refresh_token.');
 }
 
+/** An app that is alone with the jar keeps its key to itself, and so saves a request. */
+function isJarShared({ headers }: HttpEvent): boolean {
+  if (headers[SHARED_JAR_HEADER] !== undefined) return true;
+  return headers.origin !== undefined && settings().allowedOrigins.some((other) => other !== headers.origin);
+}
+
 /** A token in the body wins over the cookie. */
-export function readRefreshRequest(event: HttpEvent): RefreshRequest & { readonly isOAuthForm: boolean } {
+export function readRefreshRequest(event: HttpEvent): HttpRefresh {
   const form = formBody(event);
-  const token = form ? tokenOfOAuthForm(form) : parseInput(refreshBody, jsonBody(event)).refresh_token;
+  const body = parseInput(refreshBody, form ? { refresh_token: tokenOfOAuthForm(form) } : jsonBody(event));
+  const { refresh_token: token, key_cookie: demand } = body;
   const viaCookie = token === undefined;
   if (viaCookie) requireTrustedOrigin(event);
+  const jar = viaCookie ? jarOf(event) : '';
+  const inHeader = retryKeyOf(event);
   return {
     presented: viaCookie ? cookiesNamed(event, COOKIES.refresh) : [token],
     viaCookie,
-    retryKey: retryKeyOf(event),
+    // A key in the jar goes first, since whoever next holds the jar will have it.
+    retryKeysFor: (presented) => [
+      ...keysIn(jar, tagOf(presented)).map(({ value }) => value),
+      ...(inHeader ? [inHeader] : []),
+    ],
+    loggedOut: logoutsIn(jar).map(({ sessionId }) => sessionId),
     ip: clientAddress(event),
     isOAuthForm: form !== undefined,
+    jar,
+    needsKeyCookie: viaCookie && (demand === 'required' || (demand === 'if_shared' && isJarShared(event))),
+    wantsAccessCookie: body.access_cookie === true,
   };
 }

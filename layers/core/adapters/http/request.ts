@@ -49,8 +49,9 @@ export function formBody(event: HttpEvent): URLSearchParams | undefined {
   return text === '' || text.startsWith('{') ? undefined : new URLSearchParams(text);
 }
 
-export const cookiesNamed = (event: HttpEvent, name: string): string[] =>
-  cookieValues(event.cookies?.join(';'), name);
+export const jarOf = (event: HttpEvent): string => event.cookies?.join(';') ?? '';
+
+export const cookiesNamed = (event: HttpEvent, name: string): string[] => cookieValues(jarOf(event), name);
 
 export const mayUseCookies = (event: HttpEvent): boolean =>
   passesCsrf((name) => event.headers[name], settings().allowedOrigins);

@@ -21,6 +21,9 @@ export interface CookiePolicy {
 
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
 
+const notABearerToken = (): VerificationError =>
+  new VerificationError('invalid_token', 'The Authorization header must be "Bearer" and a token.');
+
 interface Cookie {
   readonly name: string;
   readonly token: string;
@@ -55,29 +58,30 @@ async function verifyCookies(groups: readonly Cookie[][], verifyToken: VerifyTok
   throw failure;
 }
 
-/** Finds a request's access token and verifies it. An `Authorization` header wins over cookies. */
+export const isSafe = ({ isWebSocket, method }: RequestView): boolean =>
+  !isWebSocket && SAFE_METHODS.includes(method);
+
+/** Finds a request's access token and verifies it. A bearer token wins over cookies. */
 export async function verifyRequest(
   request: RequestView,
   verifyToken: VerifyToken,
   { cookieNames, allowedOrigins }: CookiePolicy,
 ): Promise<VerifiedToken> {
-  const authorization = request.header('authorization');
-  if (authorization) {
-    const token = bearerToken(authorization);
-    if (token) return verifyToken(token);
-    throw new VerificationError('invalid_token', 'The Authorization header must be "Bearer" and a token.');
-  }
-  if (request.token) return verifyToken(request.token);
+  const authorization = request.header('authorization') ?? '';
+  const token = bearerToken(authorization) ?? request.token;
+  if (token) return verifyToken(token);
+  // Any other scheme is someone else's, such as the password that a browser adds for a staging site.
+  if (/^\s*bearer\s*$/i.test(authorization)) throw notABearerToken();
 
   const cookieHeader = request.header('cookie');
   const groups = cookieNames.map((name) =>
     cookieValues(cookieHeader, name).map((token) => ({ name, token })),
   );
   if (groups.every((cookies) => cookies.length === 0)) {
+    if (authorization) throw notABearerToken();
     throw new VerificationError('missing_token', 'The request has no access token.');
   }
-  const isSafe = !request.isWebSocket && SAFE_METHODS.includes(request.method);
-  if (!isSafe && !passesCsrf(request.header, allowedOrigins)) {
+  if (!isSafe(request) && !passesCsrf(request.header, allowedOrigins)) {
     throw new VerificationError('cross_site_request', CSRF_ADVICE);
   }
   return verifyCookies(groups, verifyToken);

@@ -1,0 +1,48 @@
+import { randomBytes } from 'node:crypto';
+import type { Refusal } from '../../contract/errors.ts';
+import { allKeysIn, keyCookie, keySeconds, keysIn, labelsIn, logoutsIn, tagOf } from '../../contract/jar.ts';
+import type { Refreshed } from '../../sessions/refresh-session.ts';
+import { decodeRefreshToken } from '../../tokens/refresh-token.ts';
+import { clearedNotes, clearedSessionCookies, setCookie } from './cookies.ts';
+import { deliverTokens } from './deliver-grant.ts';
+import type { HttpRefresh } from './refresh-request.ts';
+import { json, type Reply, refusalReply } from './reply.ts';
+
+/** Time for one reply to land, and for a request that left just before it to arrive. */
+const TWO_FLIGHTS_MS = 20_000;
+
+/** The reply that puts a retry key in the jar and spends nothing, or undefined if the refresh may go ahead. */
+export function keyCookieReply({ needsKeyCookie, presented, jar }: HttpRefresh): Reply | undefined {
+  if (!needsKeyCookie) return undefined;
+  const cookies = presented
+    .filter((token) => decodeRefreshToken(token) && keysIn(jar, tagOf(token)).length === 0)
+    .map((token) => keyCookie(tagOf(token), randomBytes(16).toString('base64url')))
+    .map(({ name, value }) => setCookie(name, value, keySeconds(labelsIn(jar)[0])));
+  return cookies.length === 0 ? undefined : { ...json(202, { key_cookie: 'set' }), cookies };
+}
+
+export function refreshedReply(grant: Refreshed, { jar, wantsAccessCookie }: HttpRefresh): Reply {
+  const { session, held } = grant;
+  // Never the other way round: script must not be able to ask for the token of a `cookie` session.
+  const transport = session.transport === 'hybrid' && wantsAccessCookie ? 'cookie' : session.transport;
+  const { cookies, ...body } = deliverTokens(grant, transport);
+  // Near the end of a hold, another request may yet spend the token with one of its keys.
+  const needed = held && held.leftMs < TWO_FLIGHTS_MS ? keysIn(jar, tagOf(held.token)) : [];
+  const spent = allKeysIn(jar).filter(({ name }) => !needed.some((key) => key.name === name));
+  return { ...json(200, body), cookies: [...cookies, ...clearedNotes(spent)] };
+}
+
+export function refusedRefreshReply(
+  refusal: Refusal,
+  { isOAuthForm, viaCookie, presented, jar }: HttpRefresh,
+): Reply {
+  const reply = refusalReply(refusal);
+  // Stock OAuth clients expect 400 (RFC 6749, 5.2).
+  if (isOAuthForm) return { ...reply, statusCode: 400 };
+  // With no cookie in the request there is none to clear, and a login may have set one since.
+  if (!viaCookie || presented.length === 0) return reply;
+  return {
+    ...reply,
+    cookies: [...clearedSessionCookies(), ...clearedNotes([...logoutsIn(jar), ...allKeysIn(jar)])],
+  };
+}
