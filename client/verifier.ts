@@ -6,6 +6,7 @@ import type { FetchJson } from '../layers/core/tokens/verify/public-keys.ts';
 import { createTokenVerifier, type VerifiedToken } from '../layers/core/tokens/verify/token-verifier.ts';
 import { VerificationError } from '../layers/core/tokens/verify/verification-error.ts';
 import { type RequestView, verifyRequest } from '../layers/core/tokens/verify/verify-request.ts';
+import { isSecure, parseOrigins, parseUrl } from './url-options.ts';
 
 /** Options of {@link createVerifier}. */
 export interface VerifierOptions {
@@ -29,6 +30,8 @@ export interface VerifierOptions {
 export interface IncomingRequest {
   /** If absent, the request is held to the CSRF rule as an unsafe one. */
   readonly method?: string;
+  /** A Fetch API request's whole URL tells its host, where it has no `Host` header. */
+  readonly url?: string;
   /** A `Headers` object, or a record with names in lower case. */
   readonly headers:
     | { get(name: string): string | null }
@@ -44,8 +47,6 @@ export interface Verifier<UserClaims = Claims> {
   verify(tokenOrRequest: string | IncomingRequest): Promise<Session<UserClaims>>;
 }
 
-const LOOPBACK = /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/;
-
 const fetchJson: FetchJson = async (url, timeoutMs) => {
   // Frameworks such as Next.js would otherwise keep a revoked key in a cache of their own.
   const reply = await fetch(url, {
@@ -57,24 +58,14 @@ const fetchJson: FetchJson = async (url, timeoutMs) => {
   return reply.json();
 };
 
-function parseUrl(option: string, value: unknown): URL {
-  try {
-    const url = new URL(String(value));
-    if (url.protocol === 'https:' || url.protocol === 'http:') return url;
-  } catch {
-    // Reported below, with the option's name.
-  }
-  throw new TypeError(
-    `${option} must be a URL such as "https://auth.example.com", not ${JSON.stringify(value)}.`,
-  );
-}
-
-function viewOf({ method = '', headers }: IncomingRequest): RequestView {
-  const header: HeaderReader = (name) => {
+export function viewOf({ method = '', url = '', headers }: IncomingRequest): RequestView {
+  const sent: HeaderReader = (name) => {
     if (typeof headers.get === 'function') return headers.get(name);
     const value = (headers as Record<string, string | string[] | undefined>)[name];
     return Array.isArray(value) ? value.join(name === 'cookie' ? ';' : ',') : value;
   };
+  const host = (): string | undefined => /^https?:\/\/([^/]+)/.exec(url)?.[1];
+  const header: HeaderReader = (name) => sent(name) ?? (name === 'host' ? host() : undefined);
   return { method, header, isWebSocket: /websocket/i.test(header('upgrade') ?? '') };
 }
 
@@ -94,12 +85,12 @@ export function createVerifier<UserClaims = Claims>(options: VerifierOptions): V
     throw new TypeError('audience is required. It is "baton" unless the service sets another.');
   }
   const jwksUrl = parseUrl('jwksUrl', options.jwksUrl ?? issuer + JWKS_PATH);
-  if (jwksUrl.protocol !== 'https:' && !LOOPBACK.test(jwksUrl.hostname)) {
+  if (!isSecure(jwksUrl)) {
     throw new TypeError(`Keys must come over https, or anyone on the way could swap them: ${jwksUrl}`);
   }
   const policy = {
     cookieNames: [COOKIES.access, COOKIES.sharedAccess],
-    allowedOrigins: (options.allowedOrigins ?? []).map((origin) => parseUrl('allowedOrigins', origin).origin),
+    allowedOrigins: parseOrigins(options.allowedOrigins),
   };
   const verifyToken = createTokenVerifier({ issuer, audience, jwksUrl: jwksUrl.href, fetchJson });
 

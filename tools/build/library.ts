@@ -14,7 +14,12 @@ export async function buildLibrary(): Promise<void> {
   await Promise.all([
     build({
       ...LIBRARY_BUNDLE,
-      entryPoints: { index: 'infra/index.ts', admin: 'client/admin.ts', verify: 'client/verify.ts' },
+      entryPoints: {
+        index: 'infra/index.ts',
+        admin: 'client/admin.ts',
+        verify: 'client/verify.ts',
+        server: 'client/server.ts',
+      },
     }),
     // An app from `cdk init` is CommonJS and tests with Jest, which can't require an ES module.
     build({

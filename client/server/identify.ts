@@ -1,0 +1,98 @@
+import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
+import { describeError, Unavailable } from '../../layers/core/contract/errors.ts';
+import { keysIn, labelsIn, logoutsIn, tagOf } from '../../layers/core/contract/jar.ts';
+import type { Session } from '../../layers/core/contract/session.ts';
+import { cookieValues } from '../../layers/core/tokens/verify/credentials.ts';
+import { VerificationError } from '../../layers/core/tokens/verify/verification-error.ts';
+import type { Verifier } from '../verifier.ts';
+import type { Baton } from './baton.ts';
+import { jarAfter, type Visit, withoutBatons } from './visit.ts';
+
+export interface Identity<UserClaims> {
+  readonly session: Session<UserClaims> | undefined;
+  /** The cookies to render with. */
+  readonly jar: string;
+  /** What the browser must be told. Present, even if empty, whenever the cookies have changed. */
+  readonly setCookies?: readonly string[];
+}
+
+/** The tags of refresh tokens that may not be spent until the jar holds a retry key for each. */
+export interface KeysNeeded {
+  readonly tags: readonly [string, ...string[]];
+}
+
+export interface Parts<UserClaims> {
+  readonly verifier: Verifier<UserClaims>;
+  readonly baton: Baton;
+  readonly isStrict: boolean;
+}
+
+/** A token that is refused gives no session. Keys that can't be fetched are an outage. */
+function orNoSession(error: unknown): undefined {
+  if (error instanceof VerificationError && error.status === 401) return undefined;
+  throw new Unavailable('The access token could not be checked.', { cause: error });
+}
+
+const cookiesOnly = (cookie: string): { method: string; headers: { cookie: string } } => ({
+  method: 'GET',
+  headers: { cookie },
+});
+
+/** A caller with a bearer token refreshes for itself, so its cookies are left alone. */
+export async function identifyByToken<UserClaims>(
+  { jar }: Visit,
+  token: string,
+  { verifier, baton, isStrict }: Parts<UserClaims>,
+): Promise<Identity<UserClaims>> {
+  const session = await verifier.verify(token).catch(orNoSession);
+  return { session: session && isStrict && !(await baton.isLive(token)) ? undefined : session, jar };
+}
+
+/** The user has logged out, and stays so even if Baton still can't be told. */
+async function finishLogout({ jar }: Visit, sessionId: string, baton: Baton): Promise<Identity<never>> {
+  const setCookies = await baton.logOut(sessionId).catch((error) => {
+    console.error(`Baton could not be told of a logout. ${describeError(error)}`);
+    return [];
+  });
+  return { session: undefined, jar: withoutBatons(jar), setCookies };
+}
+
+async function refresh<UserClaims>(
+  { jar }: Visit,
+  { verifier, baton }: Parts<UserClaims>,
+): Promise<Identity<UserClaims>> {
+  const { isRefused, setCookies } = await baton.refresh();
+  if (isRefused) return { session: undefined, jar: jarAfter(jar, setCookies), setCookies };
+  // Only the new token is checked, since an older one beside it may be of another session.
+  const session = await verifier.verify(cookiesOnly(jarAfter('', setCookies))).catch((cause) => {
+    // The key stays in the jar, so the next request recovers these cookies.
+    throw new Unavailable('The new access token could not be verified. Check issuer and audience.', {
+      cause,
+    });
+  });
+  return { session, jar: jarAfter(jar, setCookies), setCookies };
+}
+
+/** Finds whose the cookies are, and refreshes them if it must and safely can. */
+export async function identifyByCookies<UserClaims>(
+  visit: Visit,
+  parts: Parts<UserClaims>,
+): Promise<Identity<UserClaims> | KeysNeeded> {
+  const { verifier, baton, isStrict } = parts;
+  const { jar } = visit;
+  const isLoggedOut = ({ sessionId }: { sessionId: string }): boolean =>
+    logoutsIn(jar).some((logout) => logout.sessionId === sessionId);
+
+  const [label] = labelsIn(jar);
+  if (label && isLoggedOut(label)) return finishLogout(visit, label.sessionId, baton);
+  const session = await verifier.verify(cookiesOnly(jar)).catch(orNoSession);
+  if (session && isLoggedOut(session)) return finishLogout(visit, session.sessionId, baton);
+  if (session && (!isStrict || (await baton.isLive()))) return { session, jar };
+
+  const tags = cookieValues(jar, COOKIES.refresh)
+    .filter((token) => /^[\w-]{16,}$/.test(token))
+    .map(tagOf);
+  if (tags.length === 0) return { session: undefined, jar };
+  const [keyless, ...others] = tags.filter((tag) => keysIn(jar, tag).length === 0);
+  return keyless ? { tags: [keyless, ...others] } : refresh(visit, parts);
+}

@@ -1,0 +1,61 @@
+import { isSecure, parseOrigins, parseUrl } from '../url-options.ts';
+
+/** What `createServerSessions` takes. */
+export interface ServerSessionsOptions {
+  /** The service's issuer: the stack's `Issuer` output. */
+  readonly issuer: string;
+  /** The service's `audience`, which is `baton` unless you changed it. */
+  readonly audience: string;
+  /**
+   * Where this server reaches Baton: the stack's `ApiUrl` output. It must not be this app's own address.
+   * @default - the issuer
+   */
+  readonly baseUrl?: string;
+  /**
+   * The secret whose hash is the service's `proxySecretSha256`. With it, Baton is told each visitor's address
+   * in `X-Forwarded-For`, so set the service's `clientIpHeader` to that.
+   * @default - Baton takes all visitors for this server
+   */
+  readonly proxySecret?: string;
+  /**
+   * With `strict`, each request asks Baton whether its session is still live.
+   * @default 'stateless'
+   */
+  readonly revocation?: 'stateless' | 'strict';
+  /**
+   * Other origins whose pages may send this app unsafe requests, or open WebSockets to it.
+   * @default - only the app's own origin
+   */
+  readonly allowedOrigins?: readonly string[];
+}
+
+export interface ServerSettings {
+  /** With no trailing slash. */
+  readonly baseUrl: string;
+  readonly proxySecret: string | undefined;
+  readonly isStrict: boolean;
+  readonly allowedOrigins: readonly string[];
+}
+
+function checkedSecret(secret: unknown): string | undefined {
+  if (secret === undefined) return undefined;
+  // A secret read from a file often ends in a line break.
+  if (typeof secret === 'string' && /^[ -~]+$/.test(secret.trim())) return secret.trim();
+  throw new TypeError('proxySecret must be printable ASCII text, and not empty.');
+}
+
+export function settingsFrom(options: ServerSessionsOptions): ServerSettings {
+  const { revocation = 'stateless' } = options;
+  if (revocation !== 'stateless' && revocation !== 'strict') {
+    throw new TypeError(`revocation must be "stateless" or "strict", not ${JSON.stringify(revocation)}.`);
+  }
+  const option = options.baseUrl === undefined ? 'issuer' : 'baseUrl';
+  const url = parseUrl(option, options[option]);
+  if (!isSecure(url)) throw new TypeError(`${option} must use https, since passwords and tokens go there.`);
+  return {
+    baseUrl: url.origin + url.pathname.replace(/\/+$/, ''),
+    proxySecret: checkedSecret(options.proxySecret),
+    isStrict: revocation === 'strict',
+    allowedOrigins: parseOrigins(options.allowedOrigins),
+  };
+}
