@@ -55,11 +55,11 @@ export function createAccessToken({ transport }: Settings, store: Store): Access
     const lease = { id: leaseId, sessionId, since: askedAt, seconds };
     if (transport === 'cookie') return { leaseId, item: { session, lease } };
 
-    const { access_token: token, refresh_token: refreshToken } = tokens;
+    const { access_token: token, refresh_token: refreshToken, device_token: deviceToken } = tokens;
     if (!token) return undefined;
     inMemory = { token, lease: { ...lease, tick: performance.now() } };
     if (transport === 'hybrid') return { leaseId, item: { session } };
-    return refreshToken ? { leaseId, item: { session, refreshToken } } : undefined;
+    return refreshToken ? { leaseId, item: { session, refreshToken, deviceToken } } : undefined;
   }
 
   return {

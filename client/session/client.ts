@@ -1,8 +1,10 @@
 import { createAccessToken } from './access-token.ts';
 import { createAccountCalls } from './account.ts';
 import { createApi } from './api.ts';
+import { createCookieCheck } from './cookie-check.ts';
 import { createAuthorizedFetch } from './fetch.ts';
-import { createLoginCalls } from './login.ts';
+import { createJar } from './jar.ts';
+import { createLogins } from './login.ts';
 import { createLogout } from './logout.ts';
 import type { SessionClientOptions } from './options.ts';
 import { createPendingLogouts } from './pending-logouts.ts';
@@ -29,26 +31,34 @@ export function createSessionClient(options: SessionClientOptions): SessionClien
 
   // Each of these keeps its variables to itself, and is given only parts that were made before it.
   const state = createStateFeed();
-  const store = createStore(settings, state);
+  const jar = createJar(settings);
+  const store = createStore(settings, state, jar);
   const accessToken = createAccessToken(settings, store);
-  const turns = createTurns(settings.name);
-  const refresher = createRefresher(settings, { api, store, accessToken, turns });
+  const turns = createTurns(settings);
   const pendingLogouts = createPendingLogouts(settings, { api, store, turns });
-  const readiness = createReadiness(settings, { state, store, accessToken, refresher, pendingLogouts });
+  const basics = { api, jar, store, accessToken, turns, pendingLogouts };
+  const refresher = createRefresher(settings, basics);
+  const cookieCheck = createCookieCheck(settings, { ...basics, refresher });
+  const readiness = createReadiness(settings, { ...basics, state, refresher, cookieCheck });
 
-  const authorizedFetch = createAuthorizedFetch(settings, { store, accessToken, refresher, readiness });
-  const logout = createLogout({ api, store, accessToken, turns, refresher, pendingLogouts });
+  const authorizedFetch = createAuthorizedFetch(settings, { ...basics, refresher, cookieCheck, readiness });
+  const logins = createLogins(settings, { ...basics, refresher });
+  const logout = createLogout(settings, { ...basics, refresher, cookieCheck, logins });
 
-  const isBrowser = Boolean(globalThis.location);
+  const { isBrowser, page } = settings;
   if (isBrowser) {
     store.followOtherTabs();
     globalThis.addEventListener?.('online', readiness.restore);
+    page?.addEventListener?.(
+      'visibilitychange',
+      () => page.visibilityState === 'visible' && readiness.lookAgain(),
+    );
     readiness.restore();
   }
 
   return {
     ...createAccountCalls(settings, { store, authorizedFetch, logout }),
-    ...createLoginCalls(settings, { api, store, accessToken, turns, refresher, pendingLogouts }),
+    ...logins.calls,
     fetch: authorizedFetch,
     logout,
     getAccessToken: () => readiness.ensureAccess().then(accessToken.value),

@@ -1,8 +1,10 @@
 import { abortable } from './abort.ts';
 import type { AccessToken } from './access-token.ts';
+import type { CookieCheck } from './cookie-check.ts';
 import { ignore, SessionError } from './error.ts';
 import type { Readiness } from './readiness.ts';
 import type { Refresher } from './refresh.ts';
+import { hasStreamBody, mayHaveTakenEffect } from './repeatable.ts';
 import { readReply } from './reply.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
@@ -13,6 +15,7 @@ interface Parts {
   readonly accessToken: AccessToken;
   readonly refresher: Refresher;
   readonly readiness: Readiness;
+  readonly cookieCheck: CookieCheck;
 }
 
 /** What a call to `fetch` asks for. A `Request` built from the caller's own would use up its body. */
@@ -36,7 +39,7 @@ const isWrongPassword = async (url: string, response: Response): Promise<boolean
 
 /** Makes the `fetch` that adds credentials, and that refreshes and retries once after a 401. */
 export function createAuthorizedFetch(settings: Settings, parts: Parts): typeof fetch {
-  const { store, accessToken, refresher, readiness } = parts;
+  const { store, accessToken, refresher, readiness, cookieCheck } = parts;
   const currentUser = (): string | undefined => store.current().session?.userId;
 
   function credentialsFor(request: Request): RequestCredentials {
@@ -45,12 +48,12 @@ export function createAuthorizedFetch(settings: Settings, parts: Parts): typeof 
     return hasPendingLogouts(store.current()) ? 'omit' : 'include';
   }
 
-  /** Sends a copy, so that the body is still there for a retry. `init` may hold a runtime's own options. */
+  /** `init` may hold a runtime's own options. */
   function send(request: Request, init: RequestInit): Promise<Response> {
     const headers = new Headers(request.headers);
     const token = accessToken.value();
     if (token) headers.set('authorization', `Bearer ${token}`);
-    return settings.fetch(request.clone(), {
+    return settings.fetch(request, {
       ...init,
       body: undefined,
       headers,
@@ -74,10 +77,18 @@ export function createAuthorizedFetch(settings: Settings, parts: Parts): typeof 
     }
 
     const sentLeaseId = accessToken.leaseId();
-    const response = await send(request, { ...init, signal });
+    const isStream = hasStreamBody(request, init);
+    // A copy, so that the body is still there for a retry.
+    const response = await send(isStream ? request : request.clone(), { ...init, signal });
     if (response.status !== 401 || !user || (await isWrongPassword(url, response))) return response;
 
-    await abortable(refresher.refresh(sentLeaseId), signal);
+    const refreshing = refresher.refresh(sentLeaseId).then(cookieCheck.confirm);
+    if (isStream || mayHaveTakenEffect(request, response)) {
+      // The refresh is then only for the next call, so its failure must not hide this reply.
+      await abortable(refreshing.catch(ignore), signal);
+      return response;
+    }
+    await abortable(refreshing, signal);
     // A request is never retried as another user, or as nobody.
     if (currentUser() !== user) return response;
     response.body?.cancel().catch(ignore);

@@ -10,7 +10,11 @@ import { hasPendingLogouts } from './stored-item.ts';
 import type { Turns } from './turns.ts';
 import type { Credentials, SessionClient, SessionTokens } from './types.ts';
 
-type LoginCalls = Pick<SessionClient, 'login' | 'signup' | 'adoptSession'>;
+export interface Logins {
+  readonly calls: Pick<SessionClient, 'login' | 'signup' | 'adoptSession'>;
+  /** Whether one of the calls has begun and not yet ended. */
+  areUnderWay(): boolean;
+}
 
 interface Parts {
   readonly api: Api;
@@ -21,9 +25,24 @@ interface Parts {
   readonly pendingLogouts: PendingLogouts;
 }
 
+function whyCookiesWereDropped({ isBatonOnHttp, isOnBatonsHost }: Settings): string {
+  const overHttp =
+    "Baton's cookies are Secure, and came over http. Safari drops those even on localhost, so serve the page and /auth over https.";
+  const otherSite = 'Put baseUrl on the same site as the page.';
+  if (isOnBatonsHost) return isBatonOnHttp ? overHttp : 'Allow cookies for this site.';
+  return isBatonOnHttp ? `${overHttp} In any browser: ${otherSite}` : otherSite;
+}
+
 /** The ways in which a new session becomes this client's own. */
-export function createLoginCalls({ transport, usesRefreshCookie }: Settings, parts: Parts): LoginCalls {
+export function createLogins(settings: Settings, parts: Parts): Logins {
+  const { transport, usesRefreshCookie } = settings;
   const { api, store, accessToken, turns, refresher, pendingLogouts } = parts;
+  let underWay = 0;
+
+  function takeTurn(task: () => Promise<void>): Promise<void> {
+    underWay++;
+    return turns.take(task).finally(() => underWay--);
+  }
 
   async function adoptTokensInTurn({ item: started }: Accepted): Promise<void> {
     await store.update((item) => {
@@ -39,9 +58,16 @@ export function createLoginCalls({ transport, usesRefreshCookie }: Settings, par
    * Script can't see the cookies, so only the server can say whether the browser kept them. Where it takes a
    * refresh to find out, that refresh saves what it learns.
    */
-  async function checkCookiesInTurn(leaseId: string): Promise<'login-stands' | 'settled-by-refresh'> {
+  async function checkCookiesInTurn({
+    item,
+    leaseId,
+  }: Accepted): Promise<'login-stands' | 'settled-by-refresh'> {
     try {
-      if (transport === 'cookie' && (await api.get('session')).status !== 401) return 'login-stands';
+      if (transport === 'cookie') {
+        const { status, body } = await api.get<SessionTokens>('session');
+        const isAnother = body.session_id !== undefined && body.session_id !== item.session?.sessionId;
+        if (status !== 401 && !isAnother) return 'login-stands';
+      }
       // `hybrid` holds a fresh token, which must be named to be replaced. `cookie` has stored no lease yet.
       await refresher.refreshInTurn(leaseId);
       return 'settled-by-refresh';
@@ -51,48 +77,62 @@ export function createLoginCalls({ transport, usesRefreshCookie }: Settings, par
     }
   }
 
-  async function adoptCookiesInTurn({ item: started, leaseId }: Accepted): Promise<void> {
+  async function adoptCookiesInTurn(accepted: Accepted): Promise<void> {
     // The old cookies are gone, so a logout or a retry key meant for them would now hit the new session.
     await store.update(({ session, reason }) => ({ session, reason }));
-    if ((await checkCookiesInTurn(leaseId)) === 'login-stands') {
+    if ((await checkCookiesInTurn(accepted)) === 'login-stands') {
       // A refresh that got no reply may still have rotated the token, so its key stays.
-      await store.update(({ retryKey }) => ({ ...started, retryKey }));
+      await store.update(({ retryKey }) => ({ ...accepted.item, retryKey }));
       return;
     }
     const settled = store.current();
     // A pending logout means that the user signed out meanwhile, which says nothing about the cookies.
     if (settled.session || hasPendingLogouts(settled)) return;
     await store.update(() => ({ reason: 'cookies_blocked' }));
-    throw new SessionError(
-      'cookies_blocked',
-      'The cookies were blocked. Put baseUrl on the same site as the page.',
-    );
+    throw new SessionError('cookies_blocked', `The cookies were blocked. ${whyCookiesWereDropped(settings)}`);
   }
 
   const adoptInTurn = usesRefreshCookie ? adoptCookiesInTurn : adoptTokensInTurn;
 
-  function signIn(route: 'login' | 'signup', { username, password, deviceName }: Credentials): Promise<void> {
-    return turns.take(async () => {
+  /** A `bearer` session that is not to be remembered stays in memory, and leaves no device token. */
+  const temporary = ({ item, leaseId }: Accepted): Accepted => ({
+    leaseId,
+    item: { ...item, isTemporary: true, deviceToken: undefined },
+  });
+
+  function signIn(route: 'login' | 'signup', credentials: Credentials): Promise<void> {
+    const { username, password, deviceName, remember } = credentials;
+    return takeTurn(async () => {
       // If the reply sets cookies and is then lost, the next call must ask whose they are. This also finds a
       // broken storage before there is a session to lose.
-      await store.update((item) => ({ ...item, lease: undefined }));
+      const { deviceToken } = await store.update((item) => ({ ...item, lease: undefined }));
       const askedAt = Date.now();
-      const body = { username, password, transport, device_name: deviceName };
+      const body = {
+        username,
+        password,
+        transport,
+        remember,
+        device_name: deviceName,
+        device_token: deviceToken,
+      };
       const reply = await api.post<SessionTokens>(route, body);
       const accepted = accessToken.accept(reply.body, askedAt);
       if (!accepted) throw errorOf(reply);
-      await adoptInTurn(accepted);
+      await adoptInTurn(remember === false && !usesRefreshCookie ? temporary(accepted) : accepted);
     });
   }
 
   return {
-    login: (credentials) => signIn('login', credentials),
-    signup: (credentials) => signIn('signup', credentials),
-    adoptSession: (tokens) =>
-      turns.take(async () => {
-        const accepted = accessToken.accept(tokens, Date.now());
-        if (!accepted) throw new TypeError(`These are not the tokens of a ${transport} session.`);
-        await adoptInTurn(accepted);
-      }),
+    areUnderWay: () => underWay > 0,
+    calls: {
+      login: (credentials) => signIn('login', credentials),
+      signup: (credentials) => signIn('signup', credentials),
+      adoptSession: (tokens) =>
+        takeTurn(async () => {
+          const accepted = accessToken.accept(tokens, Date.now());
+          if (!accepted) throw new TypeError(`These are not the tokens of a ${transport} session.`);
+          await adoptInTurn(accepted);
+        }),
+    },
   };
 }

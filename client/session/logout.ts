@@ -1,60 +1,106 @@
 import type { AccessToken } from './access-token.ts';
 import type { Api } from './api.ts';
-import { ignore } from './error.ts';
+import type { CookieCheck } from './cookie-check.ts';
+import { ignore, SessionError } from './error.ts';
+import type { Jar } from './jar.ts';
+import type { Logins } from './login.ts';
 import type { PendingLogouts } from './pending-logouts.ts';
 import type { Refresher } from './refresh.ts';
 import { expectNoContent } from './reply.ts';
+import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
+import { cookieLogout, hasPendingLogouts, type StoredItem, UNNAMED_SESSION } from './stored-item.ts';
 import type { Turns } from './turns.ts';
 import type { SessionClient } from './types.ts';
 
 interface Parts {
   readonly api: Api;
+  readonly jar: Jar;
   readonly store: Store;
   readonly accessToken: AccessToken;
   readonly turns: Turns;
   readonly refresher: Refresher;
   readonly pendingLogouts: PendingLogouts;
+  readonly cookieCheck: CookieCheck;
+  readonly logins: Logins;
 }
 
-export function createLogout(parts: Parts): SessionClient['logout'] {
-  const { api, store, accessToken, turns, refresher, pendingLogouts } = parts;
+export function createLogout({ usesRefreshCookie }: Settings, parts: Parts): SessionClient['logout'] {
+  const { api, jar, store, accessToken, turns, refresher, pendingLogouts, cookieCheck, logins } = parts;
 
-  const signOutLocally = (): Promise<unknown> =>
-    store.updateEvenIfUnreadable((item) => ({
-      reason: 'logout',
-      logouts: pendingLogouts.includingSessionOf(item),
-    }));
+  /** With no session in the item, the user means whichever one the cookies hold. */
+  function logoutsFor(item: StoredItem): readonly string[] {
+    if (item.session || !usesRefreshCookie) return pendingLogouts.includingSessionOf(item);
+    const logouts = new Set([...(item.logouts ?? []), ...jar.labelledSessions().map(cookieLogout)]);
+    return logouts.size > 0 ? [...logouts] : [UNNAMED_SESSION];
+  }
+
+  const signedOut = (item: StoredItem): StoredItem => ({ reason: 'logout', logouts: logoutsFor(item) });
+
+  /** Gives the item as it was. */
+  async function signOutLocally(): Promise<StoredItem> {
+    let before: StoredItem = {};
+    await store.updateEvenIfUnreadable((item) => {
+      before = item;
+      return signedOut(item);
+    });
+    return before;
+  }
 
   function logOutHere(): Promise<boolean> {
+    const outranksLogin = logins.areUnderWay();
     // At once, so that the user need not wait for a refresh in flight.
-    signOutLocally().catch(ignore);
+    const locally = signOutLocally();
+    locally.catch(ignore);
     return turns.take(async () => {
+      let before: StoredItem;
       try {
-        // Again, in case whatever had the turn has signed the user in.
-        await signOutLocally();
+        before = await locally;
+        await store.updateEvenIfUnreadable((item) => {
+          // Whatever had the turn may have signed the user in again.
+          const isBack =
+            item.session && (outranksLogin || item.session.sessionId === before.session?.sessionId);
+          return isBack ? signedOut(item) : item;
+        });
       } catch (storageError) {
-        // The logout is only in memory and won't outlast a restart, so this may be the one chance to send it.
+        // The logout may be only in memory, so this may be the one chance to send it.
+        if (outranksLogin) await signOutLocally().catch(ignore);
         await pendingLogouts.deliverInTurn();
         throw storageError;
       }
-      return pendingLogouts.deliverInTurn();
+      const isDelivered = await pendingLogouts.deliverInTurn();
+      // Nobody was known to be signed in, so a later try could only end the session of whoever comes next.
+      if (!isDelivered && before.reason && !hasPendingLogouts(before))
+        await pendingLogouts.forget(UNNAMED_SESSION);
+      return isDelivered;
     });
   }
 
   /** Never put off: delivered late, it would end sessions that the user has started since. */
   function logOutEverywhere(): Promise<boolean> {
+    const userAtCall = store.current().session?.userId;
     return turns.take(async () => {
-      await store.read();
+      const user = userAtCall ?? (await store.read()).session?.userId;
       // Only the current refresh token will do, and after a lost reply the stored one is not.
-      await refresher.refreshInTurn(accessToken.leaseId());
-      expectNoContent(
-        await api.post('logout', { refresh_token: store.current().refreshToken, scope: 'all' }),
+      await store.read().then(() => refresher.refreshInTurn(accessToken.leaseId()));
+      const { session, refreshToken } = store.current();
+      if (user && session && session.userId !== user) {
+        throw new SessionError('user_changed', 'Another user has signed in, so nobody was logged out.');
+      }
+      const body = { refresh_token: refreshToken, session_id: session?.sessionId, scope: 'all' };
+      expectNoContent(await api.post('logout', body));
+      await store.updateEvenIfUnreadable((item) =>
+        item.session && item.session.sessionId === session?.sessionId ? signedOut(item) : item,
       );
-      await signOutLocally();
       return pendingLogouts.deliverInTurn();
     });
   }
 
-  return (options) => (options?.scope === 'all' ? logOutEverywhere() : logOutHere());
+  return async (options) => {
+    const isDelivered = await (options?.scope === 'all' ? logOutEverywhere() : logOutHere());
+    // If the cookies were someone else's by now, they still are, and the state must say so.
+    cookieCheck.doubt();
+    cookieCheck.confirm().catch(ignore);
+    return isDelivered;
+  };
 }

@@ -3,7 +3,7 @@ import { ignore } from './error.ts';
 import { expectNoContent } from './reply.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
-import { COOKIE_LOGOUT, hasPendingLogouts, type StoredItem } from './stored-item.ts';
+import { cookieLogout, hasPendingLogouts, type StoredItem, sessionOfLogout } from './stored-item.ts';
 import type { Turns } from './turns.ts';
 
 const RETRY_MS = 30_000;
@@ -18,6 +18,7 @@ export interface PendingLogouts {
    */
   deliverInTurn(): Promise<boolean>;
   deliverInBackground(): void;
+  forget(logout: string): Promise<unknown>;
 }
 
 interface Parts {
@@ -26,13 +27,24 @@ interface Parts {
   readonly turns: Turns;
 }
 
+function bodyOf(logout: string): object {
+  const sessionId = sessionOfLogout(logout);
+  return sessionId === undefined ? { refresh_token: logout } : { session_id: sessionId || undefined };
+}
+
 export function createPendingLogouts(settings: Settings, { api, store, turns }: Parts): PendingLogouts {
   let retryTimer: ReturnType<typeof setTimeout> | undefined;
 
-  function includingSessionOf({ refreshToken, logouts = [] }: StoredItem): readonly string[] {
-    if (settings.usesRefreshCookie) return [COOKIE_LOGOUT];
-    return refreshToken ? [...logouts, refreshToken] : logouts;
+  function includingSessionOf({ session, refreshToken, logouts = [] }: StoredItem): readonly string[] {
+    if (refreshToken) return [...logouts, refreshToken];
+    return session && settings.usesRefreshCookie ? [...logouts, cookieLogout(session.sessionId)] : logouts;
   }
+
+  const forget = (logout: string): Promise<unknown> =>
+    store.updateEvenIfUnreadable((item) => ({
+      ...item,
+      logouts: item.logouts?.filter((other) => other !== logout),
+    }));
 
   function retryLater(): void {
     retryTimer = setTimeout(deliverInBackground, RETRY_MS);
@@ -44,15 +56,12 @@ export function createPendingLogouts(settings: Settings, { api, store, turns }: 
     clearTimeout(retryTimer);
     for (const logout of store.current().logouts ?? []) {
       try {
-        expectNoContent(await api.post('logout', logout === COOKIE_LOGOUT ? {} : { refresh_token: logout }));
+        expectNoContent(await api.post('logout', bodyOf(logout)));
       } catch {
         retryLater();
         return false;
       }
-      await store.updateEvenIfUnreadable((item) => ({
-        ...item,
-        logouts: item.logouts?.filter((other) => other !== logout),
-      }));
+      await forget(logout);
     }
     return true;
   }
@@ -62,5 +71,5 @@ export function createPendingLogouts(settings: Settings, { api, store, turns }: 
     turns.take(() => store.read().then(deliverInTurn)).catch(ignore);
   }
 
-  return { includingSessionOf, deliverInTurn, deliverInBackground };
+  return { includingSessionOf, deliverInTurn, deliverInBackground, forget };
 }

@@ -1,5 +1,6 @@
 import type { AccessToken } from './access-token.ts';
-import type { SessionError } from './error.ts';
+import type { CookieCheck } from './cookie-check.ts';
+import { ignore, type SessionError } from './error.ts';
 import type { PendingLogouts } from './pending-logouts.ts';
 import type { Refresher } from './refresh.ts';
 import type { Settings } from './settings.ts';
@@ -13,6 +14,8 @@ export interface Readiness {
   restore(): Promise<SessionState>;
   /** As `restore`, unless one has been started before. */
   restoreOnce(): Promise<SessionState>;
+  /** For a tab that comes back into view, and may find other cookies than it left. */
+  lookAgain(): void;
   /** Resolves once the access token is fit to send, or there is known to be no session. */
   ensureAccess(): Promise<void>;
 }
@@ -23,10 +26,11 @@ interface Parts {
   readonly accessToken: AccessToken;
   readonly refresher: Refresher;
   readonly pendingLogouts: PendingLogouts;
+  readonly cookieCheck: CookieCheck;
 }
 
 export function createReadiness(settings: Settings, parts: Parts): Readiness {
-  const { state, store, accessToken, refresher, pendingLogouts } = parts;
+  const { state, store, accessToken, refresher, pendingLogouts, cookieCheck } = parts;
   let latestRestore: Promise<SessionState> | undefined;
 
   async function findSession(): Promise<SessionState> {
@@ -34,7 +38,11 @@ export function createReadiness(settings: Settings, parts: Parts): Readiness {
       const item = await store.read();
       pendingLogouts.deliverInBackground();
       // A backend, or an app on a sibling host, may have set cookies since the item was written.
-      if (settings.usesRefreshCookie && !item.session && !hasPendingLogouts(item)) await refresher.refresh();
+      if (settings.usesRefreshCookie && !item.session && !hasPendingLogouts(item)) {
+        await refresher.refresh();
+        cookieCheck.trust();
+      }
+      await cookieCheck.confirm();
     } catch (error) {
       // A state that is already known stands through an outage.
       if (state.current().status === 'loading') {
@@ -45,6 +53,7 @@ export function createReadiness(settings: Settings, parts: Parts): Readiness {
   }
 
   function restore(): Promise<SessionState> {
+    cookieCheck.doubt();
     latestRestore = findSession();
     return latestRestore;
   }
@@ -56,14 +65,21 @@ export function createReadiness(settings: Settings, parts: Parts): Readiness {
     const restored = state.current();
     if (restored.status === 'unavailable') throw restored.error;
 
-    const { session } = await store.read();
-    if (!session || accessToken.isFresh()) return;
+    await store.read().then(cookieCheck.confirm);
+    if (!store.current().session || accessToken.isFresh()) return;
     await refresher.refresh(accessToken.leaseId()).catch((error: SessionError) => {
       // An early refresh that meets an outage can wait for the next call.
       const canWait = error.code !== 'storage_failed' && accessToken.isUnexpired();
       if (!canWait) throw error;
     });
+    // The cookies may have changed during the wait.
+    await cookieCheck.confirm();
   }
 
-  return { restore, restoreOnce, ensureAccess };
+  function lookAgain(): void {
+    cookieCheck.doubt();
+    store.read().then(cookieCheck.confirm).catch(ignore);
+  }
+
+  return { restore, restoreOnce, lookAgain, ensureAccess };
 }

@@ -1,16 +1,26 @@
 import type { AccessToken } from './access-token.ts';
 import type { Api } from './api.ts';
 import { storageFailed } from './error.ts';
+import type { Jar } from './jar.ts';
+import type { PendingLogouts } from './pending-logouts.ts';
 import { randomId } from './random-id.ts';
 import { errorOf, type Reply } from './reply.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
-import { hasPendingLogouts, type StoredItem } from './stored-item.ts';
+import {
+  cookieLogout,
+  hasPendingLogouts,
+  type StoredItem,
+  sessionOfLogout,
+  sessionsLoggedOut,
+} from './stored-item.ts';
 import type { Turns } from './turns.ts';
 import type { SessionTokens } from './types.ts';
 
 /** A refresh starts over when another writer gets in between, but not for ever. */
 const MAX_ROUNDS = 3;
+/** Baton sets a retry key if the jar has none, and another party's refresh can use that one up. */
+const MAX_KEY_REQUESTS = 2;
 
 /**
  * Replaces the access token that the caller found wanting, unless someone else already has. A caller who has no
@@ -20,6 +30,8 @@ export interface Refresher {
   /** Callers who name the same token share one attempt, and its failure too. */
   refresh(staleLeaseId?: string): Promise<void>;
   refreshInTurn(staleLeaseId?: string): Promise<void>;
+  /** Refreshes whatever the cookies hold, if that is still needed once it is this call's turn. */
+  refreshIf(isNeeded: () => boolean): Promise<void>;
 }
 
 interface Parts {
@@ -27,6 +39,8 @@ interface Parts {
   readonly store: Store;
   readonly accessToken: AccessToken;
   readonly turns: Turns;
+  readonly jar: Jar;
+  readonly pendingLogouts: PendingLogouts;
 }
 
 /** False after a logout, a login or another refresh, any of which outranks the reply to what was sent. */
@@ -41,7 +55,8 @@ function signedOutItem(refusal: Reply, sent: StoredItem): StoredItem {
   return { reason: sent.reason ?? 'none' };
 }
 
-export function createRefresher(settings: Settings, { api, store, accessToken, turns }: Parts): Refresher {
+export function createRefresher(settings: Settings, parts: Parts): Refresher {
+  const { api, store, accessToken, turns, jar, pendingLogouts } = parts;
   const attemptsByLease = new Map<string | undefined, Promise<void>>();
 
   function isDue(staleLeaseId: string | undefined): boolean {
@@ -51,43 +66,67 @@ export function createRefresher(settings: Settings, { api, store, accessToken, t
     return settings.usesRefreshCookie && !hasPendingLogouts(item);
   }
 
+  async function post(sent: StoredItem, retryKey: string): Promise<Reply<SessionTokens>> {
+    const send = (body: object): Promise<Reply<SessionTokens>> =>
+      api.post('refresh', body, { 'idempotency-key': retryKey });
+    if (!settings.usesRefreshCookie) return send({ refresh_token: sent.refreshToken });
+
+    const body = { access_cookie: settings.transport === 'cookie' || undefined };
+    const tidyUp = jar.putKey();
+    for (let asked = 0; ; asked++) {
+      const reply = await send({ ...body, key_cookie: asked < MAX_KEY_REQUESTS ? jar.keyDemand : undefined });
+      if (reply.status === 202 && asked < MAX_KEY_REQUESTS) continue;
+      if (reply.status === 200) tidyUp();
+      return reply;
+    }
+  }
+
   /** Gives the item to store after new tokens or `invalid_grant`. Anything else throws, so the retry key stays. */
   async function askServer(sent: StoredItem, retryKey: string): Promise<StoredItem> {
     const askedAt = Date.now();
-    const body = { refresh_token: sent.refreshToken };
-    const reply = await api.post<SessionTokens>('refresh', body, { 'idempotency-key': retryKey });
-    if (reply.body.error === 'invalid_grant') return signedOutItem(reply, sent);
+    const reply = await post(sent, retryKey);
+    const { error, session_id: sessionId } = reply.body;
+    if (error === 'invalid_grant') return signedOutItem(reply, sent);
+    if (sessionId && sessionsLoggedOut(sent).includes(sessionId)) return signedOutItem(reply, sent);
     const accepted = accessToken.accept(reply.body, askedAt);
+    if (accepted) return { ...accepted.item, isTemporary: sent.isTemporary };
     // The server may have rotated the token before it failed, and then only the same key gets the new one.
-    if (!accepted) throw errorOf(reply);
-    return accepted.item;
+    if (settings.transport !== 'hybrid' || reply.status !== 200 || !sessionId) throw errorOf(reply);
+    // A `cookie` session gives script no token. If this app began it, before it changed to `hybrid`, it ends here.
+    const isOwn = sent.session?.sessionId === sessionId;
+    return { ...signedOutItem(reply, sent), logouts: isOwn ? [cookieLogout(sessionId)] : undefined };
   }
 
   async function spendRefreshToken(sent: StoredItem, retryKey: string): Promise<'saved' | 'overtaken'> {
     const outcome = await askServer(sent, retryKey);
+    // Once the cookies are another session's, there is nothing left to deliver for those that they replaced.
+    const isLeft = (logout: string): boolean => !outcome.session || sessionOfLogout(logout) === undefined;
     let isSaved = false;
     await store.update((item) => {
       isSaved = isStillAwaited(item, sent);
-      return isSaved ? { ...outcome, logouts: item.logouts } : item;
+      if (!isSaved) return item;
+      const logouts = [...(item.logouts?.filter(isLeft) ?? []), ...(outcome.logouts ?? [])];
+      return { ...outcome, logouts: logouts.length > 0 ? logouts : undefined };
     });
+    if (outcome.logouts) pendingLogouts.deliverInBackground();
     return isSaved ? 'saved' : 'overtaken';
   }
 
-  async function refreshInTurn(staleLeaseId?: string): Promise<void> {
+  async function refreshInTurnIf(isNeeded: () => boolean): Promise<void> {
     for (let round = 1; round <= MAX_ROUNDS; round++) {
       // The key is saved first, so that a lost reply can be asked for again. If that fails, no token is spent.
-      await store.update((item) =>
-        isDue(staleLeaseId) ? { ...item, retryKey: item.retryKey ?? randomId() } : item,
-      );
+      await store.update((item) => (isNeeded() ? { ...item, retryKey: item.retryKey ?? randomId() } : item));
       // Read back, so that tabs with no lock agree on the key.
       const item = await store.read();
-      if (!isDue(staleLeaseId)) return;
+      if (!isNeeded()) return;
       // Another tab has stored an item with no key, or the storage drops writes in silence.
       if (!item.retryKey) continue;
       if ((await spendRefreshToken(item, item.retryKey)) === 'saved') return;
     }
     throw storageFailed();
   }
+
+  const refreshInTurn = (staleLeaseId?: string): Promise<void> => refreshInTurnIf(() => isDue(staleLeaseId));
 
   function refresh(staleLeaseId?: string): Promise<void> {
     const underWay = attemptsByLease.get(staleLeaseId);
@@ -99,5 +138,5 @@ export function createRefresher(settings: Settings, { api, store, accessToken, t
     return attempt;
   }
 
-  return { refresh, refreshInTurn };
+  return { refresh, refreshInTurn, refreshIf: (isNeeded) => turns.take(() => refreshInTurnIf(isNeeded)) };
 }

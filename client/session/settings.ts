@@ -20,6 +20,12 @@ export interface Settings {
   readonly fetch: typeof fetch;
   /** Undefined if the item lives in memory only. */
   readonly storage: SessionStorage | undefined;
+  /** True in a page and in a worker. */
+  readonly isBrowser: boolean;
+  readonly page: Document | undefined;
+  /** Script shares Baton's cookies, which go by host name and not by port. */
+  readonly isOnBatonsHost: boolean;
+  readonly isBatonOnHttp: boolean;
 }
 
 /** React Native's `URL` has no dependable `origin`. */
@@ -30,6 +36,8 @@ function originOf(url: string): string {
   if (!origin) throw new TypeError(`baseUrl and apiOrigins take http(s) URLs, not "${url}".`);
   return origin;
 }
+
+const hostnameOf = (origin: string): string => origin.replace(/^https?:\/\/|:\d+$/gi, '').toLowerCase();
 
 function browserStorage(): SessionStorage | undefined {
   // A server's `localStorage` is shared by all its users.
@@ -48,7 +56,14 @@ export function settingsFrom(options: SessionClientOptions): Settings {
   const trustedOrigins = [options.baseUrl, ...apiOrigins].map(originOf);
   const baseUrl = options.baseUrl.replace(/\/+$/, '');
   const usesRefreshCookie = transport !== 'bearer';
+  const { location, document } = globalThis;
+  const page = location && document;
+  const origin = originOf(options.baseUrl) || `${location?.origin}`;
   return {
+    isBrowser: Boolean(location),
+    page,
+    isOnBatonsHost: Boolean(page) && hostnameOf(origin) === location.hostname,
+    isBatonOnHttp: /^http:/i.test(origin),
     baseUrl,
     transport,
     usesRefreshCookie,

@@ -1,6 +1,7 @@
 import { withDeadline } from './abort.ts';
 import { ignore } from './error.ts';
 import { createQueue } from './queue.ts';
+import type { Settings } from './settings.ts';
 
 /** Longer than one request may take, so a tab that loses the lock is frozen or has made several slow ones. */
 const LOCK_WAIT_MS = 20_000;
@@ -17,17 +18,17 @@ export interface Turns {
 type Release = () => void;
 
 /** The browser holds a Web Lock until the promise that its callback returns has settled. */
-function requestLock(name: string, options: LockOptions): Promise<Release> {
+function requestLock(locks: LockManager, name: string, options: LockOptions): Promise<Release> {
   return new Promise((onGranted, onRefused) => {
     const holdUntilReleased = (): Promise<void> => new Promise((release) => onGranted(release));
-    navigator.locks.request(name, options, holdUntilReleased).catch(onRefused);
+    locks.request(name, options, holdUntilReleased).catch(onRefused);
   });
 }
 
 /** Gives undefined if the browser refuses the lock. */
-function lockAcrossTabs(name: string): Promise<Release | undefined> {
-  return withDeadline(LOCK_WAIT_MS, (signal) => requestLock(name, { signal }))
-    .catch(() => requestLock(name, { steal: true }))
+function lockAcrossTabs(locks: LockManager, name: string): Promise<Release | undefined> {
+  return withDeadline(LOCK_WAIT_MS, (signal) => requestLock(locks, name, { signal }))
+    .catch(() => requestLock(locks, name, { steal: true }))
     .catch(ignore);
 }
 
@@ -35,14 +36,15 @@ function lockAcrossTabs(name: string): Promise<Release | undefined> {
  * Turns span tabs where there are Web Locks. Where they are missing or refused, tasks run anyway: the shared
  * retry key and the server's grace cover an overlap.
  */
-export function createTurns(lockName: string): Turns {
+export function createTurns({ name, isBrowser }: Settings): Turns {
   const inThisTab = createQueue();
   // Node has locks too, but there each client serves another user.
-  if (!globalThis.location || !globalThis.navigator?.locks) return { take: inThisTab };
+  const locks = isBrowser ? globalThis.navigator?.locks : undefined;
+  if (!locks) return { take: inThisTab };
   return {
     take: (task) =>
       inThisTab(async () => {
-        const release = await lockAcrossTabs(lockName);
+        const release = await lockAcrossTabs(locks, name);
         return task().finally(release);
       }),
   };

@@ -11,6 +11,11 @@ export interface Credentials {
    * @default - none
    */
   readonly deviceName?: string;
+  /**
+   * With false, the session ends when the browser closes. A `bearer` session is then kept only in memory.
+   * @default true
+   */
+  readonly remember?: boolean;
 }
 
 /** The body of a login reply, which is also what the admin action `startSession` gives. */
@@ -25,6 +30,8 @@ export interface SessionTokens {
   readonly access_token?: string;
   /** Present for `bearer`. */
   readonly refresh_token?: string;
+  /** From a `bearer` login. The client keeps it, and sends it with the next login. */
+  readonly device_token?: string;
 }
 
 /** The signed-in user, as the server sees them. */
@@ -61,7 +68,8 @@ export interface DeviceSession {
 export interface SessionClient {
   /**
    * A drop-in `fetch` that adds credentials for `baseUrl` and `apiOrigins`. It refreshes shortly before expiry,
-   * and once on a 401, after which it retries once. When nobody is signed in, it sends the request as it is.
+   * and once on a 401, after which it retries once, unless the body is a stream or the request may already have
+   * taken effect. When nobody is signed in, it sends the request as it is.
    * It rejects as `fetch` does, or with a `SessionError` if a refresh that it needed could not be made.
    */
   readonly fetch: typeof fetch;

@@ -13,11 +13,13 @@ const TWO_FLIGHTS_MS = 20_000;
 
 /** The reply that puts a retry key in the jar and spends nothing, or undefined if the refresh may go ahead. */
 export function keyCookieReply({ needsKeyCookie, presented, jar }: HttpRefresh): Reply | undefined {
-  if (!needsKeyCookie) return undefined;
+  const [label] = labelsIn(jar);
+  // A proxy that passes on only the two token cookies would never bring a key back.
+  if (!needsKeyCookie || !label) return undefined;
   const cookies = presented
     .filter((token) => decodeRefreshToken(token) && keysIn(jar, tagOf(token)).length === 0)
     .map((token) => keyCookie(tagOf(token), randomBytes(16).toString('base64url')))
-    .map(({ name, value }) => setCookie(name, value, keySeconds(labelsIn(jar)[0])));
+    .map(({ name, value }) => setCookie(name, value, keySeconds(label)));
   return cookies.length === 0 ? undefined : { ...json(202, { key_cookie: 'set' }), cookies };
 }
 
