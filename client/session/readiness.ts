@@ -38,8 +38,10 @@ export function createReadiness(settings: Settings, parts: Parts): Readiness {
       const item = await store.read();
       pendingLogouts.deliverInBackground();
       // A backend, or an app on a sibling host, may have set cookies since the item was written.
-      if (settings.usesRefreshCookie && !item.session && !hasPendingLogouts(item)) {
-        await refresher.refresh();
+      const mayHaveCookies = settings.usesRefreshCookie && !item.session && !hasPendingLogouts(item);
+      // Only `cookie` stores a lease, and its sessions may be of no use to an app that has changed to `hybrid`.
+      if (mayHaveCookies || (settings.transport === 'hybrid' && item.lease)) {
+        await refresher.refresh(accessToken.leaseId());
         cookieCheck.trust();
       }
       await cookieCheck.confirm();

@@ -37,3 +37,19 @@ export const login = (tab, user) => tab.evaluate((user) => auth.login(user), use
 export const stateOf = (tab) => tab.evaluate(() => auth.getState());
 export const statusOf = (tab, url, init?) =>
   tab.evaluate(async ([url, init]) => (await auth.fetch(url, init)).status, [url, init]);
+
+export async function reload(tab, options) {
+  await tab.reload();
+  await startClient(tab, options);
+}
+
+/** Whom the sample API takes a POST for, or the code of the client's error. */
+export const userOfPost = (tab, url) =>
+  tab.evaluate(
+    (url) =>
+      auth.fetch(url, { method: 'POST' }).then(
+        async (reply) => (await reply.json()).user_id,
+        (error) => error.code,
+      ),
+    url,
+  );

@@ -195,6 +195,26 @@ describe.each(TRANSPORTS)('%s', (transport) => {
     await auth.login({ ...user, password: NEW_PASSWORD });
   });
 
+  test('a logout while the storage has never been readable fails or is delivered, and is never lost', async () => {
+    const { user, device } = await signedIn(baton, transport);
+    device.storage.readable = false;
+    const auth = device.open();
+    const outcome = await auth.logout().catch((error) => error.code);
+    expect([outcome, (await liveSessions(baton, user)).length]).toEqual(
+      transport === 'bearer' ? ['storage_failed', 1] : [true, 0],
+    );
+    device.storage.readable = true;
+    expect(await auth.logout()).toBe(true);
+    expect(await liveSessions(baton, user)).toEqual([]);
+  });
+
+  test('a logout outranks a login that was begun before it', async () => {
+    const { user, auth } = await signedIn(baton, transport);
+    await Promise.all([auth.login(user), auth.logout()]);
+    expect(auth.getState()).toEqual(LOGGED_OUT);
+    await eventually(async () => expect(await liveSessions(baton, user)).toEqual([]));
+  });
+
   test('a storage that is unreadable at launch is not taken for a logout', async () => {
     const { device } = await signedIn(baton, transport);
     device.storage.readable = false;

@@ -15,12 +15,13 @@ function exportsOf(path) {
 }
 
 // Add to these lists freely. Taking a name out breaks someone's build.
-test('the package has four entry points', () => {
+test('the package has five entry points', () => {
   expect(Object.keys(JSON.parse(read('package.json')).exports)).toEqual([
     '.',
     './client',
     './verify',
     './admin',
+    './server',
     './package.json',
   ]);
 });
@@ -55,6 +56,18 @@ test('baton-auth/client', () => {
       "SessionState",
       "SessionStorage",
       "createSessionClient",
+    ]
+  `);
+});
+
+test('baton-auth/server', () => {
+  expect(exportsOf('client/server.ts')).toMatchInlineSnapshot(`
+    [
+      "Claims",
+      "ServerSessions",
+      "ServerSessionsOptions",
+      "Session",
+      "createServerSessions",
     ]
   `);
 });

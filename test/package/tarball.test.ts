@@ -45,6 +45,7 @@ describe('installed alone', () => {
     ['client', 'createSessionClient'],
     ['verify', 'createVerifier'],
     ['admin', 'createAdminClient'],
+    ['server', 'createServerSessions'],
   ])('baton-auth/%s loads', async (entry, name) => {
     const script = `import { ${name} } from 'baton-auth/${entry}'; console.log(typeof ${name});`;
     expect((await project.run('node', ['--input-type=module', '--eval', script])).stdout).toBe('function\n');

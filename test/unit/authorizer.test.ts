@@ -87,6 +87,18 @@ describe.each(['http', 'rest', 'websocket'])('a cookie behind %s', (kind) => {
     expect((await from('https://example.net')).status).toBe(403);
   });
 
+  test("passes from the API's own origin, beside a staging site's password", async () => {
+    const headers = {
+      host: 'api.example.com',
+      origin: 'https://api.example.com',
+      authorization: 'Basic YTpi',
+    };
+    const call = await guard(kind);
+    expect((await call({ method: 'POST', headers: { ...headers, cookie: await cookie() } })).status).toBe(
+      200,
+    );
+  });
+
   test('is ignored where only headers count', async () => {
     const call = await guard(kind, { cookieNames: [] });
     expect((await call({ headers: { cookie: await cookie() } })).status).toBe(401);

@@ -38,6 +38,7 @@ test('a cookie session with a fresh lease needs no request', async () => {
 test.each([
   ['bearer', '["R0"]', '{"refresh_token":"R0"}'],
   ['cookie', '[""]', '{}'],
+  ['cookie', '["session:s1"]', '{"session_id":"s1"}'],
 ])('an undelivered %s logout is sent', async (transport, logouts, body) => {
   const { auth, requests } = openWith(transport, `{"reason":"logout","logouts":${logouts}}`);
   expect(await auth.restore()).toEqual({ status: 'signed-out', reason: 'logout' });

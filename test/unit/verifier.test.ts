@@ -132,9 +132,12 @@ describe('a request', () => {
       expect(await outcomeOf(request({ authorization }))).toBe('bob');
       expect(await outcomeOf(request({ cookie: await cookie() }))).toBe('alice');
       expect(await outcomeOf(request({ authorization, cookie: await cookie() }))).toBe('bob');
-      expect(await outcomeOf(request({ authorization: 'Basic YTpi', cookie: await cookie() }))).toBe(
-        '401 invalid_token',
-      );
+      expect(await outcomeOf(request({ authorization: 'Basic YTpi' }))).toBe('401 invalid_token');
+      for (const broken of ['Bearer', 'Bearer junk']) {
+        expect(await outcomeOf(request({ authorization: broken, cookie: await cookie() }))).toBe(
+          '401 invalid_token',
+        );
+      }
       expect(await outcomeOf(request({}))).toBe('401 missing_token');
     },
   );
@@ -148,6 +151,19 @@ describe('a request', () => {
     ['DELETE', { origin: 'https://app.example.com.example.net' }, '403 cross_site_request'],
     ['POST', { origin: 'null' }, '403 cross_site_request'],
     ['GET', { upgrade: 'WebSocket', origin: 'https://example.net' }, '403 cross_site_request'],
+    ['GET', { upgrade: 'websocket', origin: 'https://chat.example.com', host: 'chat.example.com' }, 'alice'],
+    ['GET', { upgrade: 'websocket', origin: 'http://localhost:3000', host: 'localhost:3000' }, 'alice'],
+    ['POST', { origin: 'https://chat.example.com', host: 'chat.example.com' }, 'alice'],
+    ['POST', { origin: 'http://chat.example.com', host: 'chat.example.com' }, '403 cross_site_request'],
+    ['POST', { origin: 'https://chat.example.com:8443', host: 'chat.example.com' }, '403 cross_site_request'],
+    [
+      'POST',
+      { origin: 'https://a.example', host: 'a.example', 'sec-fetch-site': 'cross-site' },
+      '403 cross_site_request',
+    ],
+    ['POST', { authorization: 'Basic YTpi' }, 'alice'],
+    ['POST', { authorization: 'Negotiate YTpi' }, 'alice'],
+    ['POST', { authorization: 'Basic YTpi', origin: 'https://example.net' }, '403 cross_site_request'],
     [undefined, { origin: 'https://example.net' }, '403 cross_site_request'],
   ])('by %s with a cookie and %j gives %s', async (method, headers, outcome) => {
     expect(await outcomeOf({ method, headers: { ...headers, cookie: await cookie() } })).toBe(outcome);
