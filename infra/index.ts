@@ -1,4 +1,5 @@
 export type { AuthenticatorReply, AuthenticatorRequest } from '../layers/core/contract/authenticator.ts';
+export type { GuessLimits } from '../layers/core/contract/guess-limits.ts';
 export type { RequiredClaims, SigningAlgorithm, Transport } from '../layers/core/contract/settings.ts';
 export type { Revocation } from './authorizer/props.ts';
 export { SessionAuthorizer } from './authorizer/session-authorizer.ts';

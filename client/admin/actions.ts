@@ -1,4 +1,5 @@
 import type { AdminActions, AdminFailure } from '../../layers/core/contract/admin.ts';
+import { EXACT_NUMBER_ADVICE, isInexactNumber } from '../../layers/core/contract/exact-numbers.ts';
 import { AdminError } from './error.ts';
 
 /** Carries a JSON request to the admin function and brings back the text of its answer. */
@@ -31,6 +32,7 @@ export function actionsOver(invoke: Invoke): AdminActions {
     setPassword: call('setPassword', 'user'),
     disableUser: call('disableUser', 'user'),
     enableUser: call('enableUser', 'user'),
+    unlockUser: call('unlockUser'),
     deleteUser: call('deleteUser'),
     listKeys: call('listKeys', 'keys'),
     rotateKeys: call('rotateKeys', 'keys'),
@@ -39,10 +41,16 @@ export function actionsOver(invoke: Invoke): AdminActions {
 }
 
 function serialise(action: keyof AdminActions, input: object | undefined): string {
+  // The admin function would see null for infinity or NaN, and could not refuse it.
+  function exact(_name: string, value: unknown): unknown {
+    if (!isInexactNumber(value)) return value;
+    throw new AdminError('invalid_request', `The input of ${action} has NaN or ${EXACT_NUMBER_ADVICE}.`);
+  }
   try {
     // The action goes last: input that was passed on from a request must not be able to choose another.
-    return JSON.stringify({ ...input, action });
-  } catch {
+    return JSON.stringify({ ...input, action }, exact);
+  } catch (error) {
+    if (error instanceof AdminError) throw error;
     throw new AdminError('invalid_request', `The input of ${action} must be JSON, with no cycle or BigInt.`);
   }
 }

@@ -4,6 +4,7 @@ import type { IEventBus } from 'aws-cdk-lib/aws-events';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IHostedZone } from 'aws-cdk-lib/aws-route53';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
+import type { GuessLimits } from '../../layers/core/contract/guess-limits.ts';
 import { MAX_ACCESS_TOKEN_SECONDS } from '../../layers/core/contract/token-profile.ts';
 import {
   type Check,
@@ -28,6 +29,8 @@ const DAY = 24 * HOUR;
 const sessionSeconds = seconds(60, 3650 * DAY);
 /** Up to API Gateway's default quota for a whole account. */
 const rate = wholeNumber(1, 10_000);
+/** A counter is one item that lists its attempts, and a write costs a unit for every 50 or so. */
+const attempts = optional(wholeNumber(1, 1000));
 
 /** Never shows the value, which may be the secret itself, given by mistake. */
 const sha256: Check<string> = (value, name) => {
@@ -45,6 +48,18 @@ const CHECKS = {
   refreshGrace: withDefault(Duration.seconds(10), seconds(0, 60)),
   maxSessionsPerUser: withDefault(50, wholeNumber(1, 500)),
   minPasswordLength: withDefault(12, wholeNumber(8, 128)),
+  guessLimits: optional(
+    group({
+      perUsernameAndAddress: attempts,
+      perUsernameAndNetwork: attempts,
+      perUsername: attempts,
+      perAddress: attempts,
+      perNetwork: attempts,
+      perDevice: attempts,
+      signupsPerAddress: attempts,
+      signupsPerNetwork: attempts,
+    } satisfies Record<keyof GuessLimits, Check<unknown>>),
+  ),
   audience: withDefault('baton', audience),
   issuer: optional(issuerUrl),
   signingAlgorithm: withDefault('RS256', oneOf('RS256', 'ES256', 'EdDSA')),

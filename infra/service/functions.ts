@@ -34,6 +34,7 @@ export function functionSettings(config: ServiceConfig, resources: Resources): S
     graceSeconds: config.refreshGrace,
     maxSessionsPerUser: config.maxSessionsPerUser,
     minPasswordLength: config.minPasswordLength,
+    guessLimits: config.guessLimits,
     signingAlgorithm: config.signingAlgorithm,
     transports: config.transports,
     allowedOrigins: config.allowedOrigins,

@@ -4,6 +4,7 @@ import type { IEventBus } from 'aws-cdk-lib/aws-events';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IHostedZone } from 'aws-cdk-lib/aws-route53';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
+import type { GuessLimits } from '../../layers/core/contract/guess-limits.ts';
 import type { SigningAlgorithm, Transport } from '../../layers/core/contract/settings.ts';
 
 /** A custom domain for the service. */
@@ -76,6 +77,11 @@ export interface SessionServiceProps {
    * @default 12
    */
   readonly minPasswordLength?: number;
+  /**
+   * Raises or lowers the limits on password guesses and signups.
+   * @default - see `GuessLimits`
+   */
+  readonly guessLimits?: GuessLimits;
   /**
    * The `aud` of access tokens.
    * @default 'baton'

@@ -31,6 +31,7 @@ test('baton-auth', () => {
     [
       "AuthenticatorReply",
       "AuthenticatorRequest",
+      "GuessLimits",
       "NativeJwtProps",
       "RateLimits",
       "RequiredClaims",

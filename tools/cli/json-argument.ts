@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { hasInexactNumber } from '../../layers/core/contract/exact-numbers.ts';
 import { InputError } from '../input/input-error.ts';
 import { readJsonFile } from '../input/json-file.ts';
 import { isObject, parseJson } from '../input/parse-json.ts';
@@ -10,7 +11,10 @@ export function jsonArgument(argument: string): unknown {
   const value = path === undefined ? typedJson(argument) : namedFile(path);
   if (hasInexactNumber(value)) {
     const source = path ?? 'The argument';
-    throw new Failure('usage', `${source} has a number too large to keep exactly. Put it in quotes.`);
+    throw new Failure(
+      'usage',
+      `${source} has a number too large to keep exactly. Put it in quotes, as a string.`,
+    );
   }
   return value;
 }
@@ -38,9 +42,4 @@ function namedFile(path: string): unknown {
     'usage',
     `There is no file ${path}. An argument that starts with @ names a file of JSON.`,
   );
-}
-
-function hasInexactNumber(value: unknown): boolean {
-  if (typeof value === 'number') return Math.abs(value) > Number.MAX_SAFE_INTEGER;
-  return typeof value === 'object' && value !== null && Object.values(value).some(hasInexactNumber);
 }

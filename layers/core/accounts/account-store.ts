@@ -1,12 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { accountKey, nameKey } from '../platform/table/item-keys.ts';
 import { type Condition, deleteItem, getItem, putItem, updateItem } from '../platform/table/table.ts';
-import { isBuiltInId, newUserId } from './identifiers.ts';
+import { isBuiltInId } from './identifiers.ts';
 
 /** A built-in account or, with no name and password, what is stored about an outside id. */
 export interface Account {
   readonly userId: string;
   readonly username?: string;
+  /** The name under which it is filed, where that is not `username`. */
+  readonly foldedName?: string;
   readonly passwordHash?: string;
   /** As JSON. */
   readonly claims: string;
@@ -31,20 +33,15 @@ export interface AccountChange {
 
 export const getAccount = (userId: string): Promise<Account | undefined> => getItem(accountKey(userId));
 
-export const getUserIdOfName = async (username: string): Promise<string | undefined> =>
-  (await getItem<{ userId: string }>(nameKey(username)))?.userId;
-
-/** Always two reads, so that an unknown name takes as long as a known one. */
-export const getAccountByName = async (username: string): Promise<Account | undefined> =>
-  getAccount((await getUserIdOfName(username)) ?? newUserId());
+export const filedNameOf = (account: Account): string | undefined => account.foldedName ?? account.username;
 
 /** Says whether the name was free. The account comes first, so that a name never points at nothing. */
 export async function insertAccount(account: Account & { readonly username: string }): Promise<boolean> {
-  const { userId, username } = account;
+  const { userId, username, foldedName = username } = account;
   await putItem(accountKey(userId), account, { condition: 'attribute_not_exists(#pk)' });
   const isFreeOrOwnWrite = 'attribute_not_exists(#pk) OR #userId = :userId';
   const claimed = await putItem(
-    nameKey(username),
+    nameKey(foldedName),
     { userId },
     { condition: isFreeOrOwnWrite, values: { userId } },
   );
@@ -53,8 +50,10 @@ export async function insertAccount(account: Account & { readonly username: stri
 }
 
 /** The name goes first: the account is the only record of which name to free. */
-export async function deleteAccount({ userId, username }: Account): Promise<void> {
-  if (username) await deleteItem(nameKey(username), { condition: '#userId = :userId', values: { userId } });
+export async function deleteAccount(account: Account): Promise<void> {
+  const { userId } = account;
+  const name = filedNameOf(account);
+  if (name) await deleteItem(nameKey(name), { condition: '#userId = :userId', values: { userId } });
   await deleteItem(accountKey(userId));
 }
 

@@ -1,10 +1,11 @@
 import { Refusal } from '../contract/errors.ts';
 import type { Claims } from '../contract/session.ts';
 import { audit } from '../platform/audit/audit.ts';
-import { hashUserId } from '../platform/table/item-keys.ts';
+import { hashUserId, hashUsername } from '../platform/table/item-keys.ts';
 import { endUsersSessions } from '../sessions/end-sessions.ts';
 import { type Account, type AccountChange, getAccount, writeAccountChange } from './account-store.ts';
 import { leaveChangeNotice } from './change-notice.ts';
+import { clearGuesses } from './guessing/generation.ts';
 import { isBuiltInId } from './identifiers.ts';
 import { hashPassword } from './password-hash.ts';
 import { requireStrongPassword } from './password-rules.ts';
@@ -30,8 +31,11 @@ async function changeAccount(userId: string, event: ChangeEvent, change: Account
 export const setClaims = (userId: string, claims: Claims): Promise<Account> =>
   changeAccount(userId, 'claims_changed', { claims: JSON.stringify(claims) });
 
-export const disableUser = (userId: string): Promise<Account> =>
-  changeAccount(userId, 'user_disabled', { disabled: true, endSessions: {} });
+export async function disableUser(userId: string): Promise<Account> {
+  // Sweeping first as well means that an outage never leaves the ban beside sessions that still work.
+  await endUsersSessions(hashUserId(userId), 'account_changed');
+  return changeAccount(userId, 'user_disabled', { disabled: true, endSessions: {} });
+}
 
 export const enableUser = (userId: string): Promise<Account> =>
   changeAccount(userId, 'user_enabled', { disabled: false });
@@ -50,5 +54,7 @@ export async function setPassword(userId: string, password: string): Promise<Acc
   const passwordHash = await hashPassword(password);
   // Sweeping first as well means that an outage never leaves the new password beside the old sessions.
   await endUsersSessions(hashUserId(userId), 'account_changed');
-  return changeAccount(userId, 'password_changed', { passwordHash, endSessions: {} });
+  const changed = await changeAccount(userId, 'password_changed', { passwordHash, endSessions: {} });
+  await clearGuesses(hashUsername(account.foldedName ?? account.username));
+  return changed;
 }

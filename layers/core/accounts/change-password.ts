@@ -1,9 +1,13 @@
 import { Refusal } from '../contract/errors.ts';
 import { audit } from '../platform/audit/audit.ts';
+import { bestEffort } from '../platform/audit/log.ts';
+import { requireWellEncoded } from '../platform/input.ts';
+import { hashUsername } from '../platform/table/item-keys.ts';
 import { endUsersSessions } from '../sessions/end-sessions.ts';
 import type { LiveSession } from '../sessions/session.ts';
 import { getAccount, writeAccountChange } from './account-store.ts';
 import { noPassword } from './change-account.ts';
+import { clearGuesses } from './guessing/generation.ts';
 import { limitGuesses } from './guessing/limits.ts';
 import { hashPassword, verifyPassword } from './password-hash.ts';
 import { requireStrongPassword } from './password-rules.ts';
@@ -24,7 +28,7 @@ export async function changePassword(session: LiveSession, change: PasswordChang
   const { currentPassword, newPassword, ip } = change;
   const account = await getAccount(userId);
   if (!account?.username || !account.passwordHash) throw noPassword();
-  const { username, passwordHash: verified, epoch } = account;
+  const { username, foldedName: name = username, passwordHash: verified, epoch } = account;
 
   await finishPendingSweep(account);
   if (isDoomed(session, account)) throw new Refusal('invalid_token', 'The session was ended. Log in again.');
@@ -32,13 +36,19 @@ export async function changePassword(session: LiveSession, change: PasswordChang
 
   // After a 503 the caller repeats a request whose new password may already be the stored one.
   const mayBeRepeat = account.pendingSweep !== undefined && account.sparedSessionId === sessionId;
-  const match = await limitGuesses(username, ip, async () => {
-    if (await verifyPassword(currentPassword, verified)) return 'current';
-    return mayBeRepeat && (await verifyPassword(newPassword, verified)) ? 'new' : undefined;
-  });
+  const match = await limitGuesses(
+    { name, ip, findSession: async () => sessionId },
+    {
+      async check() {
+        if (await verifyPassword(currentPassword, verified)) return 'current';
+        return mayBeRepeat && (await verifyPassword(newPassword, verified)) ? 'new' : undefined;
+      },
+    },
+  );
   if (match === 'new') return;
   if (!match) {
     audit('login_refused', { userId, sessionId, ip, reason: 'wrong_current_password' });
+    requireWellEncoded('current_password', currentPassword);
     throw wrongPassword();
   }
 
@@ -54,5 +64,6 @@ export async function changePassword(session: LiveSession, change: PasswordChang
   );
   if (!changed) throw wrongPassword();
   audit('password_changed', { userId, sessionId, ip });
+  await bestEffort('clear the guesses at a password', clearGuesses(hashUsername(name)));
   await finishPendingSweep(changed);
 }

@@ -1,22 +1,16 @@
 import { audit } from '../platform/audit/audit.ts';
 import { inBatches } from '../platform/in-batches.ts';
 import {
-  ALIAS,
   guessedNamePartition,
   hashUserId,
-  hashUsername,
   SESSION_DATA,
   userPartition,
 } from '../platform/table/item-keys.ts';
-import { deleteItem, type Query, queryAll, queryPages } from '../platform/table/table.ts';
+import { deleteItem, type Query, queryPages, startingWith } from '../platform/table/table.ts';
 import { endUsersSessions } from '../sessions/end-sessions.ts';
 import { deleteAccount, getAccount, writeAccountChange } from './account-store.ts';
+import { aliasesOf, nameHashesOf } from './aliases.ts';
 import { leaveChangeNotice } from './change-notice.ts';
-
-const startingWith = (pk: string, prefix: string): Query => ({
-  keyCondition: '#pk = :pk AND begins_with(#sk, :prefix)',
-  values: { pk, prefix },
-});
 
 async function deleteMatching(query: Query): Promise<void> {
   for await (const page of queryPages<object>(query)) await inBatches(page, (item) => deleteItem(item));
@@ -31,19 +25,16 @@ const forgetGuesses = (nameHash: string): Promise<void> =>
  */
 export async function deleteUser(userId: string): Promise<void> {
   const userHash = hashUserId(userId);
-  const partition = userPartition(userHash);
   await leaveChangeNotice(userId);
   const account = await getAccount(userId);
-  // The ban keeps new logins out while the rest goes.
+  // As for any ban, the sessions end first. The ban then keeps new logins out while the rest goes.
+  await endUsersSessions(userHash, 'account_changed');
   if (account) await writeAccountChange(userId, { disabled: true, endSessions: {} });
   await endUsersSessions(userHash, 'account_changed');
-  await deleteMatching(startingWith(partition, SESSION_DATA));
+  await deleteMatching(startingWith(userPartition(userHash), SESSION_DATA));
 
-  for (const alias of await queryAll<object>(startingWith(partition, ALIAS))) {
-    await forgetGuesses(alias.sk.slice(ALIAS.length));
-    await deleteItem(alias);
-  }
-  if (account?.username) await forgetGuesses(hashUsername(account.username));
+  for (const nameHash of await nameHashesOf(userId, account)) await forgetGuesses(nameHash);
+  await deleteMatching(aliasesOf(userId));
   if (account) await deleteAccount(account);
   // In case someone lifted the ban meanwhile: a login either sees no account or is seen here.
   await endUsersSessions(userHash, 'account_changed');

@@ -2,25 +2,9 @@ import { randomBytes } from 'node:crypto';
 import * as v from 'valibot';
 import { jsonBytes, text } from '../platform/input.ts';
 
-const MAX_USERNAME_LENGTH = 254;
 const MAX_USER_ID_BYTES = 254;
 
 export const lengthOf = (value: string): number => [...value].length;
-
-/** Lower-casing can leave text that composes further, and NFKC can leave spaces at the ends. */
-export const normaliseUsername = (typed: string): string =>
-  typed.normalize('NFKC').toLowerCase().normalize('NFKC').trim();
-
-export const usernameSchema = v.pipe(
-  text,
-  v.transform(normaliseUsername),
-  v.nonEmpty('must not be empty'),
-  v.check(
-    (name) => lengthOf(name) <= MAX_USERNAME_LENGTH,
-    `must be at most ${MAX_USERNAME_LENGTH} characters`,
-  ),
-  v.check((name) => !/[\p{Cc}\p{Cs}\p{Bidi_Control}]/u.test(name), 'must not contain control characters'),
-);
 
 export const userIdSchema = v.pipe(
   text,

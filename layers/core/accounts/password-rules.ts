@@ -1,8 +1,9 @@
 import * as v from 'valibot';
 import { Refusal } from '../contract/errors.ts';
-import { text } from '../platform/input.ts';
+import { requireWellEncoded, text } from '../platform/input.ts';
 import { settings } from '../platform/settings.ts';
-import { lengthOf, normaliseUsername } from './identifiers.ts';
+import { lengthOf } from './identifiers.ts';
+import { foldUsername } from './username.ts';
 
 const MAX_PASSWORD_LENGTH = 1024;
 
@@ -17,6 +18,7 @@ export const passwordSchema = v.pipe(
 
 /** Refuses with `weak_password`. Only new passwords are judged, so raising the minimum locks nobody out. */
 export async function requireStrongPassword(typed: string, username: string): Promise<void> {
+  requireWellEncoded('The password', typed);
   const { minPasswordLength } = settings();
   const password = typed.normalize('NFKC');
   // NFKC spells some single characters out as many.
@@ -26,7 +28,7 @@ export async function requireStrongPassword(typed: string, username: string): Pr
       `The password is too short. Use at least ${minPasswordLength} characters.`,
     );
   }
-  if (normaliseUsername(password) === username) {
+  if (foldUsername(password) === foldUsername(username)) {
     throw new Refusal('weak_password', 'The password is the same as the username. Choose another.');
   }
   // Loaded late, so that a login does not pay for the list.

@@ -21,6 +21,17 @@ export interface StartSessionInput extends UserRef {
    */
   readonly claims?: Claims;
   /**
+   * Claims for this session alone that win over all others and outlast `setClaims`, such as the `act` claim of
+   * an impersonation. They count toward the 2 KB, and a `setClaims` that leaves them no room ends the session.
+   * @default - none
+   */
+  readonly pinnedClaims?: Claims;
+  /**
+   * Seconds until the session ends, however often it is refreshed. It can't outlast `absoluteTimeout`.
+   * @default - the service's `absoluteTimeout`
+   */
+  readonly expiresIn?: number;
+  /**
    * How the session's tokens travel. It must be one of the service's `transports`.
    * @default 'bearer'
    */
@@ -136,6 +147,8 @@ export interface AdminActions {
   disableUser(input: UserRef): Promise<{ user: User }>;
   /** Lifts a ban. Ended sessions stay ended. */
   enableUser(input: UserRef): Promise<{ user: User }>;
+  /** Clears the wrong passwords that are counted against a user's name, also for an authenticator's user. */
+  unlockUser(input: UserRef | { readonly username: string }): Promise<Record<string, never>>;
   /** Ends the user's sessions and erases what is stored about them, a ban included. */
   deleteUser(input: UserRef): Promise<Record<string, never>>;
   /** The signing keys, oldest first. */

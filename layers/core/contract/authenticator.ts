@@ -2,7 +2,7 @@ import type { Claims } from './session.ts';
 
 /** What your `authenticator` function receives at each login. Never log it: it holds the password. */
 export interface AuthenticatorRequest {
-  /** Trimmed, NFKC-normalised and lower-cased. Guesses are counted against this form. */
+  /** Trimmed, NFKC-normalised and lower-cased. */
   readonly username: string;
   /** The name as it was sent, for directories in which case matters. */
   readonly typedUsername: string;
@@ -26,4 +26,8 @@ export type AuthenticatorReply =
   | {
       /** The name or the password is wrong. */
       readonly refused: true;
+    }
+  | {
+      /** The password could not be checked, as when your directory is down. The login gets 503 and is no guess. */
+      readonly unavailable: true;
     };

@@ -1,3 +1,5 @@
+import type { GuessLimits } from './guess-limits.ts';
+
 /** The environment variable that holds a function's settings as JSON. */
 export const SETTINGS_VARIABLE = 'BATON_SETTINGS';
 
@@ -29,6 +31,8 @@ export interface ServiceSettings {
   readonly graceSeconds: number;
   readonly maxSessionsPerUser: number;
   readonly minPasswordLength: number;
+  /** Only those that were set: Lambda's environment has little room. */
+  readonly guessLimits?: GuessLimits;
   readonly signingAlgorithm: SigningAlgorithm;
   readonly transports: readonly Transport[];
   readonly allowedOrigins: readonly string[];

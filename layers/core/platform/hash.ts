@@ -1,7 +1,17 @@
 import { createHash, createHmac } from 'node:crypto';
 
 /** Each use of a hash has its own label, so that no value can stand in for one of another kind. */
-type Label = 'user' | 'name' | 'source' | 'session' | 'secret' | 'checksum' | 'successor' | 'retry-key';
+type Label =
+  | 'user'
+  | 'name'
+  | 'source'
+  | 'session'
+  | 'secret'
+  | 'checksum'
+  | 'successor'
+  | 'retry-key'
+  | 'device'
+  | 'device-checksum';
 
 const prefix = (label: Label): string => `baton/1/${label}\0`;
 

@@ -1,4 +1,6 @@
-const BATCH_SIZE = 10;
+import { together } from './together.ts';
+
+export const BATCH_SIZE = 10;
 
 /** Works through items ten at a time. A failure is thrown only once nothing is left in flight. */
 export async function inBatches<Item, Result>(
@@ -7,10 +9,7 @@ export async function inBatches<Item, Result>(
 ): Promise<Result[]> {
   const results: Result[] = [];
   for (let start = 0; start < items.length; start += BATCH_SIZE) {
-    for (const outcome of await Promise.allSettled(items.slice(start, start + BATCH_SIZE).map(work))) {
-      if (outcome.status === 'rejected') throw outcome.reason;
-      results.push(outcome.value);
-    }
+    results.push(...(await together(items.slice(start, start + BATCH_SIZE).map(work))));
   }
   return results;
 }

@@ -12,6 +12,16 @@ export const optional = <Schema extends v.GenericSchema>(
     v.transform((value) => value ?? undefined),
   );
 
+/** A decoder leaves U+FFFD for each byte that is not UTF-8, and an encoder for each lone surrogate. */
+export const isMisencoded = (value: string): boolean => /[\ufffd\p{Cs}]/u.test(value);
+
+export const MISENCODED_ADVICE = 'must be sent as UTF-8, not as Latin-1 or another encoding';
+
+/** All the characters that were lost look alike, so as a password one would pass for another. */
+export function requireWellEncoded(field: string, value: string): void {
+  if (isMisencoded(value)) throw new Refusal('invalid_request', `${field} ${MISENCODED_ADVICE}.`);
+}
+
 export const isJsonObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 

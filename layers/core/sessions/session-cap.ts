@@ -1,3 +1,4 @@
+import { BATCH_SIZE } from '../platform/in-batches.ts';
 import { isUsable, type LiveSession, lastUseOf } from './session.ts';
 
 /** An expired session is left alone while a refresh that began just in time could still land. */
@@ -8,7 +9,7 @@ const byAge = (a: LiveSession, b: LiveSession): number =>
   a.liveSince - b.liveSince || Number(a.sessionId > b.sessionId) - Number(a.sessionId < b.sessionId);
 const byLastUse = (a: LiveSession, b: LiveSession): number => lastUseOf(a) - lastUseOf(b) || byAge(a, b);
 
-/** Which sessions a login must end: the least recently used over the cap, and those that have expired. */
+/** Which sessions a login must end: the least recently used over the cap, and some that have expired. */
 export function sessionsToEvict(
   sessions: readonly LiveSession[],
   newcomer: LiveSession,
@@ -22,5 +23,7 @@ export function sessionsToEvict(
     ...usable.filter((session) => byAge(session, newcomer) >= 0).sort(byAge),
   ];
   const expired = sessions.filter((session) => !isUsable(session, now - SETTLE_MS));
-  return [...leastWantedFirst.slice(0, Math.max(0, usable.length - cap)), ...expired];
+  const overCap = leastWantedFirst.slice(0, Math.max(0, usable.length - cap));
+  // Expired ones are only tidied away, which is not worth another round trip.
+  return [...overCap, ...expired.slice(0, Math.max(0, BATCH_SIZE - overCap.length))];
 }

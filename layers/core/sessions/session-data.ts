@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { Refusal } from '../contract/errors.ts';
+import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../contract/exact-numbers.ts';
 import { jsonBytes } from '../platform/input.ts';
 import { type SessionAddress, sessionDataKey } from '../platform/table/item-keys.ts';
 import { deleteItem, getItem, putItem, ttlAt } from '../platform/table/table.ts';
@@ -11,6 +12,7 @@ const MAX_DATA_BYTES = 65_536;
 export const sessionDataSchema = v.pipe(
   v.unknown(),
   v.check((data) => jsonBytes(data) <= MAX_DATA_BYTES, `must be at most ${MAX_DATA_BYTES} bytes of JSON`),
+  v.check((data) => !hasInexactNumber(data), `has ${EXACT_NUMBER_ADVICE}`),
 );
 
 const notFound = (): Refusal =>

@@ -36,6 +36,8 @@ export interface LiveSession extends SessionAddress, Device, Partial<Rotation> {
   readonly transport: Transport;
   /** As JSON, so that they come back exactly as they were given. */
   readonly claims: string;
+  /** As JSON. They are laid over `claims`, and no change to the account touches them. */
+  readonly pinnedClaims?: string;
   readonly cv: number;
   /** The account's epoch at login. */
   readonly epoch: number;

@@ -7,17 +7,17 @@ import type { Claims } from '../contract/session.ts';
 import type { Transport } from '../contract/settings.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { bestEffort } from '../platform/audit/log.ts';
-import { inBatches } from '../platform/in-batches.ts';
 import { parseInput } from '../platform/input.ts';
 import { settings } from '../platform/settings.ts';
 import { hashUserId, type SessionAddress } from '../platform/table/item-keys.ts';
+import { together } from '../platform/together.ts';
 import { storedDevice } from '../sessions/device.ts';
 import { endSession, endSessions } from '../sessions/end-sessions.ts';
 import { type Grant, issueGrant } from '../sessions/grant.ts';
 import type { Device, LiveSession } from '../sessions/session.ts';
 import { sessionsToEvict } from '../sessions/session-cap.ts';
 import { createSession, listUnendedSessions, raiseSessionClaims } from '../sessions/session-store.ts';
-import { claimsSchema } from '../tokens/claims.ts';
+import { leaveRoomForPinned, tokenClaimsSchema } from '../tokens/claims.ts';
 import { currentSigningKey } from '../tokens/keys/key-ring.ts';
 import { firstRefreshToken, hashSecret, type RefreshToken } from '../tokens/refresh-token.ts';
 
@@ -27,6 +27,8 @@ export interface AuthenticatedUser {
   readonly account: Account | undefined;
   /** For this session alone, laid over the account's. */
   readonly claims?: Claims;
+  /** For this session alone, laid over all others for as long as it lasts. */
+  readonly pinnedClaims?: Claims;
   /** When the authenticator was asked, if it was one that vouched. */
   readonly askedAt?: number;
 }
@@ -34,18 +36,21 @@ export interface AuthenticatedUser {
 export interface SessionRequest {
   readonly transport: Transport;
   readonly device: Device;
+  /** In seconds, if the session is to end before `absoluteTimeout`. */
+  readonly expiresIn?: number;
+  /** False if its cookies are to end with the browser. */
+  readonly remember?: boolean;
   /** Sessions whose refresh cookie this login is about to overwrite. */
   readonly replaces?: readonly SessionAddress[];
 }
 
-const mergedClaimsSchema = v.object({ claims: claimsSchema });
+const mergedClaimsSchema = v.object({ claims: tokenClaimsSchema });
 
 function newSession(user: AuthenticatedUser, request: SessionRequest, token: RefreshToken): LiveSession {
   const { idleSeconds, absoluteSeconds } = settings();
-  const { account } = user;
-  const { claims } = parseInput(mergedClaimsSchema, {
-    claims: { ...JSON.parse(account?.claims ?? '{}'), ...user.claims },
-  });
+  const { account, pinnedClaims } = user;
+  const claims = { ...JSON.parse(account?.claims ?? '{}'), ...user.claims };
+  parseInput(mergedClaimsSchema, { claims: { ...claims, ...pinnedClaims } });
   const now = Date.now();
   return {
     userHash: token.userHash,
@@ -54,11 +59,13 @@ function newSession(user: AuthenticatedUser, request: SessionRequest, token: Ref
     transport: request.transport,
     secretHash: hashSecret(token),
     claims: JSON.stringify(claims),
+    pinnedClaims: pinnedClaims && JSON.stringify(pinnedClaims),
     cv: account?.cv ?? 0,
     epoch: account?.epoch ?? 0,
     liveSince: now,
     idleExpiresAt: now + idleSeconds * 1000,
-    absoluteExpiresAt: now + absoluteSeconds * 1000,
+    absoluteExpiresAt: now + Math.min(request.expiresIn ?? absoluteSeconds, absoluteSeconds) * 1000,
+    remember: request.remember === false ? false : undefined,
     ...storedDevice(request.device),
   };
 }
@@ -67,29 +74,50 @@ function newSession(user: AuthenticatedUser, request: SessionRequest, token: Ref
  * A login writes its session and then rereads the account; a change writes the account and then sweeps the
  * sessions. So one of them always sees the other.
  */
-async function catchUpWithAccount(session: LiveSession, hadAccount: boolean): Promise<LiveSession> {
-  const account = await getAccount(session.userId);
-  if (account ? account.disabled || account.epoch !== session.epoch : hadAccount) {
+async function catchUpWithAccount(session: LiveSession, user: AuthenticatedUser): Promise<LiveSession> {
+  const { userId, askedAt } = user;
+  const [account, isAnswerStale] = await together([
+    getAccount(userId),
+    askedAt !== undefined && wasChangedSince(userId, askedAt),
+  ]);
+  if (isAnswerStale) {
+    throw new Unavailable("The user was changed while the authenticator's answer was on its way.");
+  }
+  if (account ? account.disabled || account.epoch !== session.epoch : user.account) {
     throw new Refusal('user_disabled', 'The user was banned, deleted or given a new password just now.');
   }
   if (!account || account.cv <= session.cv) return session;
+  if (!leaveRoomForPinned(account.claims, session)) {
+    throw new Refusal(
+      'invalid_request',
+      "The user's claims changed just now, and leave pinnedClaims no room.",
+    );
+  }
   await raiseSessionClaims(session, account.claims, account.cv);
   return { ...session, claims: account.claims, cv: account.cv };
 }
 
-async function makeRoomFor(session: LiveSession, replaces: readonly SessionAddress[]): Promise<void> {
-  const staying = (await listUnendedSessions(session.userHash)).filter(
-    (other) => !replaces.some(({ sessionId }) => sessionId === other.sessionId),
-  );
-  await endSessions(
-    sessionsToEvict(staying, session, settings().maxSessionsPerUser, Date.now()),
-    'session_cap',
-  );
-  await inBatches(replaces, (replaced) => endSession(replaced, 'replaced', true));
+async function makeRoomFor(
+  session: LiveSession,
+  unended: readonly LiveSession[],
+  replaces: readonly SessionAddress[],
+): Promise<void> {
+  const staying = unended.filter((other) => !replaces.some(({ sessionId }) => sessionId === other.sessionId));
+  await together([
+    endSessions(sessionsToEvict(staying, session, settings().maxSessionsPerUser, Date.now()), 'session_cap'),
+    ...replaces.map((replaced) => endSession(replaced, 'replaced', true)),
+  ]);
 }
 
-/** The step in which every way to sign in ends, once it knows who the user is. Refuses with `user_disabled`. */
-export async function startSession(user: AuthenticatedUser, request: SessionRequest): Promise<Grant> {
+/**
+ * The step in which every way to sign in ends, once it knows who the user is. Refuses with `user_disabled`.
+ * It takes three round trips to the table, and `onceAdmitted` shares the last of them.
+ */
+export async function startSession(
+  user: AuthenticatedUser,
+  request: SessionRequest,
+  onceAdmitted?: () => Promise<void>,
+): Promise<Grant> {
   const { userId, account } = user;
   if (account) await finishPendingSweep(account);
   if (account?.disabled) throw new Refusal('user_disabled', 'The user is banned. Enable them first.');
@@ -99,12 +127,12 @@ export async function startSession(user: AuthenticatedUser, request: SessionRequ
   const written = newSession(user, request, token);
   try {
     await createSession(written);
-    if (user.askedAt !== undefined && (await wasChangedSince(userId, user.askedAt))) {
-      throw new Unavailable("The user was changed while the authenticator's answer was on its way.");
-    }
-    const session = await catchUpWithAccount(written, account !== undefined);
+    const [session, unended] = await together([
+      catchUpWithAccount(written, user),
+      listUnendedSessions(written.userHash),
+    ]);
     const grant = await issueGrant(session, key, token);
-    await makeRoomFor(session, request.replaces ?? []);
+    await together([makeRoomFor(session, unended, request.replaces ?? []), onceAdmitted?.()]);
     audit('login', { userId, sessionId: session.sessionId, transport: session.transport, ip: session.ip });
     return grant;
   } catch (error) {

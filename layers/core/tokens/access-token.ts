@@ -3,6 +3,7 @@ import { SignJWT } from 'jose/jwt/sign';
 import { ACCESS_TOKEN_TYPE } from '../contract/token-profile.ts';
 import { settings } from '../platform/settings.ts';
 import type { StoredKey } from './keys/key-list.ts';
+import { claimsOf, type SessionClaims } from './session-claims.ts';
 
 export interface AccessToken {
   readonly jwt: string;
@@ -10,11 +11,9 @@ export interface AccessToken {
 }
 
 /** What an access token says of its session. */
-export interface TokenSubject {
+export interface TokenSubject extends SessionClaims {
   readonly userId: string;
   readonly sessionId: string;
-  /** As JSON. */
-  readonly claims: string;
   readonly cv: number;
 }
 
@@ -28,7 +27,7 @@ export async function signAccessToken(
   const iat = Math.floor(Date.now() / 1000);
   const exp = Math.min(iat + accessTokenSeconds, Math.floor(sessionExpiresAt / 1000));
   const jwt = await new SignJWT({
-    ...JSON.parse(session.claims),
+    ...claimsOf(session),
     iss: issuer,
     aud: audience,
     sub: session.userId,

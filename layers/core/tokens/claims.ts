@@ -1,7 +1,9 @@
 import * as v from 'valibot';
+import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../contract/exact-numbers.ts';
 import type { Claims } from '../contract/session.ts';
 import { OWN_CLAIMS } from '../contract/token-profile.ts';
 import { isJsonObject, jsonBytes } from '../platform/input.ts';
+import { claimsOf, type SessionClaims } from './session-claims.ts';
 
 /** Any more, and browsers would drop the access cookie. */
 const MAX_CLAIMS_BYTES = 2048;
@@ -9,7 +11,8 @@ const MAX_CLAIMS_BYTES = 2048;
 const reservedName = (claims: Claims): string | undefined =>
   Object.keys(claims).find((name) => OWN_CLAIMS.has(name) || name === '__proto__');
 
-export const claimsSchema = v.pipe(
+/** Claims that a token can carry. */
+export const tokenClaimsSchema = v.pipe(
   v.custom<Claims>(isJsonObject, 'must be a JSON object'),
   v.check(
     (claims) => jsonBytes(claims) <= MAX_CLAIMS_BYTES,
@@ -20,3 +23,13 @@ export const claimsSchema = v.pipe(
     ({ input }) => `must not use the reserved name "${reservedName(input)}"`,
   ),
 );
+
+/** Claims as they come in. Stored ones are not held to this, since release 0.1 took any number. */
+export const claimsSchema = v.pipe(
+  tokenClaimsSchema,
+  v.check((claims) => !hasInexactNumber(claims), `has ${EXACT_NUMBER_ADVICE}`),
+);
+
+/** Whether a session's token would still fit a cookie if the user's claims were these. */
+export const leaveRoomForPinned = (claims: string, { pinnedClaims }: SessionClaims): boolean =>
+  jsonBytes(claimsOf({ claims, pinnedClaims })) <= MAX_CLAIMS_BYTES;

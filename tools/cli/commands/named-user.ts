@@ -31,7 +31,14 @@ export function userCommand(parent: Command, name: string, description: string):
 /** Finds the command's target, and on it the user that the first argument names. */
 export async function connectToUser(command: Command): Promise<Context & { readonly user: NamedUser }> {
   const context = await connect(command);
-  return { ...context, user: await resolve(context.admin, command.processedArgs[0], command.opts()) };
+  const user = await findNamedUser(context.admin, command);
+  if (user) return { ...context, user };
+  // Outside ids need no record, so a mistyped name would otherwise be banned "successfully".
+  throw new Failure(
+    'notFound',
+    `There is no user "${command.processedArgs[0]}".`,
+    'For an id from your own system that has no record or session here, add --id.',
+  );
 }
 
 export function named(user: User): NamedUser {
@@ -39,7 +46,10 @@ export function named(user: User): NamedUser {
   return { userId: user.userId, label, stored: user };
 }
 
-async function resolve(admin: AdminActions, text: string, reading: Reading): Promise<NamedUser> {
+/** The user that the command's first argument names, if Baton knows of one. */
+export async function findNamedUser(admin: AdminActions, command: Command): Promise<NamedUser | undefined> {
+  const text: string = command.processedArgs[0];
+  const reading = command.opts<Reading>();
   if (reading.id) return (await byId(admin, text)) ?? outsider(text);
   const [withName, withId] = await Promise.all([
     byUsername(admin, text).catch(noneIfMalformed),
@@ -54,14 +64,7 @@ async function resolve(admin: AdminActions, text: string, reading: Reading): Pro
       `  --id        ${withId.label}`,
     );
   }
-  const user = withName ?? withId;
-  if (user) return user;
-  // Outside ids need no record, so a mistyped name would otherwise be banned "successfully".
-  throw new Failure(
-    'notFound',
-    `There is no user "${text}".`,
-    'For an id from your own system that has no record or session here, add --id.',
-  );
+  return withName ?? withId;
 }
 
 async function byUsername(admin: AdminActions, username: string): Promise<NamedUser | undefined> {

@@ -1,11 +1,14 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { SessionSummary, StartSessionInput } from '../../../layers/core/contract/admin.ts';
 import { Failure } from '../failure.ts';
 import { claimsArgument, jsonArgument } from '../json-argument.ts';
 import { jsonLines, shortTime, tableLines } from '../terminal/output.ts';
 import { connectToUser, userCommand } from './named-user.ts';
 
-type StartOptions = Pick<StartSessionInput, 'claims' | 'transport' | 'deviceName'>;
+type StartOptions = Pick<
+  StartSessionInput,
+  'claims' | 'pinnedClaims' | 'expiresIn' | 'transport' | 'deviceName'
+>;
 
 export function addSessions(program: Command): void {
   const sessions = program.command('sessions').description("list, start and end a user's sessions");
@@ -20,6 +23,8 @@ export function addSessions(program: Command): void {
         .default('bearer'),
     )
     .option('--claims <json>', 'claims for this session alone: a JSON object, or @FILE', claimsArgument)
+    .option('--pinned-claims <json>', 'claims for this session that outlast set-claims', claimsArgument)
+    .option('--expires-in <seconds>', 'end the session after this long', secondsArgument)
     .option('--device-name <name>', "shown in the user's device list", 'baton command')
     .action(start);
   sessionCommand('end', 'end one session').action(end);
@@ -28,6 +33,11 @@ export function addSessions(program: Command): void {
   sessionCommand('set-data', "replace a session's server-side data")
     .argument('<json>', 'any JSON, or @FILE; null removes the data')
     .action(setData);
+}
+
+function secondsArgument(argument: string): number {
+  if (/^[1-9]\d{0,9}$/.test(argument)) return Number(argument);
+  throw new InvalidArgumentError('Give a whole number of seconds, such as 900.');
 }
 
 async function list(_text: string, _options: object, command: Command): Promise<void> {
@@ -52,8 +62,15 @@ function rowOf(session: SessionSummary): string[] {
 
 async function start(_text: string, options: StartOptions, command: Command): Promise<void> {
   const { admin, user, show } = await connectToUser(command);
-  const { claims, transport, deviceName } = options;
-  const result = await admin.startSession({ userId: user.userId, claims, transport, deviceName });
+  const { claims, pinnedClaims, expiresIn, transport, deviceName } = options;
+  const result = await admin.startSession({
+    userId: user.userId,
+    claims,
+    pinnedClaims,
+    expiresIn,
+    transport,
+    deviceName,
+  });
   const { cookies, ...fields } = result;
   const rows = Object.entries(fields).map(([name, value]) => [name, String(value)]);
   show(result, tableLines([...rows, ...cookies.map((cookie) => ['Set-Cookie', cookie])]));

@@ -5,12 +5,12 @@ import { claimsArgument } from '../json-argument.ts';
 import { shortTime, tableLines } from '../terminal/output.ts';
 import { readPassword } from '../terminal/prompts.ts';
 import { connect } from './context.ts';
-import { connectToUser, named, userCommand } from './named-user.ts';
+import { connectToUser, findNamedUser, named, userCommand } from './named-user.ts';
 
 const FROM_PROMPT = 'The password comes from a prompt or standard input.';
 
 export function addUsers(program: Command): void {
-  const users = program.command('users').description('create, look up, ban and delete users');
+  const users = program.command('users').description('create, look up, ban, unlock and delete users');
   users
     .command('create')
     .summary('make an account')
@@ -29,6 +29,7 @@ export function addUsers(program: Command): void {
     .action(setClaims);
   userCommand(users, 'disable', 'ban a user and end their sessions').action(disable);
   userCommand(users, 'enable', 'lift a ban').action(enable);
+  userCommand(users, 'unlock', 'clear the wrong passwords that are counted against a user').action(unlock);
   userCommand(users, 'delete', "end a user's sessions and erase what is stored").action(erase);
 }
 
@@ -89,6 +90,14 @@ async function disable(_text: string, _options: object, command: Command): Promi
 async function enable(_text: string, _options: object, command: Command): Promise<void> {
   const { admin, user, show } = await connectToUser(command);
   show(await admin.enableUser({ userId: user.userId }), [`Enabled ${user.label}.`]);
+}
+
+async function unlock(text: string, _options: object, command: Command): Promise<void> {
+  const { admin, show } = await connect(command);
+  const user = await findNamedUser(admin, command);
+  // Baton stores no account under the name of an authenticator's user.
+  const result = await admin.unlockUser(user ? { userId: user.userId } : { username: text });
+  show(result, [`Unlocked ${user?.label ?? `the username "${text}"`}.`]);
 }
 
 async function erase(_text: string, _options: object, command: Command): Promise<void> {

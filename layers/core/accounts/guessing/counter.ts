@@ -1,38 +1,68 @@
 import { randomBytes } from 'node:crypto';
-import { Refusal } from '../../contract/errors.ts';
 import type { ItemKey } from '../../platform/table/item-keys.ts';
 import { getItem, ttlAt, updateItem } from '../../platform/table/table.ts';
 
-/**
- * A sliding window, kept as a set of attempt ids that each begin with their time. Unlike a number, a set is
- * not counted twice when the SDK repeats a write.
- */
-export interface Counter {
+/** How long after its last login an address or a device still counts as one that the owner uses. */
+export const KNOWN_FOR_MS = 365 * 86_400_000;
+
+/** A counter's item, as far as it has been read. */
+export interface Tally {
   readonly key: ItemKey;
+  /** Ids that each begin with their time. Unlike a number, a set is not counted twice when the SDK retries. */
+  readonly attempts?: ReadonlySet<string>;
+  /** For an address or a device that has signed in. In seconds, as it doubles as the TTL. */
+  readonly knownUntil?: number;
+  /** The name's generation at that login. */
+  readonly knownIn?: string | null;
+}
+
+/** A sliding window. */
+export interface Counter extends Tally {
   readonly limit: number;
   readonly windowMs: number;
+  /** If there is one, attempts of any other generation don't count. */
+  readonly generation?: string;
 }
 
-interface CounterItem {
-  readonly attempts?: Set<string>;
-  /** In seconds, as it doubles as the TTL. */
-  readonly knownUntil?: number;
+export function newAttemptId(generation: string | undefined): string {
+  const time = Math.floor(Date.now() / 1000).toString(36);
+  return [time, randomBytes(4).toString('base64url'), generation].filter(Boolean).join('.');
 }
-
-const ROUNDS = 3;
-
-export const newAttemptId = (): string =>
-  `${Math.floor(Date.now() / 1000).toString(36)}.${randomBytes(4).toString('base64url')}`;
 
 const timeOf = (attemptId: string): number => Number.parseInt(attemptId, 36) * 1000;
 
-function tooMany(waitMs: number): Refusal {
-  const retryAfterSeconds = Math.max(1, Math.ceil(waitMs / 1000));
-  const description = `Too many attempts. Try again in ${retryAfterSeconds} seconds.`;
-  return new Refusal('too_many_attempts', description, { retryAfterSeconds });
+const stillCounts = ({ windowMs, generation }: Counter, attemptId: string): boolean =>
+  Date.now() < timeOf(attemptId) + windowMs && (!generation || attemptId.endsWith(`.${generation}`));
+
+export const lapsedAttempts = (counter: Counter): string[] =>
+  [...(counter.attempts ?? [])].filter((id) => !stillCounts(counter, id));
+
+/** How long until the counter has room for one more attempt: 0 if it has now. */
+export function msUntilRoom(counter: Counter): number {
+  const times = [...(counter.attempts ?? [])].filter((id) => stillCounts(counter, id)).map(timeOf);
+  const blocking = times.sort((a, b) => a - b).at(-counter.limit);
+  return blocking === undefined ? 0 : Math.max(1, blocking + counter.windowMs - Date.now());
 }
 
-export async function uncount({ key }: Counter, attemptIds: readonly string[]): Promise<void> {
+export const isKnown = (tally: Tally | undefined): tally is Tally =>
+  Date.now() < (tally?.knownUntil ?? 0) * 1000;
+
+export const readTally = async (key: ItemKey): Promise<Tally> => ({
+  ...(await getItem<Omit<Tally, 'key'>>(key)),
+  key,
+});
+
+/** Adds an attempt, and gives the counter with all that got there first. The table puts parallel ones in order. */
+export async function count(counter: Counter, attemptId: string): Promise<Counter> {
+  const item = await updateItem<Tally>(counter.key, {
+    update: 'SET #v = :format, #ttl = if_not_exists(#knownUntil, :ttl) ADD #attempts :attempts',
+    values: { attempts: new Set([attemptId]), ttl: ttlAt(Date.now() + counter.windowMs) },
+  });
+  return { ...counter, attempts: new Set(item?.attempts).difference(new Set([attemptId])) };
+}
+
+export async function uncount(key: ItemKey, attemptIds: readonly string[]): Promise<void> {
+  if (attemptIds.length === 0) return;
   await updateItem(key, {
     update: 'DELETE #attempts :attempts',
     condition: 'attribute_exists(#pk)',
@@ -40,33 +70,19 @@ export async function uncount({ key }: Counter, attemptIds: readonly string[]): 
   });
 }
 
-/** Takes a place in the window atomically, or refuses with `too_many_attempts`. */
-export async function count(counter: Counter, attemptId: string): Promise<{ isKnown: boolean }> {
-  const { key, limit, windowMs } = counter;
-  for (let round = 1; round <= ROUNDS; round++) {
-    const now = Date.now();
-    const counted = await updateItem<CounterItem>(key, {
-      update: 'SET #v = :format, #ttl = if_not_exists(#knownUntil, :ttl) ADD #attempts :attempts',
-      condition: 'attribute_not_exists(#attempts) OR size(#attempts) < :limit OR contains(#attempts, :id)',
-      values: { id: attemptId, attempts: new Set([attemptId]), limit, ttl: ttlAt(now + windowMs) },
-    });
-    if (counted) return { isKnown: now < (counted.knownUntil ?? 0) * 1000 };
-
-    const attempts = [...((await getItem<CounterItem>(key))?.attempts ?? [])];
-    const aged = attempts.filter((id) => timeOf(id) + windowMs <= now);
-    if (attempts.length - aged.length >= limit) {
-      throw tooMany(Math.min(...attempts.map(timeOf)) + windowMs - now);
-    }
-    if (aged.length > 0) await uncount(counter, aged);
-  }
-  // Others keep taking each place that comes free.
-  throw tooMany(0);
-}
-
-/** Takes an attempt back and marks the counter's source as one that has signed in. */
-export async function uncountAndKnow({ key }: Counter, attemptId: string, until: number): Promise<void> {
+/** Takes attempts back, and marks the counter's address or device as one that has signed in. */
+export async function uncountAndKnow(
+  key: ItemKey,
+  attemptIds: readonly string[],
+  generation: string | undefined,
+): Promise<void> {
+  const know = 'SET #v = :format, #knownUntil = :until, #ttl = :until, #knownIn = :knownIn';
   await updateItem(key, {
-    update: 'SET #v = :format, #knownUntil = :until, #ttl = :until DELETE #attempts :attempts',
-    values: { until: ttlAt(until), attempts: new Set([attemptId]) },
+    update: attemptIds.length > 0 ? `${know} DELETE #attempts :ids` : know,
+    values: {
+      until: ttlAt(Date.now() + KNOWN_FOR_MS),
+      knownIn: generation ?? null,
+      ids: new Set(attemptIds),
+    },
   });
 }

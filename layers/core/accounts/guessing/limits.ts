@@ -1,106 +1,71 @@
 import { Refusal, Unavailable } from '../../contract/errors.ts';
-import { audit } from '../../platform/audit/audit.ts';
 import { bestEffort } from '../../platform/audit/log.ts';
-import { inBatches } from '../../platform/in-batches.ts';
-import { pairGuessesKey, sourceAttemptsKey, strangerGuessesKey } from '../../platform/table/item-keys.ts';
-import { type Counter, count, newAttemptId, uncount, uncountAndKnow } from './counter.ts';
+import { deviceGuessesKey, type ItemKey, pairGuessesKey } from '../../platform/table/item-keys.ts';
+import { together } from '../../platform/together.ts';
+import { type Guesser, guessAllowances, signupAllowances } from './allowances.ts';
+import { Attempt } from './attempt.ts';
+import { uncountAndKnow } from './counter.ts';
+import { generationOf } from './generation.ts';
 import { sourceOf } from './source.ts';
-
-const QUARTER_HOUR_MS = 15 * 60_000;
-
-/** How long after its last login a source still counts as a place that the owner uses. */
-export const KNOWN_SOURCE_MS = 365 * 86_400_000;
 
 /** An outage that may be how a wrong password shows, and so still counts as a guess. */
 export class InconclusiveGuess extends Unavailable {}
 
-function countersFor(
-  username: string,
-  ip: string,
-): Record<'source' | 'signups' | 'pair' | 'strangers', Counter> {
-  const source = sourceOf(ip);
-  return {
-    source: { key: sourceAttemptsKey(source, 'logins'), limit: 100, windowMs: QUARTER_HOUR_MS },
-    signups: { key: sourceAttemptsKey(source, 'signups'), limit: 100, windowMs: QUARTER_HOUR_MS },
-    pair: { key: pairGuessesKey(username, source), limit: 10, windowMs: QUARTER_HOUR_MS },
-    strangers: { key: strangerGuessesKey(username), limit: 100, windowMs: 4 * QUARTER_HOUR_MS },
-  };
+/** The address and the device by which the owner of a name is known after a right password. */
+export interface Owner extends Pick<Guesser, 'name' | 'ip'> {
+  /** The device token that the reply will carry. */
+  readonly keptToken?: string;
 }
 
-/** One try at a password, and the counters that it has been entered in. */
-class Attempt {
-  readonly #id = newAttemptId();
-  readonly #ip: string;
-  readonly #counters: Counter[] = [];
-
-  constructor(ip: string) {
-    this.#ip = ip;
-  }
-
-  async countIn(counter: Counter): Promise<{ isKnown: boolean }> {
-    try {
-      const counted = await count(counter, this.#id);
-      this.#counters.push(counter);
-      return counted;
-    } catch (error) {
-      if (error instanceof Refusal) audit('login_throttled', { ip: this.#ip });
-      throw error;
-    }
-  }
-
-  takeBack(except?: Counter): Promise<void> {
-    const counters = this.#counters.filter((counter) => counter !== except);
-    return bestEffort(
-      'take back an attempt',
-      inBatches(counters, (counter) => uncount(counter, [this.#id])),
-    );
-  }
-
-  rememberSource(pair: Counter): Promise<void> {
-    return bestEffort('remember a source', uncountAndKnow(pair, this.#id, Date.now() + KNOWN_SOURCE_MS));
-  }
+export interface Guess<Found, Result> {
+  /** Reads what the check needs, while the guess is being counted. It must not use the password. */
+  readonly lookUp?: () => Promise<Found>;
+  /** Gives undefined for a wrong guess. Once it is sure of a right one, it may run `succeed` beside its own work. */
+  readonly check: (found: Found | undefined, succeed: () => Promise<void>) => Promise<Result | undefined>;
 }
+
+const keysOf = ({ name, ip, keptToken }: Owner): ItemKey[] => [
+  pairGuessesKey(name, sourceOf(ip).address),
+  ...(keptToken ? [deviceGuessesKey(name, keptToken)] : []),
+];
 
 /**
- * Runs a password check that gives undefined for a wrong guess. The guess is counted before the check, so
- * parallel ones can't pass the limit, and taken back if it was right or was never judged.
+ * Runs a password check. The guess is counted before the check, so parallel ones can't pass the limit, and
+ * taken back if it was right or was never judged.
  */
-export async function limitGuesses<Result>(
-  username: string,
-  ip: string,
-  check: () => Promise<Result | undefined>,
+export async function limitGuesses<Found, Result>(
+  guesser: Guesser & Owner,
+  { lookUp, check }: Guess<Found, Result>,
 ): Promise<Result | undefined> {
-  const { source, pair, strangers } = countersFor(username, ip);
-  const attempt = new Attempt(ip);
+  const attempt = new Attempt(await guessAllowances(guesser), guesser.ip);
+  let succeeding: Promise<void> | undefined;
+  const succeed = (): Promise<void> => (succeeding ??= attempt.takeBack(keysOf(guesser)));
   try {
-    await attempt.countIn(source);
-    const { isKnown } = await attempt.countIn(pair);
-    // Strangers share one allowance, so they can't use up that of a place the owner has signed in from.
-    if (!isKnown) await attempt.countIn(strangers);
-    const result = await check();
-    if (result !== undefined) await Promise.all([attempt.takeBack(pair), attempt.rememberSource(pair)]);
+    const [, found] = await together([attempt.count(), lookUp?.()]);
+    const result = await check(found, succeed);
+    await (result === undefined ? attempt.keep() : succeed());
     return result;
   } catch (error) {
-    if (!(error instanceof InconclusiveGuess)) await attempt.takeBack();
+    await (error instanceof InconclusiveGuess ? attempt.keep() : attempt.takeBack());
     throw error;
   }
 }
 
+async function knowNewOwner(owner: Owner): Promise<void> {
+  const generation = await generationOf(owner.name);
+  await together(keysOf(owner).map((key) => uncountAndKnow(key, [], generation)));
+}
+
 /** A taken name counts too, since asking for names is a way to list users. Only an outage is taken back. */
-export async function limitSignups<Result>(
-  username: string,
-  ip: string,
-  signUp: () => Promise<Result>,
-): Promise<Result> {
-  const { signups, pair } = countersFor(username, ip);
-  const attempt = new Attempt(ip);
-  await attempt.countIn(signups);
+export async function limitSignups<Result>(owner: Owner, signUp: () => Promise<Result>): Promise<Result> {
+  const attempt = new Attempt(await signupAllowances(owner.ip), owner.ip);
   try {
+    await attempt.count();
     const result = await signUp();
-    await attempt.rememberSource(pair);
+    await together([attempt.keep(), bestEffort('remember a new owner', knowNewOwner(owner))]);
     return result;
   } catch (error) {
-    if (!(error instanceof Refusal)) await attempt.takeBack();
+    await (error instanceof Refusal ? attempt.keep() : attempt.takeBack());
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import * as v from 'valibot';
-import { type Account, getAccount, getAccountByName } from '../../accounts/account-store.ts';
+import { type Account, getAccount } from '../../accounts/account-store.ts';
 import {
   disableUser,
   enableUser,
@@ -10,8 +10,12 @@ import {
 } from '../../accounts/change-account.ts';
 import { createUser } from '../../accounts/create-user.ts';
 import { deleteUser } from '../../accounts/delete-user.ts';
-import { userIdSchema, usernameSchema } from '../../accounts/identifiers.ts';
+import { getAccountByName } from '../../accounts/find-by-name.ts';
+import { userIdSchema } from '../../accounts/identifiers.ts';
 import { passwordSchema, requireStrongPassword } from '../../accounts/password-rules.ts';
+import { finishPendingSweep } from '../../accounts/sweep.ts';
+import { unlockUser, unlockUsername } from '../../accounts/unlock-user.ts';
+import { newUsernameSchema, usernameSchema } from '../../accounts/username.ts';
 import type { AdminActions, KeySummary, User } from '../../contract/admin.ts';
 import { Refusal } from '../../contract/errors.ts';
 import { isJsonObject, optional, parseInput, text } from '../../platform/input.ts';
@@ -50,25 +54,32 @@ const asUser = (account: Account): { user: User } => ({ user: toUser(account) })
 const asKeys = (keys: KeyList): { keys: KeySummary[] } => ({ keys: summariseKeys(keys, Date.now()) });
 
 const userRef = { userId: userIdSchema };
+const idOrName = { userId: optional(userIdSchema), username: optional(usernameSchema) };
 const sessionRef = { ...userRef, sessionId: v.pipe(text, v.check(isSessionId, 'must be 32 hex digits')) };
 const ipSchema = v.pipe(
   text,
   v.check((ip) => isIP(ip) !== 0 && !ip.includes('%'), 'must be an IP address'),
 );
 
+const WHOLE_SECONDS = 'must be a whole number of seconds, 1 or more';
+const secondsSchema = v.pipe(v.number(WHOLE_SECONDS), v.integer(WHOLE_SECONDS), v.minValue(1, WHOLE_SECONDS));
+
 const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<AdminActions[Name]>>> } = {
   startSession: action(
     {
       ...userRef,
       claims: optional(claimsSchema),
+      pinnedClaims: optional(claimsSchema),
+      expiresIn: optional(secondsSchema),
       transport: transportSchema,
       deviceName: optional(text),
       userAgent: optional(text),
       ip: optional(ipSchema),
     },
-    async ({ userId, claims, transport = 'bearer', ...device }) => {
+    async ({ userId, claims, pinnedClaims, expiresIn, transport = 'bearer', ...device }) => {
       requireAllowedTransport(transport);
-      return deliverGrant(await signInForBackend({ userId, claims }, { transport, device }));
+      const user = { userId, claims, pinnedClaims };
+      return deliverGrant(await signInForBackend(user, { transport, device, expiresIn }));
     },
   ),
   listSessions: action(userRef, async ({ userId }) => ({ sessions: await listSessions(userId) })),
@@ -87,14 +98,16 @@ const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<AdminAc
   }),
 
   createUser: action(
-    { username: usernameSchema, password: passwordSchema, claims: optional(claimsSchema) },
+    { username: newUsernameSchema, password: passwordSchema, claims: optional(claimsSchema) },
     async ({ username, password, claims }) => {
       await requireStrongPassword(password, username);
       return asUser(await createUser(username, password, claims));
     },
   ),
-  findUser: action({ userId: optional(userIdSchema), username: optional(usernameSchema) }, async (input) => {
-    const account = await findAccount(input);
+  findUser: action(idOrName, async (input) => {
+    const account = await byIdOrName(input, getAccount, getAccountByName);
+    // A ban or claims that an outage left half applied must not be reported as if they were in force.
+    if (account) await finishPendingSweep(account);
     return { user: account ? toUser(account) : null };
   }),
   setClaims: action({ ...userRef, claims: claimsSchema }, ({ userId, claims }) =>
@@ -105,6 +118,7 @@ const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<AdminAc
   ),
   disableUser: action(userRef, ({ userId }) => disableUser(userId).then(asUser)),
   enableUser: action(userRef, ({ userId }) => enableUser(userId).then(asUser)),
+  unlockUser: action(idOrName, (input) => byIdOrName(input, unlockUser, unlockUsername).then(() => ({}))),
   deleteUser: action(userRef, ({ userId }) => deleteUser(userId).then(() => ({}))),
 
   listKeys: action({}, () => readKeyList().then(asKeys)),
@@ -112,15 +126,13 @@ const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<AdminAc
   revokeKeys: action({}, () => revokeKeys().then(asKeys)),
 };
 
-function findAccount({
-  userId,
-  username,
-}: {
-  userId?: string;
-  username?: string;
-}): Promise<Account | undefined> {
-  if (userId && !username) return getAccount(userId);
-  if (username && !userId) return getAccountByName(username);
+function byIdOrName<Result>(
+  { userId, username }: { userId?: string; username?: string },
+  byId: (userId: string) => Promise<Result>,
+  byName: (username: string) => Promise<Result>,
+): Promise<Result> {
+  if (userId && !username) return byId(userId);
+  if (username && !userId) return byName(username);
   throw new Refusal('invalid_request', 'Give either userId or username.');
 }
 

@@ -16,19 +16,27 @@ export function requireBodyWithinLimit({ body = '', isBase64Encoded }: HttpEvent
   }
 }
 
+/** `Content-Encoding` is blamed only for a body that can't be read: some clients put a charset in it. */
+function unreadable({ headers }: HttpEvent, description: string): Refusal {
+  const isCompressed = /\b(gzip|deflate|br|zstd|compress)\b/i.test(headers['content-encoding'] ?? '');
+  const advice = 'The request body must not be compressed. Send it with no Content-Encoding.';
+  return new Refusal('invalid_request', isCompressed ? advice : description);
+}
+
 /** Trimming also drops a byte-order mark. */
-function bodyText({ body = '', isBase64Encoded }: HttpEvent): string {
+function bodyText(event: HttpEvent): string {
+  const { body = '', isBase64Encoded } = event;
   try {
     const text = isBase64Encoded
       ? new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(body, 'base64'))
       : body;
     return text.trim();
   } catch {
-    throw new Refusal('invalid_request', 'The request body must be UTF-8.');
+    throw unreadable(event, 'The request body must be UTF-8.');
   }
 }
 
-/** Any `Content-Type` will do, since `curl -d` and `fetch` mislabel JSON and CSRF is not judged by it. */
+/** Any `Content-Type` will do, since `curl -d` and `fetch` mislabel JSON. */
 export function jsonBody(event: HttpEvent): Record<string, unknown> {
   const text = bodyText(event);
   let value: unknown;
@@ -36,7 +44,7 @@ export function jsonBody(event: HttpEvent): Record<string, unknown> {
     value = text === '' ? {} : JSON.parse(text);
   } catch {
     // The parser's message quotes the body, password and all.
-    throw new Refusal('invalid_request', 'The request body is not valid JSON.');
+    throw unreadable(event, 'The request body is not valid JSON.');
   }
   if (!isJsonObject(value)) throw new Refusal('invalid_request', 'The request body must be a JSON object.');
   return value;

@@ -25,6 +25,7 @@ const EVENTS = {
   claims_changed: {},
   user_disabled: {},
   user_enabled: {},
+  user_unlocked: {},
   user_deleted: {},
   keys_rotated: { metric: METRICS.keyRotations },
   keys_revoked: { metric: METRICS.keyRotations, level: 'warn' },

@@ -36,8 +36,8 @@ export const noticeKey = (userId: string): ItemKey => ({ ...accountKey(userId), 
 
 export const nameKey = (username: string): ItemKey => ({ pk: `name#${hashUsername(username)}`, sk: 'name' });
 
-export const aliasKey = (userId: string, username: string): ItemKey => ({
-  pk: userPartition(hashUserId(userId)),
+export const aliasKey = (userHash: string, username: string): ItemKey => ({
+  pk: userPartition(userHash),
   sk: ALIAS + hashUsername(username),
 });
 
@@ -56,17 +56,32 @@ export const addressOfKey = ({ pk, sk }: ItemKey): SessionAddress => ({
   sessionId: sk.slice(SESSION.length),
 });
 
-/** Guesses at one name from all sources that have never signed in to it. */
-export const strangerGuessesKey = (username: string): ItemKey => ({
+const guessesKey = (username: string, sk: string): ItemKey => ({
   pk: guessedNamePartition(hashUsername(username)),
-  sk: 'strangers',
+  sk,
 });
 
-/** Guesses at one name from one source, and whether that source has signed in to it. */
-export const pairGuessesKey = (username: string, source: string): ItemKey => ({
-  pk: guessedNamePartition(hashUsername(username)),
-  sk: `source#${hashedId('source', source)}`,
+export const generationKey = (nameHash: string): ItemKey => ({
+  pk: guessedNamePartition(nameHash),
+  sk: 'generation',
 });
+
+/** Guesses at one name from all who have never signed in to it, or from all devices or addresses that have. */
+export const groupGuessesKey = (
+  username: string,
+  group: 'strangers' | `${'' | 'earlier-'}${'devices' | 'addresses'}`,
+): ItemKey => guessesKey(username, group);
+
+/** Guesses at one name from one source, and whether that source has signed in to it. */
+export const pairGuessesKey = (username: string, source: string): ItemKey =>
+  guessesKey(username, `source#${hashedId('source', source)}`);
+
+/** The same for a device. The name is in the hash, so the table does not show which accounts share one. */
+export const deviceGuessesKey = (username: string, deviceToken: string): ItemKey =>
+  guessesKey(username, `device#${hashedId('device', deviceToken + username)}`);
+
+export const sessionGuessesKey = (username: string, sessionId: string): ItemKey =>
+  guessesKey(username, `holder#${sessionId}`);
 
 export const sourceAttemptsKey = (source: string, kind: 'logins' | 'signups'): ItemKey => ({
   pk: `guess#source#${hashedId('source', source)}`,

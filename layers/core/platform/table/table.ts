@@ -153,6 +153,12 @@ export async function* queryPages<Item>(query: Query): AsyncGenerator<(Item & It
   } while (startKey);
 }
 
+/** The items of a partition whose sort keys start with a prefix. */
+export const startingWith = (pk: string, prefix: string): Query => ({
+  keyCondition: '#pk = :pk AND begins_with(#sk, :prefix)',
+  values: { pk, prefix },
+});
+
 export const queryAll = async <Item>(query: Query): Promise<(Item & ItemKey)[]> =>
   (await Array.fromAsync(queryPages<Item>(query))).flat();
 

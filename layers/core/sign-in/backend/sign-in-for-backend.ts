@@ -6,10 +6,10 @@ import { type AuthenticatedUser, type SessionRequest, startSession } from '../st
 
 /** Signs in a user whom the team's backend has authenticated. Its right to call the admin function is the proof. */
 export async function signInForBackend(
-  { userId, claims }: Pick<AuthenticatedUser, 'userId' | 'claims'>,
+  user: Pick<AuthenticatedUser, 'userId' | 'claims' | 'pinnedClaims'>,
   request: SessionRequest,
 ): Promise<Grant> {
-  const account = await getAccount(userId);
-  if (!account && isBuiltInId(userId)) throw userNotFound();
-  return startSession({ userId, account, claims }, request);
+  const account = await getAccount(user.userId);
+  if (!account && isBuiltInId(user.userId)) throw userNotFound();
+  return startSession({ ...user, account }, request);
 }

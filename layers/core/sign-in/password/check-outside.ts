@@ -1,25 +1,31 @@
 import { getAccount } from '../../accounts/account-store.ts';
-import { KNOWN_SOURCE_MS } from '../../accounts/guessing/limits.ts';
+import { hasAlias, putAlias } from '../../accounts/aliases.ts';
+import { foldUsername } from '../../accounts/username.ts';
 import { audit } from '../../platform/audit/audit.ts';
-import { aliasKey } from '../../platform/table/item-keys.ts';
-import { putItem, ttlAt } from '../../platform/table/table.ts';
-import type { AuthenticatedUser } from '../start-session.ts';
+import { together } from '../../platform/together.ts';
 import type { Credentials } from './credentials.ts';
+import type { PasswordCheck } from './password-check.ts';
 
-/** Has the team's authenticator check a password. Gives undefined if it refuses. */
-export async function checkOutside(
-  arn: string,
-  credentials: Credentials,
-): Promise<AuthenticatedUser | undefined> {
-  // Loaded late, so that only deployments with an authenticator pay for the Lambda client.
-  const { askAuthenticator } = await import('./ask-authenticator.ts');
-  const askedAt = Date.now();
-  const reply = await askAuthenticator(arn, credentials);
-  if ('refused' in reply) {
-    audit('login_refused', { ip: credentials.ip, reason: 'authenticator' });
-    return undefined;
-  }
-  // Lets `deleteUser` find the places from which this name signed in.
-  await putItem(aliasKey(reply.userId, credentials.username), { ttl: ttlAt(Date.now() + KNOWN_SOURCE_MS) });
-  return { ...reply, askedAt, account: await getAccount(reply.userId) };
+/** Has the team's authenticator check a password. */
+export function outsideCheck(arn: string, credentials: Credentials): PasswordCheck {
+  const { username, ip } = credentials;
+  // The directory may take every spelling for the same user, so they share one counter.
+  const name = foldUsername(username);
+  return {
+    name,
+    unfoldedName: name === username ? undefined : username,
+    isNameOf: (userHash) => hasAlias(userHash, name),
+    async judge() {
+      // Loaded late, so that only deployments with an authenticator pay for the Lambda client.
+      const { askAuthenticator } = await import('./ask-authenticator.ts');
+      const askedAt = Date.now();
+      const reply = await askAuthenticator(arn, credentials);
+      if (!reply) {
+        audit('login_refused', { ip, reason: 'authenticator' });
+        return undefined;
+      }
+      const [account] = await together([getAccount(reply.userId), putAlias(reply.userId, name)]);
+      return { ...reply, askedAt, account };
+    },
+  };
 }

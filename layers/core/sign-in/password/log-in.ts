@@ -1,17 +1,23 @@
 import { limitGuesses } from '../../accounts/guessing/limits.ts';
 import { Refusal, Unavailable } from '../../contract/errors.ts';
 import { audit } from '../../platform/audit/audit.ts';
+import { requireWellEncoded } from '../../platform/input.ts';
 import { settings } from '../../platform/settings.ts';
 import type { Grant } from '../../sessions/grant.ts';
 import { type AuthenticatedUser, type SessionRequest, startSession } from '../start-session.ts';
-import { checkBuiltIn } from './check-built-in.ts';
-import { checkOutside } from './check-outside.ts';
-import type { Credentials } from './credentials.ts';
+import { builtInCheck } from './check-built-in.ts';
+import { outsideCheck } from './check-outside.ts';
+import type { Credentials, DeviceProof } from './credentials.ts';
+import { findOwnSession, type SignedIn, tokenToKeep } from './known-device.ts';
 
 /** A ban looks like a wrong password, so that it tells a guesser nothing. */
-async function admit(user: AuthenticatedUser, request: SessionRequest): Promise<Grant | undefined> {
+async function admit(
+  user: AuthenticatedUser,
+  request: SessionRequest,
+  succeed: () => Promise<void>,
+): Promise<Grant | undefined> {
   try {
-    return await startSession(user, request);
+    return await startSession(user, request, succeed);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     // Such as claims that grew too large when merged: not something that the user can mend.
@@ -22,15 +28,37 @@ async function admit(user: AuthenticatedUser, request: SessionRequest): Promise<
   }
 }
 
-export async function logIn(credentials: Credentials, request: SessionRequest): Promise<Grant> {
+export async function logIn(
+  credentials: Credentials,
+  request: SessionRequest,
+  proof: DeviceProof,
+): Promise<SignedIn> {
   const { authenticatorArn } = settings();
-  const grant = await limitGuesses(credentials.username, credentials.ip, async () => {
-    const user = await (authenticatorArn
-      ? checkOutside(authenticatorArn, credentials)
-      : checkBuiltIn(credentials));
-    return user && admit(user, request);
-  });
-  if (grant) return grant;
+  const check = authenticatorArn
+    ? outsideCheck(authenticatorArn, credentials)
+    : await builtInCheck(credentials);
+  const keptToken = tokenToKeep(proof, request);
+  const grant = await limitGuesses(
+    {
+      name: check.name,
+      unfoldedName: check.unfoldedName,
+      ip: credentials.ip,
+      deviceToken: proof.deviceToken,
+      findSession: () => findOwnSession(proof, check),
+      keptToken,
+    },
+    {
+      lookUp: check.lookUp,
+      async check(account, succeed) {
+        const user = await check.judge(account);
+        return user && admit(user, request, succeed);
+      },
+    },
+  );
+  if (grant) return { grant, deviceToken: keptToken };
+  // Only now, since release 0.1 let such names and passwords be chosen.
+  requireWellEncoded('username', credentials.username);
+  requireWellEncoded('password', credentials.password);
   throw new Refusal(
     'invalid_credentials',
     'The username or the password is wrong. Check both and try again.',

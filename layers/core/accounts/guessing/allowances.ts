@@ -1,0 +1,124 @@
+import { DEFAULT_GUESS_LIMITS, type GuessLimits } from '../../contract/guess-limits.ts';
+import { settings } from '../../platform/settings.ts';
+import {
+  deviceGuessesKey,
+  groupGuessesKey,
+  pairGuessesKey,
+  sessionGuessesKey,
+  sourceAttemptsKey,
+} from '../../platform/table/item-keys.ts';
+import { together } from '../../platform/together.ts';
+import { type Counter, isKnown, readTally, type Tally } from './counter.ts';
+import { generationOf } from './generation.ts';
+import { sourceOf } from './source.ts';
+
+const QUARTER_HOUR_MS = 15 * 60_000;
+const HOUR_MS = 60 * 60_000;
+
+/** Who tries a password, and what they have to show that they are its owner. */
+export interface Guesser {
+  /** The name under which the guesses are counted. */
+  readonly name: string;
+  /** The name under which release 0.1 remembered this user's addresses, if that differs. */
+  readonly unfoldedName?: string;
+  readonly ip: string;
+  readonly deviceToken?: string;
+  /** Gives the id of a live session of this name's user, if the guesser holds one. */
+  readonly findSession?: () => Promise<string | undefined>;
+}
+
+/** One way to be let through: every one of its counters must have room. */
+export interface Allowance {
+  readonly counters: readonly Counter[];
+  /** Gets the attempt too, but can't refuse it. */
+  readonly alsoIn?: Counter;
+}
+
+export interface Allowances {
+  /** The guesser's own come first, and the one that anybody has comes last. */
+  readonly inOrder: readonly Allowance[];
+  readonly generation?: string;
+}
+
+const limits = (): Required<GuessLimits> => ({ ...DEFAULT_GUESS_LIMITS, ...settings().guessLimits });
+
+async function sourceCounters(ip: string, kind: 'logins' | 'signups'): Promise<Counter[]> {
+  const { address, network } = sourceOf(ip);
+  const { perAddress, perNetwork, signupsPerAddress, signupsPerNetwork } = limits();
+  const read = async (source: string, limit: number): Promise<Counter> => ({
+    ...(await readTally(sourceAttemptsKey(source, kind))),
+    limit,
+    windowMs: QUARTER_HOUR_MS,
+  });
+  return together([
+    read(address, kind === 'logins' ? perAddress : signupsPerAddress),
+    ...(network ? [read(network, kind === 'logins' ? perNetwork : signupsPerNetwork)] : []),
+  ]);
+}
+
+export const signupAllowances = async (ip: string): Promise<Allowances> => ({
+  inOrder: [{ counters: await sourceCounters(ip, 'signups') }],
+});
+
+/** Reads what a guesser may draw on, in one round trip. */
+export async function guessAllowances(guesser: Guesser): Promise<Allowances> {
+  const { name, unfoldedName, ip, deviceToken } = guesser;
+  const { address, network } = sourceOf(ip);
+  const [generation, sources, strangers, pair, networkPair, unfoldedPair, device, sessionId] = await together(
+    [
+      generationOf(name),
+      sourceCounters(ip, 'logins'),
+      readTally(groupGuessesKey(name, 'strangers')),
+      readTally(pairGuessesKey(name, address)),
+      network ? readTally(pairGuessesKey(name, network)) : undefined,
+      unfoldedName ? readTally(pairGuessesKey(unfoldedName, address)) : undefined,
+      deviceToken ? readTally(deviceGuessesKey(name, deviceToken)) : undefined,
+      guesser.findSession?.(),
+    ],
+  );
+
+  const { perDevice, perUsername, perUsernameAndAddress, perUsernameAndNetwork } = limits();
+  const counter = (tally: Tally, limit: number, windowMs: number): Counter => ({
+    ...tally,
+    limit,
+    windowMs,
+    generation,
+  });
+  const ownAddress = counter(pair, perUsernameAndAddress, QUARTER_HOUR_MS);
+
+  // Whoever has the password can collect devices and addresses without end, so each kind has a limit in all.
+  // Those from before the last new password have theirs apart, or their holder could still lock the owner out.
+  function sharedWith(group: 'devices' | 'addresses', { knownIn }: Tally): Counter {
+    const isEarlier = generation !== undefined && knownIn !== generation;
+    return counter(
+      { key: groupGuessesKey(name, isEarlier ? `earlier-${group}` : group) },
+      perUsername,
+      HOUR_MS,
+    );
+  }
+  // Counting the guess for the address too keeps that from being a second allowance.
+  const asDevice = (own: Tally): Allowance => ({
+    counters: [counter(own, perDevice, QUARTER_HOUR_MS), sharedWith('devices', own)],
+    alsoIn: ownAddress,
+  });
+  const asKnownAddress = (known: Tally): Allowance => ({
+    counters: [ownAddress, ...sources.slice(0, 1), sharedWith('addresses', known)],
+  });
+  const asStranger: Allowance = {
+    counters: [
+      ownAddress,
+      ...sources,
+      ...(networkPair ? [counter(networkPair, perUsernameAndNetwork, HOUR_MS)] : []),
+      counter(strangers, perUsername, HOUR_MS),
+    ],
+  };
+
+  const knownAddress = [pair, unfoldedPair].find(isKnown);
+  const inOrder = [
+    ...(isKnown(device) ? [asDevice(device)] : []),
+    ...(sessionId ? [asDevice({ key: sessionGuessesKey(name, sessionId), knownIn: generation })] : []),
+    ...(knownAddress ? [asKnownAddress(knownAddress)] : []),
+    asStranger,
+  ];
+  return { inOrder, generation };
+}

@@ -1,0 +1,31 @@
+import { Refusal } from '../contract/errors.ts';
+import { audit } from '../platform/audit/audit.ts';
+import { inBatches } from '../platform/in-batches.ts';
+import { settings } from '../platform/settings.ts';
+import { hashUsername } from '../platform/table/item-keys.ts';
+import { getAccount } from './account-store.ts';
+import { nameHashesOf } from './aliases.ts';
+import { userNotFound } from './change-account.ts';
+import { findFiled } from './find-by-name.ts';
+import { clearGuesses } from './guessing/generation.ts';
+import { isBuiltInId } from './identifiers.ts';
+import { foldUsername } from './username.ts';
+
+/** Clears the guesses at every name that the user is known by. */
+export async function unlockUser(userId: string): Promise<void> {
+  const account = await getAccount(userId);
+  if (!account && isBuiltInId(userId)) throw userNotFound();
+  await inBatches(await nameHashesOf(userId, account), clearGuesses);
+  audit('user_unlocked', { userId });
+}
+
+/** An authenticator's user may be locked out before Baton has ever learnt their id. */
+export async function unlockUsername(username: string): Promise<void> {
+  if (settings().authenticatorArn) {
+    await clearGuesses(hashUsername(foldUsername(username)));
+    return audit('user_unlocked', {});
+  }
+  const filed = await findFiled(username);
+  if (!filed) throw new Refusal('user_not_found', 'No account has this username.');
+  await unlockUser(filed.userId);
+}

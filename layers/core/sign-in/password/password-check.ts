@@ -1,0 +1,11 @@
+import type { Account } from '../../accounts/account-store.ts';
+import type { Guesser } from '../../accounts/guessing/allowances.ts';
+import type { AuthenticatedUser } from '../start-session.ts';
+
+/** How one login's password is judged: by Baton, or by the team's authenticator. */
+export interface PasswordCheck extends Pick<Guesser, 'name' | 'unfoldedName'> {
+  readonly isNameOf: (userHash: string) => Promise<boolean>;
+  readonly lookUp?: () => Promise<Account | undefined>;
+  /** Takes what `lookUp` found. Gives undefined for a wrong name or password. */
+  readonly judge: (account: Account | undefined) => Promise<AuthenticatedUser | undefined>;
+}
