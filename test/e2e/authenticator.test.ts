@@ -1,6 +1,7 @@
 import { afterAll, expect, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
 import { createCaller, outcomeOf } from '../support/caller.ts';
+import { runBaton } from '../support/command.ts';
 import { PASSWORD } from '../support/password.ts';
 
 const baton = await startBaton({ authenticator: 'test/e2e/directory.mjs' });
@@ -18,11 +19,13 @@ test("its yes is a session with its id and claims, which Baton's ban overrules",
   expect(outcomeOf(await app.login('alice', 'bearer'))).toBe('401 invalid_credentials');
 });
 
-test('its no counts as a guess, and after ten it is not asked', async () => {
+test('its no counts as a guess, and after ten it is not asked until the name is unlocked', async () => {
   for (let n = 0; n < 10; n++) expect(outcomeOf(await guess('bob'))).toBe('401 invalid_credentials');
   const { lambda } = await baton.calls();
   expect(outcomeOf(await guess('bob'))).toBe('429 too_many_attempts');
   expect((await baton.calls()).lambda).toEqual(lambda);
+  expect((await runBaton(['users', 'unlock', 'Bob', '--port', new URL(baton.url).port])).code).toBe(0);
+  expect(outcomeOf(await guess('bob'))).toBe('401 invalid_credentials');
 });
 
 test('a built-in password opens nothing that it refuses', async () => {

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
 import { createCaller, newName } from '../support/caller.ts';
@@ -9,8 +10,21 @@ const app = createCaller(baton);
 
 const LOGIN = 'POST /auth/login';
 const login = (changes) => ({ body: { username: 'alice', password: PASSWORD, ...changes } });
+const typed = (type, body, headers) => ({ body, headers: { 'content-type': type, ...headers } });
+const latin1 = Buffer.from(JSON.stringify(login({ password: 'grüne wiesen im mai' }).body), 'latin1');
+const gzipped = (type) => typed(type, gzipSync(JSON.stringify(login().body)), { 'content-encoding': 'gzip' });
 
 test.each([
+  ['Latin-1 that arrives as text', 'POST /auth/signup', typed('application/json', latin1), 400, /UTF-8/],
+  ['Latin-1 that arrives as bytes', 'POST /auth/signup', { body: latin1 }, 400, /UTF-8/],
+  ['gzipped JSON', LOGIN, gzipped('application/json'), 400, /Content-Encoding/],
+  [
+    'a gzipped form',
+    'POST /auth/refresh',
+    gzipped('application/x-www-form-urlencoded'),
+    400,
+    /Content-Encoding/,
+  ],
   ['broken JSON', LOGIN, { body: `{"password": "${PASSWORD}` }, 400, /not valid JSON/],
   ['a list', LOGIN, { body: '[]' }, 400, /must be a JSON object/],
   ['bytes that are not UTF-8', LOGIN, { body: new Uint8Array([0x7b, 0xff]) }, 400, /must be UTF-8/],
@@ -40,7 +54,7 @@ test('input as people really send it works like clean input', async () => {
   const fields = { username: ` ${username.toUpperCase()} `, password: PASSWORD, transport: 'bearer' };
   const { body } = await app.call(LOGIN, {
     body: `\uFEFF${JSON.stringify({ ...fields, device_name: null, remember_me: true })}\r\n`,
-    headers: { 'content-type': 'application/x-www-form-urlencoded' },
+    headers: { 'content-type': 'application/x-www-form-urlencoded', 'content-encoding': 'UTF-8' },
   });
   expect((await app.refresh(`${body.refresh_token}\n`)).status).toBe(200);
 });

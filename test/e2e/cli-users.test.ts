@@ -3,12 +3,13 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { localAdmin } from '../../tools/cli/target/local.ts';
 import { startBaton } from '../support/baton.ts';
 import { ADMIN_ARN, folderWith, runBaton } from '../support/command.ts';
+import { payloadOf } from '../support/events.ts';
 import { startLambda } from '../support/loopback.ts';
 
 /** Its spaces and its accent must survive the way through a pipe. */
 const AWKWARD_PASSWORD = ' zoë keeps her spaces ';
 
-const baton = await startBaton();
+const baton = await startBaton({ guessLimits: { perUsernameAndAddress: 1 } });
 const admin = localAdmin(baton.url);
 afterAll(() => baton.stop());
 
@@ -95,6 +96,15 @@ describe('passwords', () => {
     await run(['users', 'set-password', username, '--yes'], { input: 'quite another password' });
     expect(await loginStatus(username, 'quite another password')).toBe(200);
   });
+});
+
+test('a user who is locked out can be unlocked, and an unknown one is no success', async () => {
+  const { username } = await newUser();
+  await loginStatus(username, 'a wrong guess');
+  expect(await loginStatus(username, AWKWARD_PASSWORD)).toBe(429);
+  expect((await run(['users', 'unlock', username])).stdout).toContain(`Unlocked ${username} (btu_`);
+  expect(await loginStatus(username, AWKWARD_PASSWORD)).toBe(200);
+  expect((await run(['users', 'unlock', newName()])).code).toBe(3);
 });
 
 describe('naming a user', () => {
@@ -186,6 +196,17 @@ describe('sessions', () => {
     });
   });
 
+  test('a started session takes pinned claims and a lifetime in seconds', async () => {
+    const start = ['sessions', 'start', (await newUser()).username, '--pinned-claims', '{"act":"support"}'];
+    const { access_token, expires_in } = await json([...start, '--expires-in', '60']);
+    expect(payloadOf(access_token).act).toBe('support');
+    expect(expires_in).toBeLessThanOrEqual(60);
+    expect(await run([...start, '--expires-in', '1h'])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('seconds'),
+    });
+  });
+
   test('ending a session that does not exist is no success', async () => {
     const { username } = await newUser();
     expect((await run(['sessions', 'end', username, '0'.repeat(32), '--yes'])).code).toBe(3);
@@ -215,6 +236,7 @@ test.each([
   ['JSON that a shell has unquoted', '{role:admin}', 2, /not valid JSON.*\n.*Quote it/],
   ['a list', '["admin"]', 2, /must be a JSON object/],
   ['a number that would be rounded', '{"tenant":12345678901234567890}', 2, /too large/],
+  ['a number that would become null', '{"tenant":1e400}', 2, /as a string/],
   ['a missing file', '@claims.json', 2, /no file claims.json/],
   ['a reserved name', '{"sub":"root"}', 1, /invalid_request/],
 ])('claims given as %s are refused', async (_name, claims, exitCode, message) => {

@@ -102,6 +102,11 @@ describe('functions', () => {
     });
   });
 
+  test.each(['login', 'account'])('%s gets the limits on guessing that were set', (bundle) => {
+    const template = batonTemplate({ guessLimits: { perDevice: 5 } });
+    expect(settingsOf(only(functionsOf(template, bundle))).guessLimits).toEqual({ perDevice: 5 });
+  });
+
   test('login learns of the authenticator and the bus', () => {
     expect(settingsOf(only(functionsOf(full, 'login')))).toMatchObject({
       authenticatorArn: ARNS.authenticator,

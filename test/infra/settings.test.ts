@@ -45,6 +45,8 @@ describe('a wrong setting is refused in one line that names the fix', () => {
     [{ maxSessionsPerUser: 0 }, /maxSessionsPerUser must be a whole number from 1 to 500, not 0/],
     [{ minPasswordLength: 7 }, /from 8 to 128/],
     [{ rateLimits: { refresh: 0 } }, /rateLimits.refresh must be a whole number from 1/],
+    [{ guessLimits: { perDevice: 0 } }, /guessLimits.perDevice must be a whole number from 1 to 1000, not 0/],
+    [{ guessLimits: { perAdress: 5 } }, /Did you mean guessLimits.perAddress\?/],
     [{ selfSignUp: 'false' }, /selfSignUp must be true or false, not 'false'/],
     [{ signingAlgorithm: 'HS256' }, /one of RS256, ES256, EdDSA/],
     [{ transports: [] }, /at least one of/],

@@ -66,6 +66,35 @@ describe('claims', () => {
   });
 });
 
+describe('a number that JSON would change', () => {
+  test.each(['9007199254740993', '-9007199254740992', '1e400'])(
+    '%s is refused everywhere',
+    async (number) => {
+      const json = JSON.parse(`{"orgs": [{"id": ${number}}]}`);
+      const ref = refOf(await service.newSession());
+      const { userId } = ref;
+      for (const [action, input] of [
+        ['setClaims', { userId, claims: json }],
+        ['createUser', { username: 'counter', password: PASSWORD, claims: json }],
+        ['startSession', { userId, claims: json }],
+        ['startSession', { userId, pinnedClaims: json }],
+        ['setSessionData', { ...ref, data: json }],
+      ]) {
+        expect((await service.admin(action, input)).error_description).toMatch(/write it as a string/);
+      }
+    },
+  );
+
+  test('locks nobody out if it is already stored, and the largest exact one passes', async () => {
+    const { username, userId } = await service.newUser();
+    const claims = { most: Number.MAX_SAFE_INTEGER, ratio: 0.1 };
+    expect((await service.admin('setClaims', { userId, claims })).user.claims).toEqual(claims);
+    const account = (await service.items()).find((item) => item.sk === 'account' && item.userId === userId);
+    await service.putItem({ ...account, claims: '{"org":9007199254740992}' });
+    expect(payloadOf((await service.login(username)).body.access_token).org).toBe(2 ** 53);
+  });
+});
+
 test('a ban works for an outside id, before and after its first session', async () => {
   const userId = 'banned@example.com';
   expect((await service.admin('disableUser', { userId })).user).toMatchObject({

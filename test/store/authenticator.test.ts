@@ -1,11 +1,19 @@
-import { expect, test } from 'vitest';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { describe, expect, test } from 'vitest';
+import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
+import { pairGuessesKey } from '../../layers/core/platform/table/item-keys.ts';
 import { json } from '../../tools/local/loopback.ts';
+import { guessesLeft, logIn, newAddress } from '../support/guesses.ts';
+import { PASSWORD } from '../support/password.ts';
 import { useService } from '../support/service-fixture.ts';
 
-const service = useService({ authenticatorArn: 'arn:aws:lambda:us-east-1:000000000000:function:directory' });
+const service = useService({
+  authenticatorArn: 'arn:aws:lambda:us-east-1:000000000000:function:directory',
+  guessLimits: { perUsername: 10 },
+});
 
 const answerWith = (answer) =>
-  service.intercept((call, proceed) => (call.service === 'lambda' ? answer() : proceed()));
+  service.intercept((call, proceed) => (call.service === 'lambda' ? answer(call.input) : proceed()));
 
 test.each([
   ['endAllSessions', {}],
@@ -28,4 +36,88 @@ test('a login that Lambda throttles is no guess', async () => {
   for (let n = 0; n < 10; n++) expect((await service.login('alice')).status).toBe(503);
   answerWith(() => json(200, { userId: 'crm:alice' }));
   expect((await service.login('alice')).status).toBe(200);
+});
+
+/** A directory that ignores invisible characters. */
+const directory = ({ username, password }) =>
+  json(
+    200,
+    password === PASSWORD ? { userId: `crm:${username.replaceAll('\u200b', '')}` } : { refused: true },
+  );
+
+test('an answer of unavailable is a 503 and no guess', async () => {
+  answerWith(() => json(200, { unavailable: true }));
+  for (let n = 0; n < 10; n++) expect((await service.login('bob')).status).toBe(503);
+  answerWith(directory);
+  expect((await service.login('bob')).status).toBe(200);
+});
+
+test('a login works although Lambda closes any connection that has been idle', async () => {
+  const used = new WeakSet();
+  function closeIfUsed({ request, socket }) {
+    if (!request.url.endsWith('/invocations')) return;
+    if (used.has(socket)) socket.destroy();
+    used.add(socket);
+  }
+  answerWith(directory);
+  subscribe('http.server.request.start', closeIfUsed);
+  const statuses = [(await service.login('carol')).status, (await service.login('carol')).status];
+  unsubscribe('http.server.request.start', closeIfUsed);
+  expect(statuses).toEqual([200, 200]);
+});
+
+test.each(['9007199254740993', '1e400'])('a claim of %s is a 503, and the log says why', async (number) => {
+  answerWith(() => ({ status: 200, body: `{"userId": "crm:dave", "claims": {"org": ${number}}}` }));
+  expect((await service.login('dave')).status).toBe(503);
+  expect(service.logs.findLast((line) => line.includes('Request failed'))).toContain('as a string');
+});
+
+test('the spellings of a name share one counter, but the authenticator gets each unfolded', async () => {
+  answerWith(directory);
+  expect(await guessesLeft(service, 'erin', (n) => ({ username: `erin${'\u200b'.repeat(n)}` }))).toBe(10);
+  await logIn(service, ' Straße\u200b');
+  expect(service.calls.findLast((call) => call.service === 'lambda').input).toMatchObject({
+    username: 'straße\u200b',
+    typedUsername: ' Straße\u200b',
+  });
+});
+
+describe('a user whom strangers have locked out gets in', () => {
+  const cookieOf = ({ cookies }, name) => ({
+    transport: 'cookie',
+    cookies: [cookies.find((line) => line.startsWith(name)).split(';')[0]],
+  });
+
+  test.each([
+    ['on their device', (login) => cookieOf(login, COOKIES.device)],
+    ['with their live session', (login) => cookieOf(login, COOKIES.refresh)],
+    ['after unlockUser with their id', ({ body }) => service.admin('unlockUser', { userId: body.user_id })],
+    ['after unlockUser with their name', (_login, username) => service.admin('unlockUser', { username })],
+    [
+      'at an address that release 0.1 knew by the unfolded name',
+      async (_login, username) => {
+        const ip = newAddress();
+        await service.putItem({ ...pairGuessesKey(username, ip), knownUntil: 4e9, v: 1 });
+        return { ip };
+      },
+    ],
+  ])('%s', async (way, getIn) => {
+    answerWith(directory);
+    const username = `weiß ${way}`.toLowerCase();
+    const login = await logIn(service, username, { transport: 'cookie' });
+    expect(await guessesLeft(service, username)).toBe(10);
+    expect((await logIn(service, username, await getIn(login, username))).status).toBe(200);
+  });
+
+  test("but not with another user's session, nor on the device of a user who was deleted", async () => {
+    answerWith(directory);
+    const [frank, grace] = await Promise.all(
+      ['frank', 'grace'].map((name) => logIn(service, name, { transport: 'cookie' })),
+    );
+    await service.admin('deleteUser', { userId: 'crm:frank' });
+    await guessesLeft(service, 'frank');
+    for (const jar of [cookieOf(frank, COOKIES.device), cookieOf(grace, COOKIES.refresh)]) {
+      expect((await logIn(service, 'frank', jar)).status).toBe(429);
+    }
+  });
 });

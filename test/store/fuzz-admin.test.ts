@@ -14,7 +14,14 @@ const device = { deviceName: 'Pixel', userAgent: 'curl', ip: '192.0.2.1' };
 
 /** For each action, an input that it accepts, given a user who has a session. */
 const VALID = {
-  startSession: ({ userId }) => ({ userId, claims: {}, transport: 'bearer', ...device }),
+  startSession: ({ userId }) => ({
+    userId,
+    claims: {},
+    pinnedClaims: {},
+    expiresIn: 900,
+    transport: 'bearer',
+    ...device,
+  }),
   listSessions: ({ userId }) => ({ userId }),
   endSession: ({ userId, sessionId }) => ({ userId, sessionId }),
   endAllSessions: ({ userId }) => ({ userId }),
@@ -26,6 +33,7 @@ const VALID = {
   setPassword: ({ userId }) => ({ userId, password: PASSWORD }),
   disableUser: ({ userId }) => ({ userId }),
   enableUser: ({ userId }) => ({ userId }),
+  unlockUser: ({ userId }) => ({ userId, username: undefined }),
   deleteUser: ({ userId }) => ({ userId }),
 };
 

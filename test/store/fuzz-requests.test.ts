@@ -104,6 +104,8 @@ test('login refuses any body without the right password', () => {
     password: 'wrong',
     transport: 'bearer',
     device_name: 'Pixel',
+    device_token: 'btd1_',
+    remember: true,
   });
   return sendAll(60, 'POST /auth/login', fc.record({ body, headers: anyHeaders }));
 });

@@ -1,5 +1,6 @@
 import { createHook } from 'node:async_hooks';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { hashPassword } from '../../layers/core/accounts/password-hash.ts';
 import { serverError } from '../support/in-process.ts';
 import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { useService } from '../support/service-fixture.ts';
@@ -94,4 +95,36 @@ test('an outside user has no password to change', async () => {
   const body = { current_password: PASSWORD, new_password: NEW_PASSWORD };
   expect((await service.send('POST /auth/password', { token, body })).body.error).toBe('no_password');
   expect((await service.admin('setPassword', { userId, password: PASSWORD })).error).toBe('no_password');
+});
+
+describe('text that was not UTF-8 and has lost a character', () => {
+  const LOST = 'gr\ufffdne wiesen im mai';
+  const change = (token, current_password, new_password) =>
+    service.send('POST /auth/password', { token, body: { current_password, new_password } });
+
+  test('is refused by naming the encoding, wherever a name or a password is given', async () => {
+    const { username, userId, sessions } = await service.newUser(1);
+    const replies = [
+      (await signUp('latin', LOST)).body,
+      (await signUp('latin', LOST.replace('\ufffd', '\ud800'))).body,
+      (await signUp('m\ufffdller')).body,
+      (await service.login(username, { password: LOST })).body,
+      (await service.login('m\ufffdller')).body,
+      (await change(sessions[0].access_token, PASSWORD, LOST)).body,
+      (await change(sessions[0].access_token, LOST, NEW_PASSWORD)).body,
+      await service.admin('setPassword', { userId, password: LOST }),
+      await service.admin('createUser', { username: 'latin', password: LOST }),
+      await service.admin('createUser', { username: 'm\ufffdller', password: PASSWORD }),
+    ];
+    const refusal = { error: 'invalid_request', error_description: expect.stringMatching(/UTF-8.*Latin-1/) };
+    expect(replies).toEqual(Array(10).fill(refusal));
+  });
+
+  test('still opens an account that release 0.1 made with it, whose owner can then change it', async () => {
+    const { username, userId } = await service.newUser();
+    const account = (await service.items()).find((item) => item.sk === 'account' && item.userId === userId);
+    await service.putItem({ ...account, passwordHash: await hashPassword(LOST) });
+    const { body } = await service.login(username, { password: LOST });
+    expect((await change(body.access_token, LOST, NEW_PASSWORD)).status).toBe(204);
+  });
 });

@@ -6,7 +6,10 @@ import { isWrite, useService } from '../support/service-fixture.ts';
 
 const service = useService();
 
-const isTableCall = (call) => call.service === 'dynamodb';
+const isCounterRead = (call) => call.operation === 'GetItem' && call.input.Key.pk.S.startsWith('guess#');
+/** The counters are read all at once, before anything that a change could race with. */
+const isTableCall = (call) => call.service === 'dynamodb' && !isCounterRead(call);
+const isAccountWrite = (call) => isWrite(call) && call.input.Key?.sk.S === 'account';
 const isUserWrite = (call) => isWrite(call) && !call.input.Key?.pk.S.startsWith('guess#');
 const succeeded = (reply) => (reply.status ? reply.status === 204 : !reply.error);
 const liveIds = async ({ userId }) =>
@@ -94,10 +97,47 @@ describe.each(Object.entries(ENDINGS))('%s', (_name, [change, kept]) => {
     }));
 });
 
+/** Gives a session that starts just before a ban is written. The ban then fails before it reaches that session. */
+async function missedBy(ban, user) {
+  let session;
+  async function applyThenFail(proceed) {
+    session = await service.admin('startSession', { userId: user.userId });
+    return (await proceed()) && finalError();
+  }
+  await service.atCall(1, isAccountWrite, applyThenFail, () => ban(user));
+  return session;
+}
+
+describe.each(['a ban', 'a deletion'])('when %s fails and is not repeated', (name) => {
+  const [ban] = ENDINGS[name];
+
+  test('no session works beside a stored ban, whichever write failed', () =>
+    atEachCall(async (n) => {
+      const user = await service.newUser(2);
+      const applyThenFail = async (proceed) => (await proceed()) && finalError();
+      const { wasReached } = await service.atCall(n, isUserWrite, applyThenFail, () => ban(user));
+      const isBanned = (await service.items()).some(
+        ({ userId, disabled }) => userId === user.userId && disabled,
+      );
+      expect(isBanned ? await liveIds(user) : []).toEqual([]);
+      return wasReached;
+    }));
+
+  test('findUser ends a session that slipped in, before it says disabled', async () => {
+    const user = await service.newUser();
+    const { refresh_token, access_token } = await missedBy(ban, user);
+    const find = () => service.admin('findUser', { userId: user.userId });
+    expect((await service.atCall(1, isWrite, finalError, find)).result.error).toBe('temporarily_unavailable');
+    expect((await find()).user.disabled).toBe(true);
+    expect(await service.fateOf(refresh_token)).toBe('revoked');
+    expect(await service.authorize('strict', access_token)).toBe(401);
+  });
+});
+
 describe('the next login finishes a sweep that was left half done', () => {
   test('after a ban', async () => {
     const user = await service.newUser(3);
-    await service.atCall(3, isWrite, finalError, () => ENDINGS['a ban'][0](user));
+    await missedBy(ENDINGS['a ban'][0], user);
     expect(await liveIds(user)).toHaveLength(1);
     expect((await service.login(user.username)).status).toBe(401);
     expect(await liveIds(user)).toEqual([]);
@@ -113,8 +153,8 @@ describe('the next login finishes a sweep that was left half done', () => {
 });
 
 test('a session that a half-done ban missed cannot change the password to save itself', async () => {
-  const user = await service.newUser(1);
-  await service.atCall(2, isWrite, finalError, () => ENDINGS['a ban'][0](user));
+  const user = await service.newUser();
+  user.sessions.push(await missedBy(ENDINGS['a ban'][0], user));
   expect((await ENDINGS['a password change'][0](user)).body.error).toBe('invalid_token');
   expect(await liveIds(user)).toEqual([]);
 });
@@ -147,13 +187,18 @@ test('a slow sweep never undoes later claims, nor ends a later session', async (
     later = await service.login(user.username);
     return proceed();
   };
-  await service.atCall(2, isTableCall, liftBan, () => ENDINGS['a ban'][0](user));
+  // A ban lists the sessions once before it is written, and once after.
+  await service.atCall(
+    2,
+    ({ operation }) => operation === 'Query',
+    liftBan,
+    () => ENDINGS['a ban'][0](user),
+  );
   expect(await liveIds(user)).toEqual([later.body.session_id]);
 });
 
 test('a password change loses to a reset that lands after it verified the old password', async () => {
   const user = await service.newUser(1);
-  const isAccountWrite = (call) => isWrite(call) && call.input.Key?.sk.S === 'account';
   const reset = async (proceed) => {
     await service.admin('setPassword', { userId: user.userId, password: 'set by the help desk' });
     return proceed();

@@ -112,6 +112,18 @@ describe('failures', () => {
     expect(timeout).toHaveBeenCalledWith(40_000);
   });
 
+  test.each([2 ** 53, Number.POSITIVE_INFINITY, Number.NaN])(
+    'the number %d is refused before any call',
+    async (org) => {
+      const refusal = client().setClaims({ userId: 'alice', claims: { orgs: [org] } });
+      await expect(refusal).rejects.toMatchObject({
+        code: 'invalid_request',
+        message: expect.stringContaining('as a string'),
+      });
+      expect(lambda.invocations).toEqual([]);
+    },
+  );
+
   test('input that is not JSON is refused before any call', async () => {
     const refusal = client().setClaims({ userId: 'alice', claims: { big: 1n } });
     await expect(refusal).rejects.toMatchObject({ code: 'invalid_request' });

@@ -23,6 +23,7 @@ const VALID = {
   clientIpHeader: 'x-forwarded-for',
   proxySecretSha256: 'ab'.repeat(32),
   rateLimits: { login: 25 },
+  guessLimits: { perDevice: 10 },
   domain: {
     name: 'auth.example.com',
     certificate: 'arn:aws:acm:eu-west-1:111111111111:certificate/0123',

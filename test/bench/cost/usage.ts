@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { COOKIES } from '../../../layers/core/contract/cookie-names.ts';
 import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
 import { startBaton } from '../../support/baton.ts';
 import { PASSWORD } from '../../support/password.ts';
@@ -7,8 +8,8 @@ import { CLAIMS, USER_AGENT } from '../rig/requests.ts';
 
 /** Sessions of earlier logins that have yet to reach their idle time-out. */
 const OTHER_SESSIONS = 4;
-/** Half of a year's logins come from a new address, and each address is remembered for a year. */
-const KNOWN_ADDRESSES = 24;
+/** Half of a year's logins come from a new device at a new address, and each is remembered for a year. */
+const KNOWN_PLACES = 24;
 const ITEM_OVERHEAD_BYTES = 100;
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -41,7 +42,7 @@ const post = (body, headers) => ({
   body: JSON.stringify(body),
 });
 
-/** The mean of a login from a new address and one from a known one. */
+/** The mean of a login from a new device and one from a known one. */
 function loginUsage([first, second]) {
   const usage = Object.fromEntries(
     Object.keys(first).map((name) => [name, (first[name] + second[name]) / 2]),
@@ -59,7 +60,9 @@ export async function measureUsage() {
   const { userId } = (await baton.admin('createUser', { ...credentials, claims: CLAIMS })).user;
   await repeat(OTHER_SESSIONS - 1, () => baton.admin('startSession', { userId, userAgent: USER_AGENT }));
 
-  const logins = await repeat(2, () => meter(baton, '/auth/login', post(credentials)));
+  const first = await meter(baton, '/auth/login', post(credentials));
+  const cookie = first.cookie.split('; ').find((pair) => pair.startsWith(COOKIES.device));
+  const logins = [first, await meter(baton, '/auth/login', post(credentials, { cookie }))];
   const headers = { cookie: logins[1].cookie, 'idempotency-key': crypto.randomUUID() };
   const call = async (path) => ({ ...(await meter(baton, path, { headers })).usage, replyBytes: 0 });
   const operations = {
@@ -74,6 +77,6 @@ export async function measureUsage() {
   operations.poll.readUnits = Math.max(operations.poll.readUnits, operations.poll.tableCalls / 2);
 
   const items = await baton.table();
-  const addresses = items.filter((item) => item.knownUntil);
-  return { operations, bytesPerUser: storedBytes(items) + (KNOWN_ADDRESSES - 1) * storedBytes(addresses) };
+  const known = items.filter((item) => item.knownUntil);
+  return { operations, bytesPerUser: storedBytes(items) + (KNOWN_PLACES - 1) * storedBytes(known) };
 }
