@@ -1,8 +1,9 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import { describe, expect, test } from 'vitest';
+import { createServer } from 'node:http';
+import { describe, expect, test, vi } from 'vitest';
 import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
 import { pairGuessesKey } from '../../layers/core/platform/table/item-keys.ts';
-import { json } from '../../tools/local/loopback.ts';
+import { json, listen } from '../../tools/local/loopback.ts';
 import { guessesLeft, logIn, newAddress } from '../support/guesses.ts';
 import { PASSWORD } from '../support/password.ts';
 import { useService } from '../support/service-fixture.ts';
@@ -120,4 +121,12 @@ describe('a user whom strangers have locked out gets in', () => {
       expect((await logIn(service, 'frank', jar)).status).toBe(429);
     }
   });
+});
+
+test('a login for which Lambda could not be reached is no guess', async () => {
+  const gone = await listen(createServer());
+  await gone.close();
+  vi.stubEnv('AWS_ENDPOINT_URL_LAMBDA', `http://127.0.0.1:${gone.port}`);
+  await service.deploy({ guessLimits: { perUsername: 1 } });
+  for (const _ of [1, 2]) expect((await service.login('heidi')).status).toBe(503);
 });

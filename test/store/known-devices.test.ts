@@ -94,8 +94,18 @@ test('a thief with the token gets one allowance from anywhere, and the owner sti
   const home = newAddress();
   const device = await deviceOf(username, { ip: home });
   await useUpStrangers(username);
+  // No guess is counted until all six have read that there is room, and gone on to look the name up.
+  const allHaveRead = Promise.withResolvers();
+  let lookUps = 0;
+  service.intercept(({ operation, input }, proceed) => {
+    if (input.Key?.sk.S === 'name' && ++lookUps === 6) allHaveRead.resolve();
+    return operation === 'UpdateItem' ? allHaveRead.promise.then(proceed) : proceed();
+  });
   const inParallel = Array.from({ length: 6 }, () => statusOf(username, { ...device, password: WRONG }));
-  expect((await Promise.all(inParallel)).sort()).toEqual([401, 401, 429, 429, 429, 429]);
+  const statuses = await Promise.all(inParallel);
+  expect(statuses.filter((status) => status === 429).length).toBeGreaterThanOrEqual(4);
+  const judged = statuses.filter((status) => status === 401).length;
+  expect(judged + (await guessesLeft(service, username, device))).toBe(2);
   expect(await statusOf(username, { ...device, ip: home })).toBe(200);
 });
 
@@ -157,8 +167,14 @@ describe('a live session counts as a device', () => {
     const [live, spent, ended, others] = await Array.fromAsync([userId, userId, userId, 'other'], jarOf);
     await service.send('POST /auth/refresh', spent);
     await service.send('POST /auth/logout', ended);
+    const brief = await service.admin('startSession', { userId, transport: 'cookie', expiresIn: 1 });
+    const expired = jarWith(brief, COOKIES.refresh);
+    const { refresh_token } = await service.admin('startSession', { userId });
+    const bearer = { transport: 'cookie', cookies: [`${COOKIES.refresh}=${refresh_token}`] };
+    service.advance(1);
     await useUpStrangers(username);
-    for (const jar of [spent, ended, others]) expect(await statusOf(username, jar)).toBe(429);
+    for (const jar of [spent, ended, expired, bearer, others])
+      expect(await statusOf(username, jar)).toBe(429);
     expect(await statusOf(username, live)).toBe(200);
   });
 });
