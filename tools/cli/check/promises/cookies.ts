@@ -9,6 +9,8 @@ import { ensure } from '../verdict.ts';
 export const FROM_ANOTHER_SITE = { origin: 'https://baton-check.invalid', 'sec-fetch-site': 'cross-site' };
 
 const BATON_COOKIES: readonly string[] = Object.values(COOKIES);
+/** These hold no token, and are there for script to read. */
+const LABELS: readonly string[] = [COOKIES.label, COOKIES.sharedLabel];
 
 export const COOKIE_PROMISES: readonly Promised[] = [
   {
@@ -20,7 +22,11 @@ export const COOKIE_PROMISES: readonly Promised[] = [
       expectReply(reply, '200', 'a good refresh cookie');
       const { access, refresh } = tokensIn(reply, held.transport);
       for (const { name, httpOnly, secure, sameSite, path, domain } of cookiesOf(reply)) {
-        ensure(httpOnly && secure && sameSite, `The cookie ${name} lacks HttpOnly, Secure or SameSite.`);
+        const isHiddenEnough = httpOnly || LABELS.includes(name);
+        ensure(
+          isHiddenEnough && secure && sameSite,
+          `The cookie ${name} lacks HttpOnly, Secure or SameSite.`,
+        );
         const keepsPrefixRules = !name.startsWith('__Host-') || (path === '/' && domain === undefined);
         ensure(keepsPrefixRules, `Browsers will drop the cookie ${name}: it needs Path=/ and no Domain.`);
       }
