@@ -456,7 +456,7 @@ components:
             required: [username, password]
             properties:
               username:
-                description: Trimmed, NFKC-normalised and lower-cased.
+                description: Trimmed and NFKC-normalised. Case and invisible characters make no difference.
                 type: string
                 minLength: 1
                 maxLength: 254
@@ -483,7 +483,7 @@ components:
       headers:
         Cache-Control: { $ref: '#/components/headers/NoStore' }
         Set-Cookie:
-          description: The tokens that are not in the body, as HttpOnly, Secure cookies.
+          description: The tokens that are not in the body, as HttpOnly, Secure cookies, and a label that names their session.
           schema: { type: string }
       content:
         application/json:
@@ -532,7 +532,7 @@ components:
               - $ref: '#/components/schemas/GatewayError'
               - $ref: '#/components/schemas/InvalidToken'
     CrossSite:
-      description: Cookies were used from an origin that is not allowed. The request had no effect.
+      description: A page of an origin that is not allowed used the cookies, or tried to sign in. That had no effect.
       headers: *noStore
       content:
         application/json:

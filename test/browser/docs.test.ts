@@ -68,5 +68,6 @@ test('the React Native example keeps its session in the secure store', async () 
   expect(await statusOf(tab, `${baton.url}/api/me`)).toBe(200);
   await tab.evaluate(() => auth.logout());
   expect(await stateOf(tab)).toEqual({ status: 'signed-out', reason: 'logout' });
-  expect(await tab.evaluate(() => sessionStorage.length)).toBe(0);
+  const items = await tab.evaluate(() => Object.values(sessionStorage).map((text) => JSON.parse(text)));
+  expect(items).toEqual([{ reason: 'logout', logouts: [], deviceToken: expect.any(String) }]);
 });

@@ -2,7 +2,16 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { liveSessions, newUser, PAST_EXPIRY, TRANSPORTS } from '../e2e/client-device.ts';
 import { startBaton } from '../support/baton.ts';
 import { startChromium } from './chromium.ts';
-import { login, openTab, startClient, startSite, stateOf, statusOf } from './site.ts';
+import {
+  cookieNames,
+  DEVICE_COOKIE,
+  login,
+  openTab,
+  startClient,
+  startSite,
+  stateOf,
+  statusOf,
+} from './site.ts';
 
 const [app, stranger] = [await startSite(), await startSite()];
 const settings = { allowedOrigins: [app.sameSite, app.otherSite], transports: TRANSPORTS };
@@ -33,7 +42,7 @@ describe.each([
     expect(await statusOf(tab, api)).toBe(200);
     expect(await tab.evaluate(() => document.cookie + JSON.stringify(localStorage))).not.toMatch(/eyJ|btr1_/);
     await tab.evaluate(() => auth.logout());
-    expect(await profile.cookies()).toEqual([]);
+    expect(await cookieNames(profile)).toEqual([DEVICE_COOKIE]);
     expect(await statusOf(tab, api)).toBe(401);
   });
 
@@ -83,7 +92,7 @@ test('hybrid reaches an API on another site, where no cookie goes, from every ta
   const tabs = [tab, await openTab(profile, app.sameSite, options)];
   await baton.advance(PAST_EXPIRY);
   expect(await Promise.all(tabs.map((each) => statusOf(each, `${apiOrigin}/api/me`)))).toEqual([200, 200]);
-  expect(await profile.cookies()).toMatchObject([{ name: '__Host-baton-refresh' }]);
+  expect(await cookieNames(profile)).toEqual([DEVICE_COOKIE, '__Host-baton-label', '__Host-baton-refresh']);
 
   const unlisted = await openTab(profile, app.sameSite, { ...options, apiOrigins: [] });
   expect(await statusOf(unlisted, `${apiOrigin}/api/me`)).toBe(401);

@@ -6,7 +6,7 @@ import { newUser, PAST_EXPIRY } from '../e2e/client-device.ts';
 import { startBaton } from '../support/baton.ts';
 import { startChromium } from './chromium.ts';
 import { startFront } from './front.ts';
-import { login, openTab, statusOf, userOfPost } from './site.ts';
+import { login, openTab, reload, stateOf, statusOf, userOfPost } from './site.ts';
 
 const SELF_SIGNED = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout - -out -';
 const pem = execFileSync('openssl', SELF_SIGNED.split(' '), { stdio: 'pipe' });
@@ -93,4 +93,41 @@ test('Secure cookies that are dropped over http are named as the cause, and an h
   const { user, tab } = await signedInAt(httpsFront.origin('auth'), '/', { ignoreHTTPSErrors: true });
   await baton.advance(PAST_EXPIRY);
   expect(await userOfPost(tab, '/api/strict/me')).toBe(user.userId);
+});
+
+test("a page of an unlisted origin cannot use up its visitor's guesses with logins that need no preflight", async () => {
+  const [profile, user] = await Promise.all([newProfile(), newUser(baton)]);
+  const statuses = [];
+  front.after = ({ path }, { status }) => void (path === '/auth/login' && statuses.push(status));
+  const stranger = await openTab(profile, front.origin('stranger'));
+  const body = JSON.stringify({ username: user.username, password: 'a wrong guess', transport: 'bearer' });
+  await stranger.evaluate(
+    async ([url, body]) => {
+      for (const referrerPolicy of Array(6).fill(['origin', 'no-referrer']).flat()) {
+        await fetch(url, { method: 'POST', mode: 'no-cors', body, referrerPolicy });
+      }
+    },
+    [`${own}/auth/login`, body],
+  );
+  await login(await openTab(profile, own, { baseUrl: '/' }), user);
+  expect(statuses).toEqual([...Array(12).fill(403), 200]);
+});
+
+test('with remember: false no cookie outlasts the browser, whatever is refreshed, held or lost', async () => {
+  const [profile, user] = await Promise.all([newProfile(), newUser(baton)]);
+  const tab = await openTab(profile, own, { baseUrl: '/' });
+  const expiries = async () => (await profile.cookies()).map(({ expires }) => expires);
+  await login(tab, { ...user, remember: false });
+  for (const _ of ['rotated', 'held']) {
+    expect(await expiries()).toEqual([-1, -1, -1]);
+    await tab.evaluate(() => auth.refresh());
+  }
+  front.loseRefreshReplies();
+  await tab.evaluate(() => auth.refresh().catch(() => {}));
+  expect(await expiries()).toEqual([-1, -1, -1, -1]);
+  front.heal();
+
+  await profile.clearCookies();
+  await reload(tab, { baseUrl: '/' });
+  expect(await stateOf(tab)).toMatchObject({ status: 'signed-out' });
 });

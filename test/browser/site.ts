@@ -33,6 +33,9 @@ export async function openTab(profile, url, options?) {
   return options ? startClient(tab, options) : tab;
 }
 
+export const DEVICE_COOKIE = '__Host-baton-device';
+export const cookieNames = async (profile) => (await profile.cookies()).map(({ name }) => name).sort();
+
 export const login = (tab, user) => tab.evaluate((user) => auth.login(user), user);
 export const stateOf = (tab) => tab.evaluate(() => auth.getState());
 export const statusOf = (tab, url, init?) =>

@@ -2,7 +2,7 @@ import { afterAll, expect, test } from 'vitest';
 import { liveSessions, newUser, PAST_EXPIRY } from '../e2e/client-device.ts';
 import { startBaton } from '../support/baton.ts';
 import { startChromium } from './chromium.ts';
-import { login, startClient, stateOf, statusOf } from './site.ts';
+import { cookieNames, DEVICE_COOKIE, login, startClient, stateOf, statusOf } from './site.ts';
 
 const API = '/api/strict/me';
 const LOGGED_OUT = { status: 'signed-out', reason: 'logout' };
@@ -105,7 +105,7 @@ test('a logout and a login in one tab reach the other unasked', async () => {
   const [actor, watcher] = tabs;
   await actor.evaluate(() => auth.logout());
   await expect.poll(() => stateOf(watcher), WAIT).toEqual(LOGGED_OUT);
-  expect(await profile.cookies()).toEqual([]);
+  expect(await cookieNames(profile)).toEqual([DEVICE_COOKIE]);
   expect(await statusOf(watcher, API)).toBe(401);
 
   await login(actor, user);
@@ -126,7 +126,7 @@ test('a logout while offline survives a reload, and arrives when the network is 
   await profile.setOffline(true);
   await profile.unrouteAll();
   await profile.setOffline(false);
-  await expect.poll(() => profile.cookies(), WAIT).toEqual([]);
+  await expect.poll(() => cookieNames(profile), WAIT).toEqual([DEVICE_COOKIE]);
   expect(await liveSessions(baton, user)).toEqual([]);
 });
 
@@ -147,8 +147,9 @@ test('script can read no token, wherever it looks', async () => {
     ]);
   });
   expect(visible).toContain('expires_in');
-  expect(visible).not.toMatch(/eyJ|btr1_/);
-  expect(await profile.cookies()).toMatchObject(Array(2).fill({ httpOnly: true, secure: true }));
+  expect(visible).not.toMatch(/eyJ|btr1_|btd1_/);
+  const tokens = (await profile.cookies()).filter(({ name }) => name !== '__Host-baton-label');
+  expect(tokens).toMatchObject(Array(3).fill({ httpOnly: true, secure: true }));
 });
 
 test('a form is retried with its body after a 401', async () => {

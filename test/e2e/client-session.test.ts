@@ -6,6 +6,7 @@ import {
   createDevice,
   html,
   liveSessions,
+  newUser,
   offline,
   PAST_EXPIRY,
   signedIn,
@@ -81,7 +82,9 @@ describe.each(TRANSPORTS)('%s', (transport) => {
     await baton.advance(PAST_EXPIRY);
     expect([await auth.logout(), await auth.logout()]).toEqual([true, true]);
     expect(await liveSessions(baton, user)).toEqual([]);
-    expect(device.cookies()).toEqual([]);
+    expect(device.cookies().map(({ key }) => key)).toEqual(
+      transport === 'bearer' ? [] : ['__Host-baton-device'],
+    );
     expect(device.storage.text()).not.toContain('btr1_');
     expect(await auth.getAccessToken()).toBeUndefined();
   });
@@ -206,6 +209,28 @@ describe.each(TRANSPORTS)('%s', (transport) => {
     device.storage.readable = true;
     expect(await auth.logout()).toBe(true);
     expect(await liveSessions(baton, user)).toEqual([]);
+  });
+
+  test("a device that has signed in and out is not locked out by a neighbour's guesses", async () => {
+    const { user, device, auth } = await signedIn(baton, transport);
+    await auth.refresh();
+    await auth.logout();
+    const neighbour = createDevice(baton, 'bearer').open();
+    for (let n = 0; n < 10; n++) await neighbour.login({ ...user, password: 'a guess' }).catch(() => {});
+    await expect(neighbour.login(user)).rejects.toMatchObject({ code: 'too_many_attempts' });
+    await device.open().login(user);
+  });
+
+  test('a session that is not to be remembered is refreshed, and leaves no lasting token', async () => {
+    const device = createDevice(baton, transport);
+    const auth = device.open();
+    await auth.login({ ...(await newUser(baton)), remember: false });
+    await baton.advance(PAST_EXPIRY);
+    expect(await apiStatus(baton, auth)).toBe(200);
+    expect(device.storage.text()).not.toMatch(/bt[rd]1_/);
+    expect(device.cookies().filter((cookie) => cookie.isPersistent())).toEqual([]);
+    device.jar.removeAllCookiesSync();
+    expect(await apiStatus(baton, device.open())).toBe(401);
   });
 
   test('a logout outranks a login that was begun before it', async () => {

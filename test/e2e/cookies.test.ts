@@ -5,6 +5,8 @@ import { PASSWORD } from '../support/password.ts';
 
 const ACCESS = '__Host-baton-access';
 const REFRESH = '__Host-baton-refresh';
+const LABEL = '__Host-baton-label';
+const DEVICE = '__Host-baton-device';
 const SITE = 'https://app.example.com';
 const ELSEWHERE = { origin: 'https://example.net', 'sec-fetch-site': 'cross-site' };
 
@@ -32,6 +34,8 @@ test('by default both tokens are cookies that script cannot read, and neither is
   expect(browser.first.cookies.map((cookie) => cookie.replace(/=[^;]+/, ''))).toEqual([
     `${ACCESS}; Max-Age=300; Path=/; HttpOnly; Secure; SameSite=Lax`,
     `${REFRESH}; Max-Age=2592000; Path=/; HttpOnly; Secure; SameSite=Lax`,
+    `${LABEL}; Max-Age=2592000; Path=/; Secure; SameSite=Lax`,
+    `${DEVICE}; Max-Age=31536000; Path=/; HttpOnly; Secure; SameSite=Lax`,
   ]);
   expect((await browser.call('POST /api/me')).status).toBe(200);
   expect(Object.keys((await browser.refresh()).body).sort()).toEqual(['expires_in', 'session_id', 'user_id']);
@@ -39,7 +43,7 @@ test('by default both tokens are cookies that script cannot read, and neither is
 
 test('hybrid gives script the access token and never the refresh token', async () => {
   const browser = await signedIn('hybrid');
-  expect(Object.keys(browser.cookies())).toEqual([REFRESH]);
+  expect(Object.keys(browser.cookies())).toEqual([REFRESH, LABEL, DEVICE]);
   const { body } = await browser.refresh();
   expect(body).not.toHaveProperty('refresh_token');
   expect((await browser.call('GET /api/me', { token: body.access_token })).status).toBe(200);
@@ -71,11 +75,11 @@ test('a login ends the session whose cookie it replaces', async () => {
   expect(outcomeOf(await browser.refresh())).toBe('200');
 });
 
-test('a refused refresh empties the jar', async () => {
+test('a refused refresh leaves only the device cookie', async () => {
   const browser = await signedIn();
   await baton.admin('endAllSessions', { userId: browser.first.body.user_id });
   expect(outcomeOf(await browser.refresh())).toBe('401 revoked');
-  expect(browser.cookies()).toEqual({});
+  expect(Object.keys(browser.cookies())).toEqual([DEVICE]);
 });
 
 describe('logout', () => {
@@ -84,7 +88,7 @@ describe('logout', () => {
     const saved = browser.cookies()[REFRESH];
     await baton.advance(600);
     expect((await browser.call('POST /auth/logout')).status).toBe(204);
-    expect(browser.cookies()).toEqual({});
+    expect(Object.keys(browser.cookies())).toEqual([DEVICE]);
     expect((await browser.call('POST /auth/logout')).status).toBe(204);
     expect(outcomeOf(await refreshWith(saved))).toBe('401 revoked');
   });
@@ -154,14 +158,19 @@ test('an allowed origin can use cookies, and can read each refusal', async () =>
   expect(replies[3].headers.get('access-control-expose-headers')).toContain('retry-after');
 });
 
-test('cookieDomain shares the access cookie alone, and logout removes both', async ({ onTestFinished }) => {
+test('cookieDomain shares the access cookie and the label alone, and logout removes them', async ({
+  onTestFinished,
+}) => {
   const service = await startBaton({ cookieDomain: 'example.com' });
   onTestFinished(service.stop);
   const browser = await signedIn('cookie', service, { site: 'https://auth.example.com' });
-  expect(Object.keys(browser.cookies('https://api.example.com'))).toEqual(['__Secure-baton-access']);
+  expect(Object.keys(browser.cookies('https://api.example.com'))).toEqual([
+    '__Secure-baton-access',
+    '__Secure-baton-label',
+  ]);
   expect((await browser.call('GET /api/me')).status).toBe(200);
   const saved = browser.cookies()[REFRESH];
   await browser.call('POST /auth/logout');
-  expect(browser.cookies()).toEqual({});
+  expect(Object.keys(browser.cookies())).toEqual([DEVICE]);
   expect(outcomeOf(await refreshWith(saved, service))).toBe('401 revoked');
 });

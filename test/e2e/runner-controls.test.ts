@@ -102,3 +102,12 @@ describe('the demo page', () => {
     expect((await send(`/_local/demo/${name}`)).status).toBe(404);
   });
 });
+
+test('the admin control refuses a number that would reach the function as null', async () => {
+  const body = '{"action": "setClaims", "userId": "ada", "claims": {"org": 1e400}}';
+  const reply = await fetch(`${baton.url}/_local/admin`, { method: 'POST', body });
+  expect([reply.status, (await reply.json()).error_description]).toEqual([
+    400,
+    expect.stringContaining('as a string'),
+  ]);
+});

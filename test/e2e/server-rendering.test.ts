@@ -1,7 +1,7 @@
 import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
 import { createServerSessions } from '../../client/server.ts';
 import { startBaton } from '../support/baton.ts';
-import { liveSessions, PAST_GRACE, TRANSPORTS } from './client-device.ts';
+import { liveSessions, newUser, PAST_GRACE, TRANSPORTS } from './client-device.ts';
 import { APP, createVisitor, signedInVisitor } from './server-visitor.ts';
 
 const baton = await startBaton({ transports: TRANSPORTS });
@@ -200,6 +200,21 @@ test.each([
   expect((await other.visit('/')).status).toBe(503);
   expect(errors.mock.calls.join()).toContain(cause);
   expect(errors.mock.calls.join()).not.toMatch(/eyJ|btr1_/);
+});
+
+test('a session that is not to be remembered gets no lasting cookie from a redirect or a refresh', async () => {
+  const visitor = createVisitor(sessions);
+  const body = JSON.stringify({ ...(await newUser(baton)), remember: false });
+  await visitor.visit('/auth/login', { method: 'POST', body });
+  visitor.dropAccessCookie();
+  for (const status of [307, 200]) {
+    expect(visitor.land(await visitor.send('/')).status).toBe(status);
+    expect(visitor.jar.getCookiesSync(APP).map((cookie) => cookie.isPersistent())).toEqual([
+      false,
+      false,
+      false,
+    ]);
+  }
 });
 
 test('a hybrid session renders too, and then has a good cookie', async () => {

@@ -26,6 +26,12 @@ test('a bearer session repeats its unfinished refresh with the stored token and 
   expect(requests).toEqual([{ route: 'refresh', retryKey: 'K0', body: '{"refresh_token":"R0"}' }]);
 });
 
+test('a stored device token goes with the next login', async () => {
+  const { auth, requests } = openWith('bearer', '{"reason":"logout","deviceToken":"D0"}');
+  await expect(auth.login({ username: 'ada', password: 'secret' })).rejects.toMatchObject({ status: 503 });
+  expect(JSON.parse(requests[0].body).device_token).toBe('D0');
+});
+
 test('a cookie session with a fresh lease needs no request', async () => {
   vi.setSystemTime(1_800_000_060_000);
   onTestFinished(() => vi.useRealTimers());

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { AdminErrorCode } from '../../../layers/core/contract/admin.ts';
+import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../../../layers/core/contract/exact-numbers.ts';
 import type { RotationRequest } from '../../../layers/core/contract/rotation-request.ts';
 import type { Clock } from '../clock.ts';
 import type { FunctionHost } from '../host/function-host.ts';
@@ -65,7 +66,12 @@ export function createControls({ clock, host, aws, table, adminArn, schedule }: 
       const request: RotationRequest = v.parse(RotationInput, input);
       return replyOf(await host.invoke(schedule.functionArn, request.emergency ? request : schedule.input));
     },
-    'POST /_local/admin': async (input) => replyOf(await host.invoke(adminArn, input)),
+    async 'POST /_local/admin'(input) {
+      // On its way to the function, infinity would turn into null.
+      if (hasInexactNumber(input))
+        return controlError(400, 'invalid_request', `The body has ${EXACT_NUMBER_ADVICE}.`);
+      return replyOf(await host.invoke(adminArn, input));
+    },
     'POST /_local/faults'(input) {
       if (Object.keys(input).length === 0) aws.faults.clear();
       else aws.faults.set(v.parse(FaultInput, input));

@@ -6,7 +6,6 @@ import type { Grant } from '../../sessions/grant.ts';
 import type { Refreshed } from '../../sessions/refresh-session.ts';
 import { expiryOf } from '../../sessions/session.ts';
 import { accessCookieName, clearedCookie, labelCookie, setCookie } from './cookies.ts';
-import { json, type Reply } from './reply.ts';
 
 function cookiesOf({ session, accessToken, refreshToken, held }: Refreshed, transport: Transport): string[] {
   const isTemporary = session.remember === false;
@@ -44,9 +43,4 @@ export function deliverGrant(grant: Grant): StartedSession {
   if (transport !== 'hybrid') return started;
   // The access cookie of the session that this one replaces would go on speaking for its user.
   return { ...started, cookies: [...started.cookies, clearedCookie(accessCookieName())] };
-}
-
-export function grantReply(statusCode: number, grant: Grant): Reply {
-  const { cookies, ...body } = deliverGrant(grant);
-  return { ...json(statusCode, body), cookies };
 }

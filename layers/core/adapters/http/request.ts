@@ -1,5 +1,6 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import { Refusal } from '../../contract/errors.ts';
+import { MAX_BODY_BYTES } from '../../contract/request-limits.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { isJsonObject } from '../../platform/input.ts';
 import { settings } from '../../platform/settings.ts';
@@ -7,8 +8,6 @@ import { CSRF_ADVICE, cookieValues, passesCsrf } from '../../tokens/verify/crede
 import { clientAddress } from './client-address.ts';
 
 export type HttpEvent = APIGatewayProxyEventV2;
-
-const MAX_BODY_BYTES = 16 * 1024;
 
 export function requireBodyWithinLimit({ body = '', isBase64Encoded }: HttpEvent): void {
   if (Buffer.byteLength(body, isBase64Encoded ? 'base64' : 'utf8') > MAX_BODY_BYTES) {
