@@ -33,8 +33,8 @@ export interface Baton {
 const unexpected = (path: string, { status }: Response): Unavailable =>
   new Unavailable(`Baton answered ${path} with status ${status}.`);
 
-/** A proxy's header may hold a port, or a list that ends with the entry that the proxy added. */
-const isAddressList = (text: string): boolean => /^[\da-f.:[\], ]+$/i.test(text);
+/** A proxy may add a port. */
+const isAddress = (text: string): boolean => /^[\da-f.:[\]]+$/i.test(text);
 
 export function batonFor({ baseUrl, proxySecret }: ServerSettings, { jar, clientIp }: Visit): Baton {
   async function send(
@@ -44,7 +44,7 @@ export function batonFor({ baseUrl, proxySecret }: ServerSettings, { jar, client
     headers.set(PASSED_ON_HEADER, '1');
     const cookie = onlyBatons(jar);
     if (cookie) headers.set('cookie', cookie);
-    if (proxySecret && clientIp && isAddressList(clientIp)) {
+    if (proxySecret && clientIp && isAddress(clientIp)) {
       headers.set('x-baton-proxy-secret', proxySecret);
       headers.set('x-forwarded-for', clientIp);
     }

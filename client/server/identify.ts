@@ -6,12 +6,11 @@ import { cookieValues } from '../../layers/core/tokens/verify/credentials.ts';
 import { VerificationError } from '../../layers/core/tokens/verify/verification-error.ts';
 import type { Verifier } from '../verifier.ts';
 import type { Baton } from './baton.ts';
-import { jarAfter, type Visit, withoutBatons } from './visit.ts';
+import { type Credentials, jarAfter, type Visit, withoutSession } from './visit.ts';
 
-export interface Identity<UserClaims> {
+/** A page may verify the credentials for itself, as it must in Next.js, so they never say more than `session`. */
+export interface Identity<UserClaims> extends Credentials {
   readonly session: Session<UserClaims> | undefined;
-  /** The cookies to render with. */
-  readonly jar: string;
   /** What the browser must be told. Present, even if empty, whenever the cookies have changed. */
   readonly setCookies?: readonly string[];
 }
@@ -45,7 +44,8 @@ export async function identifyByToken<UserClaims>(
   { verifier, baton, isStrict }: Parts<UserClaims>,
 ): Promise<Identity<UserClaims>> {
   const session = await verifier.verify(token).catch(orNoSession);
-  return { session: session && isStrict && !(await baton.isLive(token)) ? undefined : session, jar };
+  if (!session || !isStrict || (await baton.isLive(token))) return { session, jar };
+  return { session: undefined, jar: withoutSession(jar), hasEndedToken: true };
 }
 
 /** The user has logged out, and stays so even if Baton still can't be told. */
@@ -54,7 +54,7 @@ async function finishLogout({ jar }: Visit, sessionId: string, baton: Baton): Pr
     console.error(`Baton could not be told of a logout. ${describeError(error)}`);
     return [];
   });
-  return { session: undefined, jar: withoutBatons(jar), setCookies };
+  return { session: undefined, jar: withoutSession(jar), setCookies };
 }
 
 async function refresh<UserClaims>(
@@ -62,7 +62,7 @@ async function refresh<UserClaims>(
   { verifier, baton }: Parts<UserClaims>,
 ): Promise<Identity<UserClaims>> {
   const { isRefused, setCookies } = await baton.refresh();
-  if (isRefused) return { session: undefined, jar: jarAfter(jar, setCookies), setCookies };
+  if (isRefused) return { session: undefined, jar: withoutSession(jar), setCookies };
   // Only the new token is checked, since an older one beside it may be of another session.
   const session = await verifier.verify(cookiesOnly(jarAfter('', setCookies))).catch((cause) => {
     // The key stays in the jar, so the next request recovers these cookies.
@@ -87,12 +87,14 @@ export async function identifyByCookies<UserClaims>(
   if (label && isLoggedOut(label)) return finishLogout(visit, label.sessionId, baton);
   const session = await verifier.verify(cookiesOnly(jar)).catch(orNoSession);
   if (session && isLoggedOut(session)) return finishLogout(visit, session.sessionId, baton);
-  if (session && (!isStrict || (await baton.isLive()))) return { session, jar };
 
   const tags = cookieValues(jar, COOKIES.refresh)
     .filter((token) => /^[\w-]{16,}$/.test(token))
     .map(tagOf);
-  if (tags.length === 0) return { session: undefined, jar };
+  // A token that passes only by the allowance for clock skew may fail when the page checks it again.
+  const isDue = session && tags.length > 0 && !visit.isWebSocket && session.expiresAt * 1000 <= Date.now();
+  if (session && !isDue && (!isStrict || (await baton.isLive()))) return { session, jar };
+  if (tags.length === 0) return { session: undefined, jar: session ? withoutSession(jar) : jar };
   const [keyless, ...others] = tags.filter((tag) => keysIn(jar, tag).length === 0);
   return keyless ? { tags: [keyless, ...others] } : refresh(visit, parts);
 }

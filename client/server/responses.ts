@@ -30,5 +30,7 @@ export function privateCopy(response: Response, setCookies: readonly string[]): 
   const headers = new Headers(setCookies.map((line): [string, string] => ['set-cookie', line]));
   for (const [name, value] of response.headers) if (!CDN_CACHING.test(name)) headers.append(name, value);
   headers.set('cache-control', 'private, no-store');
+  // Next.js and Express make the page later, and its own headers count wherever these say nothing.
+  for (const name of ['cdn-cache-control', 'surrogate-control']) headers.set(name, 'no-store');
   return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
 }

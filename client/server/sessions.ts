@@ -10,7 +10,7 @@ import { type Identity, identifyByCookies, identifyByToken } from './identify.ts
 import { createKeyRedirects } from './key-redirects.ts';
 import { type ServerSessionsOptions, settingsFrom } from './options.ts';
 import { errorResponse, privateCopy } from './responses.ts';
-import { requestWithJar, type Visit, visitOf } from './visit.ts';
+import { requestWith, type Visit, visitOf } from './visit.ts';
 
 /** Baton holds a new cookie for 30 s by default. One that lands later could overwrite its own successor. */
 const COOKIES_GO_STALE_MS = 20_000;
@@ -32,7 +32,7 @@ export interface ServerSessions<UserClaims = Claims> {
     render: Render<UserClaims>,
     options?: {
       /**
-       * The visitor's IP address. It reaches Baton only if `proxySecret` is set.
+       * The visitor's IP address, or a list that ends with it. It reaches Baton only if `proxySecret` is set.
        * @default - Baton sees this server's address
        */
       readonly clientIp?: string | null;
@@ -42,10 +42,10 @@ export interface ServerSessions<UserClaims = Claims> {
 
 async function renderAs<UserClaims>(
   visit: Visit,
-  { session, jar, setCookies }: Identity<UserClaims>,
+  { session, setCookies, ...credentials }: Identity<UserClaims>,
   render: Render<UserClaims>,
 ): Promise<Response> {
-  const request = requestWithJar(visit, jar);
+  const request = requestWith(visit, credentials);
   if (!setCookies) return render(session, request);
   const startedAt = Date.now();
   // Leaving the cookies out is as safe as a lost reply, since the retry key stays in the jar.

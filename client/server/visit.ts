@@ -1,4 +1,5 @@
 import { parseSetCookie } from 'cookie';
+import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
 import type { RequestView } from '../../layers/core/tokens/verify/verify-request.ts';
 import { viewOf } from '../verifier.ts';
 
@@ -17,7 +18,8 @@ export function visitOf(request: Request, clientIp: string | null | undefined): 
     request,
     url: new URL(request.url),
     jar: request.headers.get('cookie') ?? '',
-    clientIp: clientIp?.trim() || undefined,
+    // A proxy adds the true address to the end of whatever the visitor wrote in `X-Forwarded-For`.
+    clientIp: clientIp?.split(',').at(-1)?.trim() || undefined,
   };
 }
 
@@ -27,9 +29,10 @@ const isBatons = (pair: string): boolean => /^__(Host|Secure)-baton-/.test(pair)
 
 export const onlyBatons = (jar: string): string => pairsIn(jar).filter(isBatons).join('; ');
 
-export const withoutBatons = (jar: string): string =>
+/** The device cookie outlasts a session, and opens nothing. */
+export const withoutSession = (jar: string): string =>
   pairsIn(jar)
-    .filter((pair) => !isBatons(pair))
+    .filter((pair) => !isBatons(pair) || pair.startsWith(`${COOKIES.device}=`))
     .join('; ');
 
 /** The jar as it will be once the browser has taken these `Set-Cookie` values. */
@@ -41,11 +44,20 @@ export function jarAfter(jar: string, setCookies: readonly string[]): string {
   );
 }
 
-/** The request with other cookies. Its body moves to the copy. */
-export function requestWithJar({ request, jar: sent }: Visit, jar: string): Request {
-  if (jar === sent) return request;
+/** What a request says of who sent it. */
+export interface Credentials {
+  /** The cookies to render with. */
+  readonly jar: string;
+  /** The `Authorization` header has a token that still verifies, though its session has ended. */
+  readonly hasEndedToken?: boolean;
+}
+
+/** The request with other credentials. Its body moves to the copy. */
+export function requestWith({ request, jar: sent }: Visit, { jar, hasEndedToken }: Credentials): Request {
+  if (jar === sent && !hasEndedToken) return request;
   const headers = new Headers(request.headers);
   if (jar) headers.set('cookie', jar);
   else headers.delete('cookie');
+  if (hasEndedToken) headers.delete('authorization');
   return new Request(request, { headers });
 }
