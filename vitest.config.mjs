@@ -25,7 +25,7 @@ export default defineConfig({
       project('store'),
       project('e2e'),
       project('browser'),
-      project('frameworks', { hookTimeout: 900_000 }),
+      project('frameworks', { globalSetup: 'test/frameworks/rig/install.ts' }),
       project('package', { testTimeout: 600_000, hookTimeout: 900_000 }),
     ],
   },

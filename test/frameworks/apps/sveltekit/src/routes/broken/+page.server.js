@@ -1,0 +1,3 @@
+export function load() {
+  throw new Error('This page is broken on purpose.');
+}

@@ -1,0 +1,1 @@
+<h1>Never shown</h1>

@@ -1,0 +1,1 @@
+<h1>The same for everyone</h1>

@@ -1,0 +1,3 @@
+import { twoPartStream } from '../../routes.js';
+
+export const GET = () => new Response(twoPartStream(), { headers: { 'content-type': 'text/html' } });

@@ -1,0 +1,4 @@
+export const seen = ({ locals, request }) => ({
+  userId: locals.session?.userId,
+  cookie: request.headers.get('cookie'),
+});
