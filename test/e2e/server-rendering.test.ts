@@ -71,7 +71,7 @@ describe('after expiry', () => {
     const { headers } = visitor.land(await visitor.send('/', { render }).catch((thrown) => thrown));
     expect([headers.get('cache-control'), headers.get('cdn-cache-control')]).toEqual([
       'private, no-store',
-      null,
+      'no-store',
     ]);
     expect((await visitor.visit('/')).statuses).toEqual([200]);
   });
@@ -227,7 +227,10 @@ test('a logout that script could not deliver holds on the next page, even in an 
   const { visitor, user, sessionId } = await signedInVisitor(baton, sessions);
   visitor.jar.setCookieSync(`__Host-baton-logout-${sessionId}=app; Path=/; Secure`, APP);
   await baton.faults({ service: 'dynamodb', mode: 'error', count: 100 });
-  expect(await (await visitor.visit('/')).json()).toMatchObject({ userId: null, cookie: null });
+  expect(await (await visitor.visit('/')).json()).toMatchObject({
+    userId: null,
+    cookie: expect.stringMatching(/^__Host-baton-device=[\w-]+$/),
+  });
   await baton.faults({});
   expect([await visitor.userId(), await liveSessions(baton, user)]).toEqual([null, []]);
   expect(visitor.cookieNames().join()).not.toMatch(/access|refresh|label|logout/);

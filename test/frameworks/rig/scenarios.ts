@@ -221,6 +221,25 @@ function withTheClient(stage) {
     await expectStillSignedIn();
   });
 
+  test('with remember: false, the cookies end with the browser, whoever refreshes them', async () => {
+    const { profile, tab, open, expire, expectStillSignedIn } = await signedInVisitor(stage, {
+      remember: false,
+    });
+    async function expectTemporary() {
+      const temporary = (await profile.cookies()).filter(({ expires }) => expires === -1);
+      expect(temporary.map(({ name }) => name)).toEqual(
+        expect.arrayContaining([COOKIES.access, COOKIES.refresh, COOKIES.label]),
+      );
+    }
+    await expectTemporary();
+    await expectStillSignedIn();
+    await expectTemporary();
+    await open('/home');
+    await expire();
+    await tab.evaluate(() => auth.refresh());
+    await expectTemporary();
+  });
+
   test('after a logout the next page is signed out', async () => {
     const { tab, heading, stored } = await signedInVisitor(stage);
     expect(await tab.evaluate(() => auth.logout())).toBe(true);

@@ -3,7 +3,7 @@ import { COOKIES } from '../../../layers/core/contract/cookie-names.ts';
 import { newUser, PAST_EXPIRY } from '../../e2e/client-device.ts';
 
 /** A browser in which a new user has logged in on the app's own login page. */
-export async function signedInVisitor({ baton, newProfile, app }) {
+export async function signedInVisitor({ baton, newProfile, app }, loginOptions = {}) {
   const [profile, user] = await Promise.all([newProfile({ baseURL: app.url }), newUser(baton)]);
   const tab = await profile.newPage();
 
@@ -34,7 +34,7 @@ export async function signedInVisitor({ baton, newProfile, app }) {
   }
 
   await open('/login');
-  await tab.evaluate((credentials) => auth.login(credentials), user);
+  await tab.evaluate((credentials) => auth.login(credentials), { ...user, ...loginOptions });
   const { sessionId } = await tab.evaluate(() => auth.getState());
   return {
     ...{ profile, tab, user, sessionId, open, heading, cookie, expire, expectStillSignedIn },
