@@ -67,11 +67,14 @@ test('a login works although Lambda closes any connection that has been idle', a
   expect(statuses).toEqual([200, 200]);
 });
 
-test.each(['9007199254740993', '1e400'])('a claim of %s is a 503, and the log says why', async (number) => {
-  answerWith(() => ({ status: 200, body: `{"userId": "crm:dave", "claims": {"org": ${number}}}` }));
-  expect((await service.login('dave')).status).toBe(503);
-  expect(service.logs.findLast((line) => line.includes('Request failed'))).toContain('as a string');
-});
+test.each(['9007199254740993', '1e400'])(
+  'a claim of %s is a 503 and no guess, and the log says why',
+  async (number) => {
+    answerWith(() => ({ status: 200, body: `{"userId": "crm:dave", "claims": {"org": ${number}}}` }));
+    for (let n = 0; n <= 10; n++) expect((await service.login('dave')).status).toBe(503);
+    expect(service.logs.findLast((line) => line.includes('Request failed'))).toContain('as a string');
+  },
+);
 
 test('the spellings of a name share one counter, but the authenticator gets each unfolded', async () => {
   answerWith(directory);
@@ -95,7 +98,7 @@ describe('a user whom strangers have locked out gets in', () => {
     ['after unlockUser with their id', ({ body }) => service.admin('unlockUser', { userId: body.user_id })],
     ['after unlockUser with their name', (_login, username) => service.admin('unlockUser', { username })],
     [
-      'at an address that release 0.1 knew by the unfolded name',
+      'at an address that the first release knew by the unfolded name',
       async (_login, username) => {
         const ip = newAddress();
         await service.putItem({ ...pairGuessesKey(username, ip), knownUntil: 4e9, v: 1 });
@@ -109,6 +112,25 @@ describe('a user whom strangers have locked out gets in', () => {
     expect(await guessesLeft(service, username)).toBe(10);
     expect((await logIn(service, username, await getIn(login, username))).status).toBe(200);
   });
+
+  test.each([
+    ['ivan', 'ivan\u200b'],
+    ['judy\u200b', 'judy'],
+  ])(
+    "as %j, but not the directory's other user %j, by their device, address or session",
+    async (owner, other) => {
+      answerWith(({ username, password }) =>
+        json(200, password === PASSWORD ? { userId: username } : { refused: true }),
+      );
+      const ip = newAddress();
+      const login = await logIn(service, other, { transport: 'cookie', ip });
+      expect(await guessesLeft(service, owner)).toBe(10);
+      for (const proof of [cookieOf(login, COOKIES.device), cookieOf(login, COOKIES.refresh), { ip }]) {
+        expect((await logIn(service, owner, proof)).status).toBe(429);
+      }
+      expect((await logIn(service, other, { ip })).status).toBe(200);
+    },
+  );
 
   test("but not with another user's session, nor on the device of a user who was deleted", async () => {
     answerWith(directory);

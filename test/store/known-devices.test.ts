@@ -115,18 +115,39 @@ test("a device's guesses also use up those of its address", async () => {
 });
 
 test.each([
-  ['devices', (username) => deviceOf(username)],
-  ['addresses', (username, ip) => logIn(service, username, { ip }).then(() => ({ ip }))],
+  ['devices', (username) => deviceOf(username), 3],
+  ['addresses', (username, ip) => logIn(service, username, { ip }).then(() => ({ ip })), 0],
 ])(
   '%s collected with an old password share one limit, and leave the owner theirs',
-  async (_kind, collect) => {
+  async (_kind, collect, reserve) => {
     const { username, userId } = await service.newUser();
     const collected = [];
     while (collected.length < 4) collected.push(await collect(username, newAddress()));
     await service.admin('setPassword', { userId, password: PASSWORD });
     const owners = await collect(username, newAddress());
     await useUpStrangers(username);
-    expect(await guessesLeft(service, username, (n) => collected[n % 4])).toBe(3);
+    let guesses = 0;
+    for (const _quarterHour of [1, 2, 3]) {
+      for (const proof of collected) guesses += await guessesLeft(service, username, proof);
+      service.advance(900);
+    }
+    expect(guesses).toBe(3 + 4 * reserve);
+    expect(await statusOf(username, owners)).toBe(200);
+  },
+);
+
+test.each([
+  ['setPassword', { password: PASSWORD }],
+  ['unlockUser', {}],
+])(
+  "after %s, devices collected with the old password can't lock out the owner's usual one",
+  async (action, input) => {
+    const { username, userId } = await service.newUser();
+    const [owners, ...collected] = await Array.fromAsync([1, 2, 3], () => deviceOf(username));
+    await service.admin(action, { userId, ...input });
+    await useUpStrangers(username);
+    for (const device of collected) await guessesLeft(service, username, device);
+    expect(await statusOf(username, { ...owners, password: WRONG })).toBe(401);
     expect(await statusOf(username, owners)).toBe(200);
   },
 );

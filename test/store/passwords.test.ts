@@ -120,7 +120,7 @@ describe('text that was not UTF-8 and has lost a character', () => {
     expect(replies).toEqual(Array(10).fill(refusal));
   });
 
-  test('still opens an account that release 0.1 made with it, whose owner can then change it', async () => {
+  test('still opens an account that the first release made with it, whose owner can then change it', async () => {
     const { username, userId } = await service.newUser();
     const account = (await service.items()).find((item) => item.sk === 'account' && item.userId === userId);
     await service.putItem({ ...account, passwordHash: await hashPassword(LOST) });

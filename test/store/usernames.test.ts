@@ -12,7 +12,7 @@ const passwordHash = await hashPassword(PASSWORD);
 
 const userIdAt = async (username, request) => (await logIn(service, username, request)).body.user_id;
 
-/** An account as release 0.1 stored it, filed under its unfolded name. */
+/** An account as the first release stored it, filed under its unfolded name. */
 async function releasedAccount(username) {
   const userId = newUserId();
   const account = { userId, username, passwordHash, claims: '{}', cv: 0, epoch: 0, createdAt: Date.now() };
@@ -80,7 +80,7 @@ test('all spellings share one counter, with or without an account, and a new pas
   expect(await userIdAt('GROSSE')).toBe(userId);
 });
 
-describe('accounts from release 0.1', () => {
+describe('accounts from the first release', () => {
   test('each log in by their own name, however alike, and deleting one leaves the others', async () => {
     const names = ['carol', 'carol\u200b', '\u200b', 'masse', 'maße', 'ilker', 'i\u0307lker'];
     const ids = await Promise.all(names.map(releasedAccount));

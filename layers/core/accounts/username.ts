@@ -25,7 +25,7 @@ export const foldUsername = (name: string): string =>
 
 /**
  * Where a normalised name may be filed, best match first. New accounts are filed under the folded form, but
- * release 0.1 filed them unfolded, and two of those may fold alike. So the exact name always wins.
+ * the first release filed them unfolded, and two of those may fold alike. So the exact name always wins.
  */
 export function spellingsOf(username: string): string[] {
   const folded = foldUsername(username);

@@ -24,7 +24,7 @@ export const tokenClaimsSchema = v.pipe(
   ),
 );
 
-/** Claims as they come in. Stored ones are not held to this, since release 0.1 took any number. */
+/** Claims as they come in. Stored ones are not held to this, since the first release took any number. */
 export const claimsSchema = v.pipe(
   tokenClaimsSchema,
   v.check((claims) => !hasInexactNumber(claims), `has ${EXACT_NUMBER_ADVICE}`),

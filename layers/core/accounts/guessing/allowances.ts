@@ -2,24 +2,28 @@ import { DEFAULT_GUESS_LIMITS, type GuessLimits } from '../../contract/guess-lim
 import { settings } from '../../platform/settings.ts';
 import {
   deviceGuessesKey,
+  deviceReserveKey,
   groupGuessesKey,
   pairGuessesKey,
   sessionGuessesKey,
   sourceAttemptsKey,
 } from '../../platform/table/item-keys.ts';
 import { together } from '../../platform/together.ts';
-import { type Counter, isKnown, readTally, type Tally } from './counter.ts';
+import { type Counter, isKnown, KNOWN_FOR_MS, readTally, spellingMark, type Tally } from './counter.ts';
 import { generationOf } from './generation.ts';
 import { sourceOf } from './source.ts';
 
 const QUARTER_HOUR_MS = 15 * 60_000;
 const HOUR_MS = 60 * 60_000;
 
+/** Enough for an owner who mistypes twice, and all that one more login with an old password can buy. */
+const RESERVE_PER_LOGIN = 3;
+
 /** Who tries a password, and what they have to show that they are its owner. */
 export interface Guesser {
   /** The name under which the guesses are counted. */
   readonly name: string;
-  /** The name under which release 0.1 remembered this user's addresses, if that differs. */
+  /** The name as the authenticator gets it, if that differs. The first release knew addresses under it. */
   readonly unfoldedName?: string;
   readonly ip: string;
   readonly deviceToken?: string;
@@ -38,6 +42,7 @@ export interface Allowances {
   /** The guesser's own come first, and the one that anybody has comes last. */
   readonly inOrder: readonly Allowance[];
   readonly generation?: string;
+  readonly knownAs?: string | null;
 }
 
 const limits = (): Required<GuessLimits> => ({ ...DEFAULT_GUESS_LIMITS, ...settings().guessLimits });
@@ -87,7 +92,7 @@ export async function guessAllowances(guesser: Guesser): Promise<Allowances> {
   const ownAddress = counter(pair, perUsernameAndAddress, QUARTER_HOUR_MS);
 
   // Whoever has the password can collect devices and addresses without end, so each kind has a limit in all.
-  // Those from before the last new password have theirs apart, or their holder could still lock the owner out.
+  // Those from before the last new password have theirs apart, and can't use up that of the later ones.
   function sharedWith(group: 'devices' | 'addresses', { knownIn }: Tally): Counter {
     const isEarlier = generation !== undefined && knownIn !== generation;
     return counter(
@@ -97,10 +102,13 @@ export async function guessAllowances(guesser: Guesser): Promise<Allowances> {
     );
   }
   // Counting the guess for the address too keeps that from being a second allowance.
-  const asDevice = (own: Tally): Allowance => ({
-    counters: [counter(own, perDevice, QUARTER_HOUR_MS), sharedWith('devices', own)],
+  const asDevice = (own: Tally, inAll = sharedWith('devices', own)): Allowance => ({
+    counters: [counter(own, perDevice, QUARTER_HOUR_MS), inAll],
     alsoIn: ownAddress,
   });
+  // The owner's own devices are among the earlier ones, so each has a few tries that no other can use up.
+  const reserveOf = ({ key, knownUntil = 0 }: Tally): Counter =>
+    counter({ key: deviceReserveKey(key, knownUntil) }, RESERVE_PER_LOGIN, KNOWN_FOR_MS);
   const asKnownAddress = (known: Tally): Allowance => ({
     counters: [ownAddress, ...sources.slice(0, 1), sharedWith('addresses', known)],
   });
@@ -113,12 +121,16 @@ export async function guessAllowances(guesser: Guesser): Promise<Allowances> {
     ],
   };
 
-  const knownAddress = [pair, unfoldedPair].find(isKnown);
+  const knownAs = spellingMark(unfoldedName);
+  const ifKnown = (tally: Tally | undefined): Tally | undefined =>
+    isKnown(tally) && (tally.knownAs ?? null) === knownAs ? tally : undefined;
+  const knownDevice = ifKnown(device);
+  const knownAddress = ifKnown(pair) ?? (isKnown(unfoldedPair) ? unfoldedPair : undefined);
   const inOrder = [
-    ...(isKnown(device) ? [asDevice(device)] : []),
+    ...(knownDevice ? [asDevice(knownDevice), asDevice(knownDevice, reserveOf(knownDevice))] : []),
     ...(sessionId ? [asDevice({ key: sessionGuessesKey(name, sessionId), knownIn: generation })] : []),
     ...(knownAddress ? [asKnownAddress(knownAddress)] : []),
     asStranger,
   ];
-  return { inOrder, generation };
+  return { inOrder, generation, knownAs };
 }

@@ -54,6 +54,7 @@ export class Attempt {
 
   /** Undoes the count. `known` are the keys of an address and a device that have just proved to be the owner's. */
   async takeBack(known: readonly ItemKey[] = []): Promise<void> {
+    const { generation: knownIn, knownAs } = this.#allowances;
     const entered = this.#leave();
     const idsIn = (key: ItemKey): string[] => [
       this.#id,
@@ -62,7 +63,7 @@ export class Attempt {
     const others = entered.map(({ key }) => key).filter((key) => !known.some((own) => isSameKey(own, key)));
     const writes = [
       ...others.map((key) => uncount(key, idsIn(key))),
-      ...known.map((key) => uncountAndKnow(key, idsIn(key), this.#allowances.generation)),
+      ...known.map((key) => uncountAndKnow(key, idsIn(key), { knownIn, knownAs })),
     ];
     await bestEffort('take back an attempt', together(writes));
   }

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { ItemKey } from '../../platform/table/item-keys.ts';
+import { hashUsername, type ItemKey } from '../../platform/table/item-keys.ts';
 import { getItem, ttlAt, updateItem } from '../../platform/table/table.ts';
 
 /** How long after its last login an address or a device still counts as one that the owner uses. */
@@ -14,6 +14,8 @@ export interface Tally {
   readonly knownUntil?: number;
   /** The name's generation at that login. */
   readonly knownIn?: string | null;
+  /** The spelling of the name at that login, as `spellingMark` gives it. */
+  readonly knownAs?: string | null;
 }
 
 /** A sliding window. */
@@ -43,6 +45,13 @@ export function msUntilRoom(counter: Counter): number {
   const blocking = times.sort((a, b) => a - b).at(-counter.limit);
   return blocking === undefined ? 0 : Math.max(1, blocking + counter.windowMs - Date.now());
 }
+
+/**
+ * A directory may take two spellings of a name for two users. They share their counters, but a login as one
+ * must not make anyone known as the other. The folded spelling has no mark.
+ */
+export const spellingMark = (unfoldedName: string | undefined): string | null =>
+  unfoldedName ? hashUsername(unfoldedName) : null;
 
 export const isKnown = (tally: Tally | undefined): tally is Tally =>
   Date.now() < (tally?.knownUntil ?? 0) * 1000;
@@ -74,14 +83,16 @@ export async function uncount(key: ItemKey, attemptIds: readonly string[]): Prom
 export async function uncountAndKnow(
   key: ItemKey,
   attemptIds: readonly string[],
-  generation: string | undefined,
+  { knownIn = null, knownAs = null }: Pick<Tally, 'knownIn' | 'knownAs'>,
 ): Promise<void> {
-  const know = 'SET #v = :format, #knownUntil = :until, #ttl = :until, #knownIn = :knownIn';
+  const know =
+    'SET #v = :format, #knownUntil = :until, #ttl = :until, #knownIn = :knownIn, #knownAs = :knownAs';
   await updateItem(key, {
     update: attemptIds.length > 0 ? `${know} DELETE #attempts :ids` : know,
     values: {
       until: ttlAt(Date.now() + KNOWN_FOR_MS),
-      knownIn: generation ?? null,
+      knownIn,
+      knownAs,
       ids: new Set(attemptIds),
     },
   });

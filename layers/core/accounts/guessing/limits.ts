@@ -53,7 +53,7 @@ export async function limitGuesses<Found, Result>(
 
 async function knowNewOwner(owner: Owner): Promise<void> {
   const generation = await generationOf(owner.name);
-  await together(keysOf(owner).map((key) => uncountAndKnow(key, [], generation)));
+  await together(keysOf(owner).map((key) => uncountAndKnow(key, [], { knownIn: generation })));
 }
 
 /** A taken name counts too, since asking for names is a way to list users. Only an outage is taken back. */

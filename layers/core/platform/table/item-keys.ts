@@ -80,6 +80,12 @@ export const pairGuessesKey = (username: string, source: string): ItemKey =>
 export const deviceGuessesKey = (username: string, deviceToken: string): ItemKey =>
   guessesKey(username, `device#${hashedId('device', deviceToken + username)}`);
 
+/** Each login gives a device a new `knownUntil`, and so a new reserve. */
+export const deviceReserveKey = ({ pk, sk }: ItemKey, knownUntil: number): ItemKey => ({
+  pk,
+  sk: `${sk}#${knownUntil}`,
+});
+
 export const sessionGuessesKey = (username: string, sessionId: string): ItemKey =>
   guessesKey(username, `holder#${sessionId}`);
 

@@ -4,10 +4,11 @@ import { InconclusiveGuess } from '../../accounts/guessing/limits.ts';
 import { isBuiltInId, userIdSchema } from '../../accounts/identifiers.ts';
 import type { AuthenticatorRequest } from '../../contract/authenticator.ts';
 import { describeError, Unavailable } from '../../contract/errors.ts';
+import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../../contract/exact-numbers.ts';
 import { clientConfig } from '../../platform/aws/client-config.ts';
 import { sendOptions } from '../../platform/aws/deadline.ts';
 import { isJsonObject, optional, parseInput } from '../../platform/input.ts';
-import { claimsSchema } from '../../tokens/claims.ts';
+import { tokenClaimsSchema } from '../../tokens/claims.ts';
 
 const TIME_LIMIT_MS = 5000;
 
@@ -30,7 +31,7 @@ const acceptance = v.strictObject({
     // A directory that lets people choose their id would otherwise hand out built-in accounts.
     v.check((id) => !isBuiltInId(id), 'must not be the id of a built-in account'),
   ),
-  claims: optional(claimsSchema),
+  claims: optional(tokenClaimsSchema),
 });
 
 type Acceptance = v.InferOutput<typeof acceptance>;
@@ -70,5 +71,9 @@ export async function askAuthenticator(
     throw new InconclusiveGuess('The authenticator did not answer.', { cause });
   });
   if (FunctionError) throw new InconclusiveGuess('The authenticator failed. Its own log says why.');
-  return readReply(Payload?.transformToString() ?? '');
+  const reply = readReply(Payload?.transformToString() ?? '');
+  // That was a clear yes, so it is no guess.
+  if (hasInexactNumber(reply?.claims))
+    throw new Unavailable(`The authenticator's claims have ${EXACT_NUMBER_ADVICE}.`);
+  return reply;
 }

@@ -11,10 +11,10 @@ export function outsideCheck(arn: string, credentials: Credentials): PasswordChe
   const { username, ip } = credentials;
   // The directory may take every spelling for the same user, so they share one counter.
   const name = foldUsername(username);
+  const spelling = { name, unfoldedName: name === username ? undefined : username };
   return {
-    name,
-    unfoldedName: name === username ? undefined : username,
-    isNameOf: (userHash) => hasAlias(userHash, name),
+    ...spelling,
+    isNameOf: (userHash) => hasAlias(userHash, spelling),
     async judge() {
       // Loaded late, so that only deployments with an authenticator pay for the Lambda client.
       const { askAuthenticator } = await import('./ask-authenticator.ts');
@@ -24,7 +24,7 @@ export function outsideCheck(arn: string, credentials: Credentials): PasswordChe
         audit('login_refused', { ip, reason: 'authenticator' });
         return undefined;
       }
-      const [account] = await together([getAccount(reply.userId), putAlias(reply.userId, name)]);
+      const [account] = await together([getAccount(reply.userId), putAlias(reply.userId, spelling)]);
       return { ...reply, askedAt, account };
     },
   };

@@ -56,7 +56,7 @@ export async function logIn(
     },
   );
   if (grant) return { grant, deviceToken: keptToken };
-  // Only now, since release 0.1 let such names and passwords be chosen.
+  // Only now, since the first release let such names and passwords be chosen.
   requireWellEncoded('username', credentials.username);
   requireWellEncoded('password', credentials.password);
   throw new Refusal(
