@@ -1,8 +1,11 @@
 import * as fc from 'fast-check';
 import { afterAll, expect, test, vi } from 'vitest';
 import { useService } from '../../support/service-fixture.ts';
+import { interceptTimers } from './event-loop.ts';
 import { history } from './history.ts';
 import { interceptSdk } from './network.ts';
+import { SHOP } from './origins.ts';
+import { interceptFetch } from './servers.ts';
 import { useShortcuts } from './shortcuts.ts';
 import { play } from './world.ts';
 
@@ -10,15 +13,21 @@ const QUICK_RUN = 40;
 const HISTORIES = Number(process.env.BATON_HISTORIES ?? QUICK_RUN);
 const DAY = 86_400;
 // The short absolute limit lets a history reach it.
-const SETTINGS = { idleSeconds: 30 * DAY, absoluteSeconds: 45 * DAY };
+const SETTINGS = { idleSeconds: 30 * DAY, absoluteSeconds: 45 * DAY, allowedOrigins: [SHOP] };
 
 /** A check that no history reaches proves nothing. */
 const EVENTS = [
   ...['bearer', 'cookie', 'hybrid'].map((transport) => `rotation by ${transport}`),
-  ...['held cookie', 'repeat in grace', 'repeat by key', 'refresh beside a tab that has the older cookie'],
-  ...['overlapping refreshes', 'stalled request', 'lost reply', 'reply out of order', 'retry by the SDK'],
+  ...['held cookie', 'repeat in grace', 'repeat by key', 'refresh beside one with the older cookie'],
+  ...['key set by Baton', 'key set by a redirect', 'page after expiry', 'form after expiry', 'stopped visit'],
+  ...['overlapping refreshes', 'stalled request', 'slow request', 'lost request', 'lost reply'],
+  ...['reply out of order', 'reply lost on its way to the rendering server', 'retry by the SDK'],
   ...['never', 'first', 'later'].map((when) => `failed write, applied ${when}`),
-  ...['thief within the grace', 'thief with the newest token'],
+  ...['thief within the grace', 'thief with the newest token', 'thief with a copy of the jar caught'],
+  ...['the site', 'the shop', 'the lone app', 'a phone'].map((app) => `call by ${app}`),
+  ...['login over another user', 'change of user in the site', 'change of user in the shop'],
+  ...['call refused since the user changed', 'cleared storage', 'page after an undelivered logout'],
+  ...['logout that spares the next session', 'logout in a tab that shows nobody'],
   ...['logout', 'logout everywhere', 'end of all sessions', 'ban', 'lifted ban'],
   ...['change of password', 'reset of password', 'interrupted sweep', 'login racing a sweep'],
   ...['rotation of keys', 'scheduled key signs', 'revocation of keys'],
@@ -33,6 +42,8 @@ const EVENTS = [
 const service = useService(SETTINGS);
 useShortcuts();
 afterAll(interceptSdk());
+afterAll(interceptTimers());
+afterAll(interceptFetch());
 
 /** Gives how often each kind of event came about. */
 async function playHistories({ count, graceSeconds }) {
@@ -46,12 +57,12 @@ async function playHistories({ count, graceSeconds }) {
   const note = (event) => {
     reached[event] = (reached[event] ?? 0) + 1;
   };
-  const property = fc.asyncProperty(history, async (steps) => {
+  const property = fc.asyncProperty(history, async (generated) => {
     // The harness keeps every call and log line, which a long run has no room for.
     service.calls.length = service.logs.length = 0;
     vi.clearAllMocks();
     note('history');
-    await play(steps, { service, limits, note });
+    await play(generated, { service, limits, note });
   });
   await fc.assert(property, { seed: 20_270_101 + graceSeconds, numRuns: count, unbiased: true });
   return reached;
@@ -61,7 +72,7 @@ async function playHistories({ count, graceSeconds }) {
 const timeout = 600_000 + HISTORIES * 5000;
 const withNoGrace = Math.ceil(HISTORIES / 5);
 
-test('no honest client is signed out, no session forks or returns, and every late replay ends one', {
+test('no honest client is signed out or taken for another, no session forks or returns, and every late replay ends one', {
   timeout,
 }, async ({ annotate }) => {
   const reached = await playHistories({ count: HISTORIES - withNoGrace, graceSeconds: 10 });

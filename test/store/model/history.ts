@@ -1,23 +1,9 @@
 import * as fc from 'fast-check';
+import { DEVICE, deviceTrouble, oneIn, plain, step, trouble, weighted } from './choices.ts';
+import * as scenes from './scenes.ts';
 
 const HOUR = 3600;
 const DAY = 24 * HOUR;
-
-const weighted = (...choices) => fc.oneof(...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
-const oneIn = (n, arbitrary) => weighted([n - 1, fc.constant(undefined)], [1, arbitrary]);
-const plain = (fields) => fc.record(fields, { noNullPrototype: true });
-const step = (kind, fields) => plain({ kind: fc.constant(kind), ...fields });
-
-/** What can befall a request that makes up to this many calls to AWS. */
-function trouble(calls, { faultOneIn = 4, mayLandLater = false } = {}) {
-  const call = fc.integer({ min: 1, max: calls });
-  const applied = fc.constantFrom('never', 'first', ...(mayLandLater ? ['later'] : []));
-  return plain({
-    stall: oneIn(3, plain({ call, moment: fc.constantFrom('before', 'after') })),
-    fault: oneIn(faultOneIn, plain({ call, applied, isRetried: fc.boolean() })),
-    delivery: weighted([3, fc.constant('prompt')], [1, fc.constant('slow')], [1, fc.constant('lost')]),
-  });
-}
 
 /** Both sides of each deadline: the grace, the hold, a token's life, a new key's wait and the two expiries. */
 const seconds = weighted(
@@ -28,49 +14,62 @@ const seconds = weighted(
 );
 
 /** Most steps stay with the device of the step before, since races need several steps on one session. */
-const device = oneIn(4, fc.nat(3));
+const device = oneIn(4, fc.constantFrom(DEVICE.sharedBrowser, ...Object.values(DEVICE)));
+const tab = oneIn(2, fc.nat(3));
 const adminAction = fc.constantFrom(
   ...['setClaims', 'setClaims', 'disableUser', 'enableUser', 'enableUser', 'setPassword', 'endAllSessions'],
 );
+const age = fc.constantFrom(1, 1, 1, 0, 2);
 const key = fc.constantFrom('none', 'own', 'stolen');
+const isOtherUser = fc.boolean();
+const refreshTrouble = deviceTrouble(2, { mayLandLater: true });
 
-/** Chance alone seldom shows a token soon enough after its claims were replaced. */
-const claimsScene = fc.tuple(
-  step('refresh', { trouble: trouble(2) }),
-  step('admin', { action: fc.constant('setClaims'), trouble: trouble(4) }),
-  step('wait', { seconds: fc.constantFrom(4, 5, 5) }),
-  step('callApis', {}),
-);
-
-/** A ban that lasted would leave the rest of the history nothing to do. */
-const banScene = fc.tuple(
-  step('admin', { action: fc.constant('disableUser'), trouble: trouble(4, { faultOneIn: 2 }) }),
-  step('logIn', { trouble: trouble(2) }),
-  step('admin', { action: fc.constant('enableUser'), trouble: trouble(3) }),
-);
+/** A step in one tab, with trouble for its first two requests. */
+const tabStep = (kind, firstTrouble, fields) =>
+  step(kind, { device, tab, trouble: firstTrouble, nextTrouble: oneIn(3, refreshTrouble), ...fields });
 
 const anyStep = weighted(
-  [40, step('refresh', { device, trouble: trouble(2, { mayLandLater: true }) })],
+  [32, tabStep('refresh', refreshTrouble)],
   [20, step('wait', { seconds })],
-  [10, step('release', { pick: fc.nat(5) })],
+  [12, step('release', { pick: fc.nat(5), trouble: oneIn(3, refreshTrouble) })],
+  [10, tabStep('callApi', oneIn(2, refreshTrouble))],
+  [4, tabStep('reload', oneIn(2, refreshTrouble))],
+  [3, tabStep('comeIntoView', oneIn(2, refreshTrouble))],
+  [2, step('clearStorage', { device, tab })],
   [
-    7,
-    step('replay', {
-      device,
-      age: fc.constantFrom(1, 1, 1, 0, 2),
-      key,
-      trouble: trouble(3, { mayLandLater: true }),
+    5,
+    step('visit', {
+      method: fc.constantFrom('GET', 'POST'),
+      trouble: refreshTrouble,
+      nextTrouble: oneIn(3, refreshTrouble),
     }),
   ],
-  [2, claimsScene],
-  [1, banScene],
-  [7, step('callApis', { device, age: fc.constantFrom(0, 0, 1) })],
+  [4, tabStep('logIn', deviceTrouble(9), { isOtherUser })],
+  [2, step('logInByRedirect', { isOtherUser, trouble: oneIn(2, deviceTrouble(4)) })],
+  [2, fc.tuple(step('signIn', { device, tab }), step('logOut', { trouble: deviceTrouble(1) }))],
+  [1, tabStep('logOut', deviceTrouble(1))],
+  [2, tabStep('logOutEverywhere', oneIn(3, refreshTrouble), { nextTrouble: deviceTrouble(4) })],
+  [6, step('replay', { device, age, key, trouble: trouble(3, { mayLandLater: true }) })],
+  [1, step('logOutEverywhereAsThief', { device, age })],
+  [1, step(fc.constantFrom('copyJar', 'useCopyOfJar'))],
+  [6, step('showToken', { device, age: fc.constantFrom(0, 0, 1) })],
   [6, step('admin', { device, action: adminAction, trouble: trouble(4, { faultOneIn: 2 }) })],
-  [4, step('logIn', { device, trouble: trouble(9) })],
-  [2, step('logOut', { device, trouble: trouble(1) })],
-  [2, step('logOutEverywhere', { device, trouble: trouble(4) })],
   [2, step('changePassword', { device, trouble: trouble(12) })],
   [4, step('changeKeys', { isEmergency: fc.constantFrom(false, false, true), trouble: trouble(3) })],
+  [2, scenes.replacedClaims],
+  [1, scenes.shortBan],
+  [3, scenes.lostReply],
+  [1, scenes.lateRepeats],
+  [1, scenes.endOfPause],
+  [2, scenes.changeOfUser],
+  [1, scenes.lateLogout],
+  [1, scenes.logoutThenClear],
+  [1, scenes.stolenJar],
 );
 
-export const history = fc.array(anyStep, { maxLength: 80, size: 'max' }).map((steps) => steps.flat());
+export const history = plain({
+  hasLocks: fc.boolean(),
+  /** The rendering server's. */
+  revocation: fc.constantFrom('stateless', 'stateless', 'strict'),
+  steps: fc.array(anyStep, { maxLength: 70, size: 'max' }).map((steps) => steps.flat()),
+});

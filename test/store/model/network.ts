@@ -15,12 +15,15 @@ export function interceptSdk() {
   const { handle } = transport;
   transport.handle = function (request, options) {
     const proceed = () => handle.call(this, request, options);
-    return invocations.getStore()?.(request.headers['x-amz-target'], proceed) ?? proceed();
+    return invocations.getStore()?.onCall(request.headers['x-amz-target'], proceed) ?? proceed();
   };
   return () => {
     transport.handle = handle;
   };
 }
+
+/** Whether a call of the request that is being served has been made to fail. */
+export const hasHadFault = () => invocations.getStore().hadFault;
 
 const applyUnheard = async (proceed) => (await proceed()).response.body.toArray();
 const failure = ({ isRetried }) => Object.assign(new Error('Injected.'), isRetried && { code: 'ECONNRESET' });
@@ -35,25 +38,37 @@ export class Network {
   }
 
   /**
-   * Runs `exchange.run` until it answers or stalls. `answered` then gets the result as the server gave it, and
-   * `arrived` gets it when it reaches the caller, if it ever does.
+   * Runs `exchange.run` until it answers or stalls. `arrived` gets the result when it reaches the caller, and
+   * `failed` is called if the connection breaks. After a `silent` loss the caller hears nothing at all.
    */
-  async send({ stall, fault, delivery }, exchange) {
-    const { run, answered, arrived, service = 'DynamoDB' } = exchange;
+  async send(trouble, exchange) {
     this.#note('request');
     const sentAt = Date.now();
     const hold = (go) => this.#flights.push({ exchange, sentAt, go });
+    if (trouble.departure === 'slow') {
+      this.#note('slow request');
+      hold(() => this.#serve(trouble, exchange, hold));
+    } else if (trouble.departure === 'lost') {
+      this.#note('lost request');
+      exchange.failed();
+    } else {
+      await this.#serve(trouble, exchange, hold);
+    }
+  }
+
+  async #serve({ stall, fault, delivery }, exchange, hold) {
+    const { run, arrived, failed, isSpared, service = 'DynamoDB' } = exchange;
     const stalled = Promise.withResolvers();
     const resumed = Promise.withResolvers();
+    const invocation = { hadFault: false };
     let calls = 0;
-    let hadFault = false;
 
     const stallAt = (call, moment) => {
       if (stall?.call !== call || stall.moment !== moment) return undefined;
       stalled.resolve(true);
       return resumed.promise;
     };
-    const onCall = async (target, proceed) => {
+    invocation.onCall = async (target, proceed) => {
       if (!target.startsWith(service)) return proceed();
       const call = ++calls;
       await stallAt(call, 'before');
@@ -62,7 +77,7 @@ export class Network {
         await stallAt(call, 'after');
         return response;
       }
-      hadFault = true;
+      invocation.hadFault = true;
       if (/\.(Put|Update)/.test(target)) this.#note(`failed write, applied ${fault.applied}`);
       if (fault.isRetried) this.#note('retry by the SDK');
       if (fault.applied === 'first') await applyUnheard(proceed);
@@ -71,15 +86,15 @@ export class Network {
       throw failure(fault);
     };
 
-    const result = invocations.run(onCall, run);
+    const result = invocations.run(invocation, run);
     const finish = async () => {
       resumed.resolve();
       const reply = await result;
-      answered(reply, hadFault);
       if (!arrived) return;
-      if (delivery === 'slow') hold(() => arrived(reply));
-      else if (delivery === 'lost') this.#note('lost reply');
-      else arrived(reply);
+      if (!delivery || delivery === 'prompt' || isSpared(reply)) return arrived(reply);
+      if (delivery === 'slow') return hold(() => arrived(reply));
+      this.#note('lost reply');
+      if (delivery === 'lost') failed();
     };
     if (!(await Promise.race([stalled.promise, result.then(() => false)]))) return finish();
     this.#note('stalled request');
@@ -96,17 +111,15 @@ export class Network {
     await flight?.go();
   }
 
-  /** Sees every matching flight to its end, newest first. */
-  async settle(matches = () => true) {
-    for (;;) {
-      const index = this.#flights.findLastIndex(({ exchange, sentAt }) => matches(exchange, sentAt));
-      if (index < 0) return;
-      await this.release(index);
-    }
+  /** Moves the newest matching flight on, and says whether there was one. */
+  async releaseNewest(matches) {
+    const index = this.#flights.findLastIndex(({ exchange, sentAt }) => matches(exchange, sentAt));
+    if (index >= 0) await this.release(index);
+    return index >= 0;
   }
 
-  settleDueBy(time) {
-    return this.settle((_exchange, sentAt) => sentAt + MAX_FLIGHT_MS < time);
+  releaseOneDueBy(time) {
+    return this.releaseNewest((_exchange, sentAt) => sentAt + MAX_FLIGHT_MS < time);
   }
 
   /** After a failed check, so that nothing runs on into the next history. */

@@ -1,6 +1,6 @@
 import { assert } from 'vitest';
 
-const isHeld = ({ reply }) => reply?.status === 200 && !reply.refreshToken;
+const spentNothing = ({ reply }) => reply?.status === 202 || (reply?.status === 200 && !reply.refreshToken);
 
 /**
  * What an onlooker knows of one session from its requests and replies, and the four promises as checks on each
@@ -24,8 +24,8 @@ export class SessionRecord {
   #limits;
   #note;
 
-  constructor({ transport, refreshToken, sentAt }, { limits, note }) {
-    this.transport = transport;
+  constructor({ id, user, transport, refreshToken, sentAt }, { limits, note }) {
+    Object.assign(this, { id, user, transport });
     this.tokens = [refreshToken];
     this.#login = { sentAt, answeredAt: Date.now() };
     this.#limits = limits;
@@ -37,6 +37,11 @@ export class SessionRecord {
     this.endedAt ??= Date.now();
   }
 
+  /** Nothing has happened that would excuse the loss of it. */
+  get mustLive() {
+    return !this.mayBeEnded && !this.mayBeStolen && Date.now() < this.expiresNoEarlierThan;
+  }
+
   #requestsWith(place) {
     return this.#requests.filter((request) => request.place === place);
   }
@@ -44,7 +49,7 @@ export class SessionRecord {
   /** The earliest time at which the token at this place can have been made. */
   madeNoEarlierThan(place) {
     if (place === 0) return this.#login.sentAt;
-    return this.#requestsWith(place - 1).find((request) => !isHeld(request)).sentAt;
+    return this.#requestsWith(place - 1).find((request) => !spentNothing(request)).sentAt;
   }
 
   get expiresNoEarlierThan() {
@@ -62,8 +67,8 @@ export class SessionRecord {
     return Math.min(lastUse + idleMs, this.#login.answeredAt + absoluteMs);
   }
 
-  lastKeyOf(place) {
-    return this.#requestsWith(place).findLast(({ key }) => key)?.key;
+  keysTriedWith(place) {
+    return [...new Set(this.#requestsWith(place).flatMap(({ keys }) => keys))];
   }
 
   /** A replay that the grace forgives, whoever sends it. */
@@ -75,24 +80,24 @@ export class SessionRecord {
     );
   }
 
-  #whyRefused(place, key) {
+  #whyRefused(place, keys) {
     if (this.endedAt !== undefined) return 'a token of an ended session';
     if (Date.now() >= this.expiresNoLaterThan) return 'a token of an expired session';
     if (place < this.tokens.length - 2) return 'a token older than the parent';
     const spending = this.#spendings[place];
-    if (!spending || (key && spending.keys.includes(key))) return undefined;
+    if (!spending || keys.some((key) => spending.keys.includes(key))) return undefined;
     return Date.now() >= spending.seenAt + this.#limits.graceMs ? 'a parent past the grace' : undefined;
   }
 
-  /** Call as a refresh is sent, and give the result to `judge` with the reply. */
-  present(token, key) {
+  /** Call as a refresh reaches the server, and give the result to `judge` with the reply. */
+  present(token, keys) {
     const place = this.tokens.indexOf(token);
     const request = {
       place,
-      key,
+      keys,
       sentAt: Date.now(),
       wasSpent: place < this.tokens.length - 1,
-      whyRefused: this.#whyRefused(place, key),
+      whyRefused: this.#whyRefused(place, keys),
       mayExpireAt: this.expiresNoEarlierThan,
     };
     this.#requests.push(request);
@@ -103,19 +108,18 @@ export class SessionRecord {
     Object.assign(request, { reply, hadFault, answeredAt: Date.now() });
     if (reply.status === 200) this.#judgeGrant(request, reply);
     else if (reply.status === 401) this.#judgeRefusal(request, reply);
-    else assert(reply.status === 503 && hadFault, `A refresh got ${reply.status}.`);
+    else if (reply.status === 202) this.#note('key set by Baton');
+    else
+      assert(
+        reply.status === 503 && (hadFault || this.#mayBeOvertaken(request)),
+        `A refresh got ${reply.status}.`,
+      );
   }
 
-  /** Its refreshes so far, timed in milliseconds from the login. */
-  toString() {
-    const since = (time) => time - this.#login.sentAt;
-    const lines = this.#requests.map(({ place, key, sentAt, answeredAt, reply, hadFault }) => {
-      const successor = reply?.refreshToken && `token ${this.tokens.indexOf(reply.refreshToken)}`;
-      const answer = reply && `${reply.status} ${successor ?? reply.reason ?? ''} at ${since(answeredAt)}`;
-      const sent = `${this.transport} token ${place}, key ${key?.slice(0, 4)}, at ${since(sentAt)}`;
-      return `${sent}: ${answer ?? 'no answer yet'}${hadFault ? ', after a fault' : ''}`;
-    });
-    return lines.join('\n');
+  /** A cookie is not repeated late if the session rotates or ends while the request runs. */
+  #mayBeOvertaken({ place }) {
+    const mayHaveChanged = this.#requestsWith(place + 1).length > 0 || this.mayBeEnded || this.mayBeStolen;
+    return this.transport !== 'bearer' && mayHaveChanged;
   }
 
   #judgeGrant({ place, sentAt, wasSpent, whyRefused }, { refreshToken }) {
@@ -132,7 +136,7 @@ export class SessionRecord {
       );
     }
     assert(!this.tokens.includes(refreshToken), 'A refresh gave back a token that was not new.');
-    this.#spendings.push({ seenAt: Date.now(), keys: this.#requestsWith(place).map(({ key }) => key) });
+    this.#spendings.push({ seenAt: Date.now(), keys: this.keysTriedWith(place) });
     this.tokens.push(refreshToken);
     this.#note(`rotation by ${this.transport}`);
   }
@@ -143,7 +147,7 @@ export class SessionRecord {
       revoked: this.mayBeEnded,
       token_reuse: this.mayBeStolen,
     };
-    if (!hasCause[reason]) assert.fail(`A client that kept the rules was signed out: ${reason}.\n${this}`);
+    assert(hasCause[reason], `An honest client was signed out: ${reason}.`);
     if (whyRefused) this.#note(`refusal of ${whyRefused}`);
     // A refresh that began just before the expiry may still land, so only these two are final.
     if (reason !== 'expired') this.endedAt ??= Date.now();

@@ -19,6 +19,8 @@ export function useShortcuts() {
     vi.stubEnv('AWS_ENDPOINT_URL_DYNAMODB', table.endpoint);
     // The SDK waits a random share of its back-off before each retry.
     vi.spyOn(Math, 'random').mockReturnValue(0);
+    // The rendering server reports each outage.
+    vi.spyOn(console, 'error').mockImplementation(() => undefined);
   });
   afterAll(() => table.stop());
 }

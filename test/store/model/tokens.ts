@@ -1,7 +1,9 @@
 import { COOKIES } from '../../../layers/core/contract/cookie-names.ts';
+import { payloadOf } from '../../support/events.ts';
 
-function cookieOf(cookies = [], name) {
-  const pair = cookies.find((cookie) => cookie.startsWith(`${name}=`))?.split(';')[0];
+/** Takes `name=value` pairs or `Set-Cookie` lines. Of several with one name, a browser keeps the last. */
+export function cookieOf(cookies = [], name) {
+  const pair = cookies.findLast((cookie) => cookie.startsWith(`${name}=`))?.split(';')[0];
   return pair?.slice(name.length + 1) || undefined;
 }
 
@@ -13,11 +15,18 @@ export const readGrant = ({ status, body, cookies }) => ({
   accessToken: body?.access_token ?? cookieOf(cookies, COOKIES.access),
 });
 
-/** A request that carries a refresh token the way this transport does. */
-export const carrying = (transport, token, body = {}) =>
-  transport === 'bearer'
-    ? { body: { ...body, refresh_token: token } }
-    : { body, cookies: token && [`${COOKIES.refresh}=${token}`] };
+export const refreshTokenIn = ({ body, cookies }) =>
+  body?.refresh_token ?? cookieOf(cookies, COOKIES.refresh);
+
+export const accessTokenIn = ({ headers, cookies }) =>
+  headers?.authorization?.slice('Bearer '.length) ?? cookieOf(cookies, COOKIES.access);
+
+export const sessionWithId = ({ sessions }, sessionId) => sessions.find(({ id }) => id === sessionId);
+
+export const sessionOfRefreshToken = ({ sessions }, token) =>
+  sessions.find(({ tokens }) => tokens.includes(token));
+
+export const sessionOfAccessToken = (world, jwt) => jwt && sessionWithId(world, payloadOf(jwt).sid);
 
 /** An admin result in the shape of an HTTP reply. */
 export function asReply(result) {

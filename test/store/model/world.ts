@@ -1,74 +1,82 @@
 import { assert } from 'vitest';
-import { ADMIN_STEPS, changePassword, logIn, logOut, logOutEverywhere, userRecord } from './accounts.ts';
+import { userRecord } from './accounts.ts';
 import { callApis } from './api-calls.ts';
+import { App } from './app.ts';
+import { Device } from './device.ts';
+import { EventLoop } from './event-loop.ts';
+import { Jar } from './jar.ts';
 import { Network } from './network.ts';
-import { replay, sendRefresh } from './refreshing.ts';
+import { BATON, SHOP, SITE } from './origins.ts';
+import { createRenderingServer } from './servers.ts';
+import { takeStep } from './steps.ts';
+import { replay, sendRefresh } from './thieves.ts';
+import { Trace } from './trace.ts';
 
-/** A step by the device's client, which first logs in if it has to. */
-const signedIn = (act) => async (world, step) => {
-  const { device } = world;
-  if (!device.client || device.client.isSignedOut) await logIn(world, device);
-  if (device.client) await act(world, device.client, step);
-};
-
-async function wait(world, { seconds }) {
-  await world.network.settleDueBy(Date.now() + seconds * 1000);
-  world.service.advance(seconds);
+/** In the order of `DEVICE`, and the shared browser's tabs in that of `TAB`. */
+function createDevices(world, hasLocks) {
+  const [builtIn, outside] = world.users;
+  const web = { hasLocks, transport: 'cookie' };
+  const site = new App({ ...web, name: 'the site', origin: SITE, baseUrl: '/' });
+  const shop = new App({ ...web, name: 'the shop', origin: SHOP, baseUrl: SITE });
+  const lone = new App({ hasLocks, transport: 'hybrid', name: 'the lone app', origin: SHOP, baseUrl: BATON });
+  const phoneApp = () => new App({ transport: 'bearer', name: 'a phone', baseUrl: BATON });
+  return [
+    { name: 'the shared browser', user: outside, jar: new Jar(world, SITE), apps: [site, shop, site, shop] },
+    { user: outside, apps: [phoneApp()] },
+    { user: builtIn, jar: new Jar(world, BATON), apps: [lone, lone] },
+    { user: builtIn, apps: [phoneApp()] },
+  ].map((device) => new Device(world, device));
 }
 
-function changeKeys(world, { isEmergency, trouble }) {
-  const doomed = isEmergency ? [...world.kids] : [];
-  if (isEmergency) world.revocation = { running: (world.revocation?.running ?? 0) + 1 };
-  return world.network.send(trouble, {
-    service: 'secretsmanager',
-    run: () => world.service.admin(isEmergency ? 'revokeKeys' : 'rotateKeys'),
-    answered({ error }, hadFault) {
-      assert(!error || hadFault, `A change of keys failed with ${error}.`);
-      if (isEmergency) world.revocation = { running: world.revocation.running - 1, at: Date.now() };
-      if (error) return;
-      world.revokedKids.push(...doomed);
-      world.note(isEmergency ? 'revocation of keys' : 'rotation of keys');
-    },
-  });
+async function createWorld({ hasLocks, revocation }, { service, limits, note }) {
+  const builtIn = userRecord(await service.newUser());
+  const world = {
+    service,
+    limits,
+    note,
+    network: new Network(note),
+    loop: new EventLoop(),
+    renderingServer: createRenderingServer(revocation),
+    users: [builtIn, userRecord({ userId: `outside:${builtIn.username}` })],
+    sessions: [],
+    /** For the next requests that devices send. */
+    troubles: [],
+    /** How often each form has run. */
+    postedForms: [],
+    kids: new Set(),
+    revokedKids: [],
+    tabNumber: 0,
+  };
+  world.trace = new Trace(world);
+  world.devices = createDevices(world, hasLocks);
+  world.device = world.sharedBrowser = world.devices[0];
+  return world;
 }
 
-const STEPS = {
-  wait,
-  changeKeys,
-  release: (world, { pick }) => world.network.release(pick),
-  logIn: (world, { trouble }) => logIn(world, world.device, trouble),
-  refresh: signedIn((_world, client, { trouble }) => client.refresh(trouble)),
-  logOut: signedIn((world, client, { trouble }) => logOut(world, client, trouble)),
-  logOutEverywhere: signedIn((world, client, { trouble }) => logOutEverywhere(world, client, trouble)),
-  changePassword: signedIn((world, client, { trouble }) => {
-    const { username, isBeingChanged } = client.session.user;
-    return username && !isBeingChanged && changePassword(world, client, trouble);
-  }),
-  replay: (world, step) => world.device.client && replay(world, world.device.client.session, step),
-  callApis: (world, { age }) => world.device.client && callApis(world, world.device.client.session, age),
-  admin: (world, { action, trouble }) =>
-    !world.device.user.isBeingChanged && ADMIN_STEPS[action](world, world.device.user, trouble),
-};
-
-/** With the key last tried, since a request that got 503 may have spent the token. */
+/** With the keys that were tried, since a request that got 503 may have spent the token. */
 function refreshNewest(world, session) {
   const place = session.tokens.length - 1;
-  return sendRefresh(world, session, { token: session.tokens[place], key: session.lastKeyOf(place) });
+  return sendRefresh(world, session, { place, keys: session.keysTriedWith(place) });
 }
 
 /** Once all is calm, owners must get on, and whatever was ended, spent or revoked must stay so. */
-async function closeBooks(world, users, devices) {
-  await world.network.settle();
-  const sessions = users.flatMap((user) => user.sessions);
-  await wait(world, { seconds: 5 });
-  for (const session of sessions) await callApis(world, session);
+async function closeBooks(world) {
+  const wait = (seconds) => takeStep(world, { kind: 'wait', seconds });
+  await takeStep(world, { kind: 'settle' });
+  await wait(5);
+  for (const session of world.sessions) await callApis(world, session);
 
-  await wait(world, { seconds: 60 });
-  for (const { client } of devices) await client?.refresh();
-  for (const session of sessions) await refreshNewest(world, session);
+  await wait(60);
+  for (const [number, device] of world.devices.entries()) {
+    for (const tab of device.openTabs)
+      await takeStep(world, { kind: 'comeIntoView', device: number, tab: tab.number });
+    device.openTabs[0]?.run((client) => client.refresh());
+    await wait(0);
+  }
+  for (const session of world.sessions) await refreshNewest(world, session);
 
-  await wait(world, { seconds: 60 });
-  for (const session of sessions.filter(({ endedAt }) => endedAt === undefined)) {
+  await wait(60);
+  for (const session of world.sessions.filter(({ endedAt }) => endedAt === undefined)) {
     // Its own key is no excuse for a token older than the parent.
     const theft = session.tokens.length > 3 ? { age: 2, key: 'stolen' } : { age: 1, key: 'own' };
     await replay(world, session, { ...theft, trouble: {} });
@@ -78,28 +86,19 @@ async function closeBooks(world, users, devices) {
   assert(!world.revokedKids.some((kid) => published.includes(kid)), 'A revoked key is published.');
 }
 
-/** Plays a history on two new users with two devices each. `note` hears of each kind of event reached. */
-export async function play(history, { service, limits, note }) {
+/** Plays a history on two new users and their four devices. `note` hears of each kind of event reached. */
+export async function play({ steps, ...setUp }, stage) {
   // One key, and no cache that is still fresh: a history must not depend on those before it.
-  await service.admin('revokeKeys');
-  service.advance(7200);
-  const builtIn = userRecord(await service.newUser());
-  const outside = userRecord({ userId: `outside:${builtIn.username}` });
-  const devices = [
-    { user: outside, transport: 'cookie' },
-    { user: outside, transport: 'bearer' },
-    { user: builtIn, transport: 'hybrid' },
-    { user: builtIn, transport: 'bearer' },
-  ];
-  const network = new Network(note);
-  const world = { service, limits, note, network, device: devices[0], kids: new Set(), revokedKids: [] };
+  await stage.service.admin('revokeKeys');
+  stage.service.advance(7200);
+  const world = await createWorld(setUp, stage);
   try {
-    for (const step of history) {
-      world.device = devices[step.device] ?? world.device;
-      await STEPS[step.kind](world, step);
-    }
-    await closeBooks(world, [builtIn, outside], devices);
+    for (const step of steps) await takeStep(world, step);
+    await closeBooks(world);
+  } catch (error) {
+    error.message += `\n${JSON.stringify(setUp)}\n${world.trace}`;
+    throw error;
   } finally {
-    await network.abandon();
+    await world.network.abandon();
   }
 }

@@ -1,0 +1,114 @@
+// Runs of steps that chance alone would seldom put together.
+import * as fc from 'fast-check';
+import { DEVICE, deviceTrouble, oneIn, step, TAB, trouble } from './choices.ts';
+
+const LOST = { delivery: 'lost' };
+const SLOW = { delivery: 'slow' };
+const ACCESS_TOKEN_SECONDS = 305;
+
+const wait = (...choices) => step('wait', { seconds: fc.constantFrom(...choices) });
+const eitherApp = fc.constantFrom(TAB.site, TAB.shop);
+const signIn = (tab) => step('signIn', { device: DEVICE.sharedBrowser, tab });
+const visit = (fields) => step('visit', { method: fc.constantFrom('GET', 'POST'), ...fields });
+const look = (fields) => step(fc.constantFrom('reload', 'comeIntoView'), fields);
+const sometimesTroubled = { trouble: oneIn(3, deviceTrouble(2)), nextTrouble: oneIn(3, deviceTrouble(2)) };
+
+/** The other user logs in, and this tab is not told. */
+const loginBehind = (tab) =>
+  fc.oneof(
+    step('logInByRedirect', { isOtherUser: true }),
+    step('logIn', { tab: tab === TAB.site ? TAB.shop : TAB.site, isOtherUser: true }),
+  );
+
+const inEitherApp = (scene) => fc.oneof(scene(TAB.site), scene(TAB.shop));
+
+export const replacedClaims = fc.tuple(
+  step('refresh', { trouble: trouble(2) }),
+  step('admin', { action: 'setClaims', trouble: trouble(4) }),
+  wait(4, 5, 5),
+  step('showToken'),
+);
+
+/** A ban that lasted would leave the rest of the history nothing to do. */
+export const shortBan = fc.tuple(
+  step('admin', { action: 'disableUser', trouble: trouble(4, { faultOneIn: 2 }) }),
+  step('logIn', { trouble: deviceTrouble(2) }),
+  step('admin', { action: 'enableUser', trouble: trouble(3) }),
+);
+
+/** One party loses a reply, and another is the next to use the jar. */
+export const lostReply = fc.oneof(
+  ...[
+    [step('refresh', { tab: TAB.site, trouble: LOST }), step('refresh', { tab: TAB.shop })],
+    [step('refresh', { tab: TAB.shop, trouble: LOST }), step('refresh', { tab: TAB.site })],
+    [visit({ trouble: LOST }), step('refresh', { tab: eitherApp })],
+  ].map(([loser, next]) =>
+    fc.tuple(
+      signIn(TAB.site),
+      signIn(TAB.shop),
+      wait(ACCESS_TOKEN_SECONDS),
+      loser,
+      wait(10, 60),
+      fc.oneof(next, visit()),
+    ),
+  ),
+);
+
+/** Two parties repeat a refresh long after it, and one refreshes again before the other's reply has landed. */
+export const lateRepeats = fc.tuple(
+  signIn(TAB.site),
+  signIn(TAB.shop),
+  wait(30),
+  step('refresh', { tab: eitherApp, trouble: LOST }),
+  wait(30, 60),
+  step('refresh', { tab: TAB.shop, trouble: SLOW }),
+  step('refresh', { tab: TAB.site }),
+  step('refresh'),
+  step('settle'),
+);
+
+/** A tab is held just before the pause ends, while a refresh that will rotate unheard is on its way. */
+export const endOfPause = fc.tuple(
+  step('signIn', { device: fc.constantFrom(DEVICE.sharedBrowser, DEVICE.loneBrowser), tab: TAB.site }),
+  wait(30),
+  step('refresh'),
+  wait(29.999),
+  step('refresh', { trouble: { departure: 'slow', ...LOST } }),
+  step('reload'),
+  step('refresh'),
+  wait(1),
+  step('settle'),
+  wait(10),
+  step('refresh'),
+);
+
+export const changeOfUser = inEitherApp((tab) =>
+  fc.tuple(
+    signIn(tab),
+    step('callApi', { trouble: oneIn(3, deviceTrouble(2)) }),
+    loginBehind(tab),
+    tab === TAB.site ? step('signIn', { tab }) : look({ tab, ...sometimesTroubled }),
+    step('callApi', sometimesTroubled),
+    step('callApi'),
+  ),
+);
+
+export const lateLogout = inEitherApp((tab) =>
+  fc.tuple(signIn(tab), step('logOut', { trouble: { departure: 'lost' } }), loginBehind(tab), wait(30)),
+);
+
+export const logoutThenClear = fc.tuple(
+  signIn(eitherApp),
+  step('logOut', { trouble: { departure: 'lost' } }),
+  step('clearStorage'),
+  fc.oneof(step('reload', sometimesTroubled), visit()),
+);
+
+export const stolenJar = fc.tuple(
+  signIn(eitherApp),
+  step('copyJar'),
+  wait(ACCESS_TOKEN_SECONDS),
+  fc.oneof(step('refresh'), visit()),
+  wait(10, 60),
+  step('useCopyOfJar'),
+);

@@ -1,0 +1,137 @@
+import { assert } from 'vitest';
+import { accessTokenIn, sessionOfAccessToken, sessionWithId } from './tokens.ts';
+
+/** The routes whose replies tell whose the cookies are. */
+const CHECKS = ['/auth/cookies', '/auth/refresh'];
+
+/** What an onlooker knows of one tab, and the checks on what its state shows. */
+export class TabRecord {
+  #world;
+  #tab;
+  /** How often the jar had changed hands when the page last loaded or came into view, unless its check failed. */
+  #lookedAt;
+  /** How often it had when a check of this tab was last answered. */
+  #toldAt;
+  #shown;
+  #latestSession;
+  #logins = new Set();
+  /** The logins that were under way when the user logged out. */
+  #outrankedLogins = new Set();
+
+  constructor(world, tab) {
+    this.#world = world;
+    this.#tab = tab;
+  }
+
+  get #handovers() {
+    return this.#tab.device.jarRecord?.handovers ?? 0;
+  }
+
+  get #hasLooked() {
+    return this.#lookedAt === this.#handovers;
+  }
+
+  /** Script on another origin can't see the cookies change, so it knows only what it has asked since. */
+  get #couldKnow() {
+    const { transport, baseUrl } = this.#tab.app.options;
+    const seesForItself = transport !== 'cookie' || baseUrl === '/';
+    return seesForItself || this.#hasLooked || this.#toldAt === this.#handovers;
+  }
+
+  get session() {
+    return sessionWithId(this.#world, this.#tab.state.sessionId);
+  }
+
+  noteLook() {
+    this.#lookedAt = this.#handovers;
+  }
+
+  /** Hears of every state, however short-lived. */
+  noteState({ sessionId }) {
+    const session = sessionWithId(this.#world, sessionId);
+    if (!session) return;
+    if ([...this.#outrankedLogins].some(({ user }) => user === session.user)) session.mayBeEnded = true;
+    // A phone logs out of the session that a login replaces.
+    const replaced = this.#latestSession;
+    if (replaced && replaced !== session && !this.#tab.device.jar) replaced.mayBeEnded = true;
+    this.#latestSession = session;
+  }
+
+  watchLogin(user, done) {
+    const login = { user };
+    this.#logins.add(login);
+    return done.finally(() => this.#logins.delete(login));
+  }
+
+  /** A logout means the session that the state shows, or else that of the cookies, and any login under way. */
+  async watchLogout(logOut) {
+    const { app, device, state } = this.#tab;
+    if (this.session) app.loggedOut.add(this.session);
+    else this.#world.note('logout in a tab that shows nobody');
+    const inJar = [device.jar?.session, sessionWithId(this.#world, device.jar?.labelledSessionId)];
+    for (const meant of this.session ? [this.session] : inJar) if (meant) meant.mayBeEnded = true;
+    if (!['signed-in', 'signed-out'].includes(state.status)) app.hasBlindLogout = true;
+    const outranked = [...this.#logins];
+    for (const login of outranked) this.#outrankedLogins.add(login);
+    await logOut();
+    for (const login of outranked) this.#outrankedLogins.delete(login);
+  }
+
+  /** `response` is undefined if the request failed. */
+  noteReply({ url, handovers }, response) {
+    if (!CHECKS.includes(url.pathname)) return;
+    if (!response || response.status >= 500) this.#lookedAt = undefined;
+    else if (response.status === 200 && handovers === this.#handovers) this.#toldAt = handovers;
+  }
+
+  /** Call as a request leaves. Gives the check, so that it fails the test and not the client's call. */
+  watchRequest(sent) {
+    if (sent.url.pathname === '/auth/logout') return this.#watchLogoutRequest(sent);
+    if (sent.url.pathname.startsWith('/api/')) return this.#watchCall(sent);
+    return undefined;
+  }
+
+  /** A stated limit: a logout made before the client had learnt who is signed in may never get a name. */
+  #watchLogoutRequest(sent) {
+    const held = this.#tab.device.jar?.session;
+    return () => {
+      if (held && this.#tab.app.hasBlindLogout && !JSON.parse(sent.text).session_id) held.mayBeEnded = true;
+    };
+  }
+
+  #watchCall(sent) {
+    const runsAs = sessionOfAccessToken(this.#world, accessTokenIn(sent))?.user.userId;
+    if (!runsAs) return undefined;
+    const { userId } = this.#tab.state;
+    const userAtCall = sent.url.searchParams.get('shown') || userId;
+    const couldKnow = this.#couldKnow;
+    return () => {
+      if (!couldKnow) return;
+      assert(runsAs === userId, 'A request ran as another user than the state shows.');
+      assert(runsAs === userAtCall, 'A request ran as another user than the state showed at the call.');
+      this.#world.note(`call by ${this.#tab.app.name}`);
+    };
+  }
+
+  /** Call when the clients are at rest. */
+  checkState() {
+    const { session } = this;
+    const { app, device, name, state } = this.#tab;
+    const before = this.#shown;
+    this.#shown = session;
+    if (session !== before) this.#world.trace.add(`  ${name} shows ${this.#world.trace.nameOf(session)}`);
+    assert(!app.loggedOut.has(session), `${name} shows a session that the user has logged out of.`);
+    if (session && before && session.user !== before.user) this.#world.note(`change of user in ${app.name}`);
+    if (session || !before?.mustLive) return;
+    assert(device.jar && device.jar.session !== before, `${name} signed its user out: ${state.reason}.`);
+  }
+
+  /** Call after a look. One that met no trouble must have found the session of the cookies. */
+  checkLook() {
+    const { device, name } = this.#tab;
+    const held = device.jar?.session;
+    if (!this.#hasLooked || !device.isQuiet || !held?.mustLive || held.id !== device.jar.labelledSessionId)
+      return;
+    assert(this.session === held, `${name} has looked, and does not show the session of the cookies.`);
+  }
+}
