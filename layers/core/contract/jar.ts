@@ -57,6 +57,8 @@ export const keyCookie = (tag: string, key: string): JarCookie => ({
   value: key,
 });
 
+export const fitsKeyCookie = (key: string): boolean => /^[\w-]{16,128}$/.test(key);
+
 /** Takes the keys that a server makes past its limit. They overwrite each other, so it is the last resort. */
 export const spareKeyName = (tag: string): string => `${KEY_PREFIX}${tag}-spare`;
 
@@ -67,7 +69,7 @@ export const allKeysIn = (jar: string): JarCookie[] =>
 export function keysIn(jar: string, tag: string): JarCookie[] {
   const isSpare = ({ name }: JarCookie): number => Number(name === spareKeyName(tag));
   return allKeysIn(jar)
-    .filter(({ name, value }) => name.startsWith(`${KEY_PREFIX}${tag}-`) && /^[\w-]{16,128}$/.test(value))
+    .filter(({ name, value }) => name.startsWith(`${KEY_PREFIX}${tag}-`) && fitsKeyCookie(value))
     .sort((a, b) => isSpare(a) - isSpare(b));
 }
 

@@ -1,6 +1,15 @@
 import { randomBytes } from 'node:crypto';
 import type { Refusal } from '../../contract/errors.ts';
-import { allKeysIn, keyCookie, keySeconds, keysIn, labelsIn, logoutsIn, tagOf } from '../../contract/jar.ts';
+import {
+  allKeysIn,
+  fitsKeyCookie,
+  keyCookie,
+  keySeconds,
+  keysIn,
+  labelsIn,
+  logoutsIn,
+  tagOf,
+} from '../../contract/jar.ts';
 import type { Refreshed } from '../../sessions/refresh-session.ts';
 import { decodeRefreshToken } from '../../tokens/refresh-token.ts';
 import { clearedNotes, clearedSessionCookies, setCookie } from './cookies.ts';
@@ -23,15 +32,30 @@ export function keyCookieReply({ needsKeyCookie, presented, jar }: HttpRefresh):
   return cookies.length === 0 ? undefined : { ...json(202, { key_cookie: 'set' }), cookies };
 }
 
-export function refreshedReply(grant: Refreshed, { jar, wantsAccessCookie }: HttpRefresh): Reply {
-  const { session, held } = grant;
-  // Never the other way round: script must not be able to ask for the token of a `cookie` session.
-  const transport = session.transport === 'hybrid' && wantsAccessCookie ? 'cookie' : session.transport;
-  const { cookies, ...body } = deliverTokens(grant, transport);
-  // Near the end of a hold, another request may yet spend the token with one of its keys.
-  const needed = held && held.leftMs < TWO_FLIGHTS_MS ? keysIn(jar, tagOf(held.token)) : [];
+/** An app that has its key only in its storage drops it after this reply, so the jar takes it over. */
+function keptHeaderKey(tag: string, { jar, keyInHeader = '' }: HttpRefresh): string[] {
+  const [label] = labelsIn(jar);
+  if (!label || keysIn(jar, tag).length > 0 || !fitsKeyCookie(keyInHeader)) return [];
+  const { name, value } = keyCookie(tag, keyInHeader);
+  return [setCookie(name, value, keySeconds(label))];
+}
+
+/** Near the end of a hold, another request may yet spend the token with one of its keys. The rest can go. */
+function keyChanges({ held }: Refreshed, request: HttpRefresh): string[] {
+  const { jar } = request;
+  if (!held || held.leftMs >= TWO_FLIGHTS_MS) return clearedNotes(allKeysIn(jar));
+  const tag = tagOf(held.token);
+  const needed = keysIn(jar, tag);
   const spent = allKeysIn(jar).filter(({ name }) => !needed.some((key) => key.name === name));
-  return { ...json(200, body), cookies: [...cookies, ...clearedNotes(spent)] };
+  return [...clearedNotes(spent), ...keptHeaderKey(tag, request)];
+}
+
+export function refreshedReply(grant: Refreshed, request: HttpRefresh): Reply {
+  const { transport: ownTransport } = grant.session;
+  // Never the other way round: script must not be able to ask for the token of a `cookie` session.
+  const transport = ownTransport === 'hybrid' && request.wantsAccessCookie ? 'cookie' : ownTransport;
+  const { cookies, ...body } = deliverTokens(grant, transport);
+  return { ...json(200, body), cookies: [...cookies, ...keyChanges(grant, request)] };
 }
 
 export function refusedRefreshReply(

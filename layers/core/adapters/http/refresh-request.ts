@@ -12,6 +12,7 @@ export interface HttpRefresh extends RefreshRequest {
   readonly isOAuthForm: boolean;
   /** The request's cookies; empty if the token came in the body. */
   readonly jar: string;
+  readonly keyInHeader: string | undefined;
   /** Whether the token of the cookie may be spent only once its retry key is in the jar. */
   readonly needsKeyCookie: boolean;
   /** The app needs the access token as a cookie, even if the session is a `hybrid` one. */
@@ -68,6 +69,7 @@ export function readRefreshRequest(event: HttpEvent): HttpRefresh {
     ip: clientAddress(event),
     isOAuthForm: form !== undefined,
     jar,
+    keyInHeader: inHeader,
     needsKeyCookie: viaCookie && (demand === 'required' || (demand === 'if_shared' && isJarShared(event))),
     wantsAccessCookie: body.access_cookie === true,
   };
