@@ -1,14 +1,14 @@
 import type { AccessToken } from './access-token.ts';
 import type { Api } from './api.ts';
-import { ignore } from './error.ts';
+import { askForHeldSessions } from './held-sessions.ts';
 import type { Jar } from './jar.ts';
 import type { Refresher } from './refresh.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
 import { sessionsLoggedOut, UNNAMED_SESSION } from './stored-item.ts';
 
-/** The labels can change while they are being checked, but not for ever. */
-const MAX_ROUNDS = 3;
+/** The cookies can change while they are being checked, but not for ever. */
+const MAX_ROUNDS = 4;
 
 /**
  * Owns the knowledge of whose cookies the browser holds. A backend, a rendering server or an app on another
@@ -22,8 +22,8 @@ export interface CookieCheck {
   confirm(): Promise<void>;
   /** For when the page has been away. */
   doubt(): void;
-  /** For when a refresh has just told whose they are. */
-  trust(): void;
+  /** Takes a refresh that has just begun for the check, since it tells whose they are. It rejects if that fails. */
+  confirmBy(refreshing: Promise<void>): Promise<void>;
 }
 
 interface Parts {
@@ -41,9 +41,17 @@ export function createCookieCheck(
   parts: Parts,
 ): CookieCheck {
   const { api, jar, store, accessToken, refresher } = parts;
-  const labelsNow = (): string => jar.labelledSessions().join();
   /** Undefined while the cookies are in doubt. */
-  let latest: { readonly labels: string; readonly outcome: Promise<Outcome> } | undefined;
+  let latest: { readonly view: string; readonly outcome: Promise<Outcome> } | undefined;
+  let doubts = 0;
+  /** The sessions that the cookies were last found to hold, for as long as the item has not caught up. */
+  let unfollowed: readonly string[] | undefined;
+
+  /** What script can compare for itself. An outcome stands only while this stays the same. */
+  function viewNow(): string {
+    const labels = jar.labelledSessions().join();
+    return labels && `${labels} ${store.current().session?.sessionId}`;
+  }
 
   /** Only a refresh tells whose a session is, and whether it is live. */
   async function follow(held: readonly string[]): Promise<Outcome> {
@@ -55,7 +63,9 @@ export function createCookieCheck(
       if (sessionsLoggedOut(item).some((id) => !loggedOut.includes(id))) return false;
       return [...new Set(others)].join() !== (item.session?.sessionId ?? '');
     };
+    unfollowed = held;
     if (differs()) await refresher.refreshIf(differs);
+    if (unfollowed === held) unfollowed = undefined;
     return 'known';
   }
 
@@ -67,10 +77,9 @@ export function createCookieCheck(
         () => 'unknown',
       );
     }
-    const reply = await api.get<{ session_ids: string[] }>('cookies').catch(ignore);
-    if (Array.isArray(reply?.body.session_ids)) return follow(reply.body.session_ids);
-    // A proxy that does not pass this route on will not do so the next time either.
-    return reply?.status === 403 || reply?.status === 404 ? 'known' : 'unknown';
+    const held = await askForHeldSessions(api);
+    if (!held) return 'unknown';
+    return held === 'unsupported' ? 'known' : follow(held);
   }
 
   async function check(isInDoubt: boolean): Promise<Outcome> {
@@ -78,11 +87,14 @@ export function createCookieCheck(
     // Any sibling host can write the shared label, so it is not enough to end a doubt.
     const seesForItself = isOnBatonsHost || !isInDoubt;
     const isAnswer = labelled.length > 0 || !store.current().session;
-    return seesForItself && isAnswer ? follow(labelled) : ask();
+    const outcome = await (seesForItself && isAnswer ? follow(labelled) : ask());
+    // An outage does not undo an earlier answer.
+    if (outcome === 'unknown' && unfollowed) await follow(unfollowed);
+    return outcome;
   }
 
-  async function confirmOnce(labels: string): Promise<void> {
-    if (latest?.labels !== labels) latest = { labels, outcome: check(latest === undefined) };
+  async function confirmOnce(view: string): Promise<void> {
+    if (latest?.view !== view) latest = { view, outcome: check(latest === undefined) };
     const mine = latest;
     let outcome: Outcome = 'unknown';
     try {
@@ -96,16 +108,18 @@ export function createCookieCheck(
     async confirm() {
       if (!isBrowser || !usesRefreshCookie) return;
       for (let round = 1; round <= MAX_ROUNDS; round++) {
-        const labels = labelsNow();
-        await confirmOnce(labels);
-        if (labelsNow() === labels) return;
+        const [view, doubtsBefore] = [viewNow(), doubts];
+        await confirmOnce(view);
+        if (viewNow() === view && doubts === doubtsBefore) return;
       }
     },
     doubt() {
       latest = undefined;
+      doubts++;
     },
-    trust() {
-      latest = { labels: labelsNow(), outcome: Promise.resolve('known') };
+    confirmBy(refreshing) {
+      latest = { view: viewNow(), outcome: refreshing.then(() => 'known') };
+      return confirmOnce(latest.view);
     },
   };
 }

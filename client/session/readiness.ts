@@ -41,8 +41,7 @@ export function createReadiness(settings: Settings, parts: Parts): Readiness {
       const mayHaveCookies = settings.usesRefreshCookie && !item.session && !hasPendingLogouts(item);
       // Only `cookie` stores a lease, and its sessions may be of no use to an app that has changed to `hybrid`.
       if (mayHaveCookies || (settings.transport === 'hybrid' && item.lease)) {
-        await refresher.refresh(accessToken.leaseId());
-        cookieCheck.trust();
+        await cookieCheck.confirmBy(refresher.refresh(accessToken.leaseId()));
       }
       await cookieCheck.confirm();
     } catch (error) {
