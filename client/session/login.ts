@@ -6,7 +6,7 @@ import type { Refresher } from './refresh.ts';
 import { errorOf } from './reply.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
-import { hasPendingLogouts } from './stored-item.ts';
+import { hasPendingLogouts, sessionsLoggedOut } from './stored-item.ts';
 import type { Turns } from './turns.ts';
 import type { Credentials, SessionClient, SessionTokens } from './types.ts';
 
@@ -81,8 +81,12 @@ export function createLogins(settings: Settings, parts: Parts): Logins {
     // The old cookies are gone, so a logout or a retry key meant for them would now hit the new session.
     await store.update(({ session, reason }) => ({ session, reason }));
     if ((await checkCookiesInTurn(accepted)) === 'login-stands') {
-      // A refresh that got no reply may still have rotated the token, so its key stays.
-      await store.update(({ retryKey }) => ({ ...accepted.item, retryKey }));
+      await store.update((item) => {
+        // A tab with no lock may have found the new session, and logged out of it.
+        if (sessionsLoggedOut(item).some((id) => id === accepted.item.session?.sessionId)) return item;
+        // A refresh that got no reply may still have rotated the token, so its key stays.
+        return { ...accepted.item, retryKey: item.retryKey };
+      });
       return;
     }
     const settled = store.current();

@@ -2,6 +2,7 @@ import type { AccessToken } from './access-token.ts';
 import type { Api } from './api.ts';
 import type { CookieCheck } from './cookie-check.ts';
 import { ignore, SessionError } from './error.ts';
+import { askForHeldSessions } from './held-sessions.ts';
 import type { Jar } from './jar.ts';
 import type { Logins } from './login.ts';
 import type { PendingLogouts } from './pending-logouts.ts';
@@ -32,7 +33,8 @@ export function createLogout({ usesRefreshCookie }: Settings, parts: Parts): Ses
   function logoutsFor(item: StoredItem): readonly string[] {
     if (item.session || !usesRefreshCookie) return pendingLogouts.includingSessionOf(item);
     const logouts = new Set([...(item.logouts ?? []), ...jar.labelledSessions().map(cookieLogout)]);
-    return logouts.size > 0 ? [...logouts] : [UNNAMED_SESSION];
+    // A stored logout with no name ends whichever session is there when it is delivered, so it is the last resort.
+    return logouts.size > 0 || item.reason ? [...logouts] : [UNNAMED_SESSION];
   }
 
   const signedOut = (item: StoredItem): StoredItem => ({ reason: 'logout', logouts: logoutsFor(item) });
@@ -47,12 +49,29 @@ export function createLogout({ usesRefreshCookie }: Settings, parts: Parts): Ses
     return before;
   }
 
+  /** Asks at once, since by this logout's turn the cookies may be the next user's. Says false if no answer came. */
+  async function nameSessionsIfUnknown(): Promise<boolean> {
+    const named = (item: StoredItem): string[] =>
+      item.logouts?.filter((logout) => logout !== UNNAMED_SESSION) ?? [];
+    if (!usesRefreshCookie || named(store.current()).length > 0) return true;
+    const answer = await askForHeldSessions(api);
+    if (!answer) return false;
+    const held = answer === 'unsupported' ? [UNNAMED_SESSION] : answer;
+    await store.updateEvenIfUnreadable((item) => {
+      const isReplaced = item.session && !held.includes(item.session.sessionId);
+      return isReplaced ? item : { reason: 'logout', logouts: [...named(item), ...held.map(cookieLogout)] };
+    });
+    return true;
+  }
+
   function logOutHere(): Promise<boolean> {
     const outranksLogin = logins.areUnderWay();
     // At once, so that the user need not wait for a refresh in flight.
     const locally = signOutLocally();
-    locally.catch(ignore);
+    // A failed write has still changed the item in memory.
+    const naming = locally.catch(ignore).then(nameSessionsIfUnknown).catch(ignore);
     return turns.take(async () => {
+      const isNamed = await naming;
       let before: StoredItem;
       try {
         before = await locally;
@@ -69,10 +88,10 @@ export function createLogout({ usesRefreshCookie }: Settings, parts: Parts): Ses
         throw storageError;
       }
       const isDelivered = await pendingLogouts.deliverInTurn();
+      if (!before.reason || hasPendingLogouts(before)) return isDelivered;
       // Nobody was known to be signed in, so a later try could only end the session of whoever comes next.
-      if (!isDelivered && before.reason && !hasPendingLogouts(before))
-        await pendingLogouts.forget(UNNAMED_SESSION);
-      return isDelivered;
+      if (!isDelivered) await pendingLogouts.forget(UNNAMED_SESSION);
+      return isDelivered && Boolean(isNamed);
     });
   }
 
