@@ -6,7 +6,7 @@ import type { Refresher } from './refresh.ts';
 import { errorOf } from './reply.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
-import { hasPendingLogouts, sessionsLoggedOut } from './stored-item.ts';
+import { hasPendingLogouts, type StoredItem, sessionsLoggedOut } from './stored-item.ts';
 import type { Turns } from './turns.ts';
 import type { Credentials, SessionClient, SessionTokens } from './types.ts';
 
@@ -14,6 +14,8 @@ export interface Logins {
   readonly calls: Pick<SessionClient, 'login' | 'signup' | 'adoptSession'>;
   /** Whether one of the calls has begun and not yet ended. */
   areUnderWay(): boolean;
+  /** The session that the last of the calls to get one brought. */
+  latestSessionId(): string | undefined;
 }
 
 interface Parts {
@@ -38,6 +40,7 @@ export function createLogins(settings: Settings, parts: Parts): Logins {
   const { transport, usesRefreshCookie } = settings;
   const { api, store, accessToken, turns, refresher, pendingLogouts } = parts;
   let underWay = 0;
+  let latestSessionId: string | undefined;
 
   function takeTurn(task: () => Promise<void>): Promise<void> {
     underWay++;
@@ -78,15 +81,16 @@ export function createLogins(settings: Settings, parts: Parts): Logins {
   }
 
   async function adoptCookiesInTurn(accepted: Accepted): Promise<void> {
+    // Another tab may have found the new session first, and logged out of it.
+    const unlessLoggedOut = (change: (item: StoredItem) => StoredItem): Promise<StoredItem> =>
+      store.update((item) =>
+        sessionsLoggedOut(item).some((id) => id === latestSessionId) ? item : change(item),
+      );
     // The old cookies are gone, so a logout or a retry key meant for them would now hit the new session.
-    await store.update(({ session, reason }) => ({ session, reason }));
+    await unlessLoggedOut(({ session, reason }) => ({ session, reason }));
     if ((await checkCookiesInTurn(accepted)) === 'login-stands') {
-      await store.update((item) => {
-        // A tab with no lock may have found the new session, and logged out of it.
-        if (sessionsLoggedOut(item).some((id) => id === accepted.item.session?.sessionId)) return item;
-        // A refresh that got no reply may still have rotated the token, so its key stays.
-        return { ...accepted.item, retryKey: item.retryKey };
-      });
+      // A refresh that got no reply may still have rotated the token, so its key stays.
+      await unlessLoggedOut(({ retryKey }) => ({ ...accepted.item, retryKey }));
       return;
     }
     const settled = store.current();
@@ -96,7 +100,10 @@ export function createLogins(settings: Settings, parts: Parts): Logins {
     throw new SessionError('cookies_blocked', `The cookies were blocked. ${whyCookiesWereDropped(settings)}`);
   }
 
-  const adoptInTurn = usesRefreshCookie ? adoptCookiesInTurn : adoptTokensInTurn;
+  function adoptInTurn(accepted: Accepted): Promise<void> {
+    latestSessionId = accepted.item.session?.sessionId;
+    return usesRefreshCookie ? adoptCookiesInTurn(accepted) : adoptTokensInTurn(accepted);
+  }
 
   /** A `bearer` session that is not to be remembered stays in memory, and leaves no device token. */
   const temporary = ({ item, leaseId }: Accepted): Accepted => ({
@@ -128,6 +135,7 @@ export function createLogins(settings: Settings, parts: Parts): Logins {
 
   return {
     areUnderWay: () => underWay > 0,
+    latestSessionId: () => latestSessionId,
     calls: {
       login: (credentials) => signIn('login', credentials),
       signup: (credentials) => signIn('signup', credentials),

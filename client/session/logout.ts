@@ -76,10 +76,9 @@ export function createLogout({ usesRefreshCookie }: Settings, parts: Parts): Ses
       try {
         before = await locally;
         await store.updateEvenIfUnreadable((item) => {
-          // Whatever had the turn may have signed the user in again.
-          const isBack =
-            item.session && (outranksLogin || item.session.sessionId === before.session?.sessionId);
-          return isBack ? signedOut(item) : item;
+          // Whatever had the turn may have signed the user in again. Another tab's login is not this one's to undo.
+          const meant = [before.session?.sessionId, outranksLogin && logins.latestSessionId()];
+          return item.session && meant.includes(item.session.sessionId) ? signedOut(item) : item;
         });
       } catch (storageError) {
         // The logout may be only in memory, so this may be the one chance to send it.

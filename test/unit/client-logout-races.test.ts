@@ -62,3 +62,29 @@ test("a login's last step does not undo another tab's logout of that session", a
   await loggingIn;
   expect(first.getState()).toEqual({ status: 'signed-out', reason: 'logout' });
 });
+
+test("a logout that outranks a login spares another tab's login", async () => {
+  const browser = pretendBrowser(OTHER_HOST);
+  const [first, second] = [browser.openTab(), browser.openTab()];
+  await idle();
+  await first.login({ username: 'ada', password: 'secret' });
+  const failLogin = browser.delay('/auth/login');
+  const loggingIn = first.login({ username: '', password: 'wrong' }).catch(() => undefined);
+  await idle();
+  const loggingOut = first.logout();
+  await idle();
+  await second.login({ username: 'bob', password: 'secret' });
+  failLogin();
+  await Promise.all([loggingIn, loggingOut]);
+  expect(browser.holder).toBe('bob');
+});
+
+test('adopting a session that another tab has logged out of leaves the logout pending', async () => {
+  const browser = Object.assign(pretendBrowser(OTHER_HOST), { holder: 'ada' });
+  const [first, second] = [browser.openTab(), browser.openTab()];
+  await second.restore();
+  browser.unreachable.add('/auth/logout');
+  await second.logout();
+  await first.adoptSession({ user_id: 'ada', session_id: 'ada', expires_in: 300 });
+  expect(first.getState()).toEqual({ status: 'signed-out', reason: 'logout' });
+});
