@@ -33,7 +33,7 @@ class Lock {
 export class App {
   tabs = new Set();
   /** The sessions that the user has logged out of in this app. */
-  loggedOut = new Set();
+  loggedOut = new Map();
   /** The user has logged out in a tab that did not yet know whether anyone was signed in. */
   hasBlindLogout = false;
   #items = new Map();

@@ -14,7 +14,7 @@ const seconds = weighted(
 );
 
 /** Most steps stay with the device of the step before, since races need several steps on one session. */
-const device = oneIn(4, fc.constantFrom(DEVICE.sharedBrowser, ...Object.values(DEVICE)));
+const device = oneIn(3, fc.constantFrom(...Object.values(DEVICE)));
 const tab = oneIn(2, fc.nat(3));
 const adminAction = fc.constantFrom(
   ...['setClaims', 'setClaims', 'disableUser', 'enableUser', 'enableUser', 'setPassword', 'endAllSessions'],
@@ -62,6 +62,9 @@ const anyStep = weighted(
   [1, scenes.lateRepeats],
   [1, scenes.endOfPause],
   [2, scenes.changeOfUser],
+  [1, scenes.halfAnsweredCheck],
+  [1, scenes.loginDuringLoad],
+  [1, scenes.needlessLogout],
   [1, scenes.lateLogout],
   [1, scenes.logoutThenClear],
   [1, scenes.stolenJar],
@@ -71,5 +74,5 @@ export const history = plain({
   hasLocks: fc.boolean(),
   /** The rendering server's. */
   revocation: fc.constantFrom('stateless', 'stateless', 'strict'),
-  steps: fc.array(anyStep, { maxLength: 70, size: 'max' }).map((steps) => steps.flat()),
+  steps: fc.array(anyStep, { maxLength: 100, size: 'max' }).map((steps) => steps.flat()),
 });

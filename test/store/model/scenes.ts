@@ -4,6 +4,7 @@ import { DEVICE, deviceTrouble, oneIn, step, TAB, trouble } from './choices.ts';
 
 const LOST = { delivery: 'lost' };
 const SLOW = { delivery: 'slow' };
+const UNSENT = { departure: 'lost' };
 const ACCESS_TOKEN_SECONDS = 305;
 
 const wait = (...choices) => step('wait', { seconds: fc.constantFrom(...choices) });
@@ -94,12 +95,12 @@ export const changeOfUser = inEitherApp((tab) =>
 );
 
 export const lateLogout = inEitherApp((tab) =>
-  fc.tuple(signIn(tab), step('logOut', { trouble: { departure: 'lost' } }), loginBehind(tab), wait(30)),
+  fc.tuple(signIn(tab), step('logOut', { trouble: UNSENT }), loginBehind(tab), wait(30)),
 );
 
 export const logoutThenClear = fc.tuple(
   signIn(eitherApp),
-  step('logOut', { trouble: { departure: 'lost' } }),
+  step('logOut', { trouble: UNSENT }),
   step('clearStorage'),
   fc.oneof(step('reload', sometimesTroubled), visit()),
 );
@@ -111,4 +112,32 @@ export const stolenJar = fc.tuple(
   fc.oneof(step('refresh'), visit()),
   wait(10, 60),
   step('useCopyOfJar'),
+);
+
+/** The shop hears that the cookies have changed, fails to find out whose they are, and then can't ask again. */
+export const halfAnsweredCheck = fc.tuple(
+  signIn(TAB.shop),
+  loginBehind(TAB.shop),
+  look({ tab: TAB.shop, nextTrouble: UNSENT }),
+  step('callApi', { trouble: UNSENT }),
+);
+
+/** A page asks who is signed in, and someone logs in before the answer, which is nobody, has landed. */
+export const loginDuringLoad = fc.tuple(
+  signIn(eitherApp),
+  step('logOut'),
+  step('reload', { trouble: SLOW }),
+  step('logInByRedirect'),
+  step(fc.constantFrom('comeIntoView', 'callApi')),
+  step('settle'),
+  step('callApi'),
+);
+
+/** An app logs out although nobody is signed in, and leaves for its login page without waiting. */
+export const needlessLogout = fc.tuple(
+  signIn(eitherApp),
+  step('logOut'),
+  step('logOut', { trouble: { departure: 'slow' } }),
+  step('logInByRedirect', { isOtherUser: true }),
+  step('reload'),
 );

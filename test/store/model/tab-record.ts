@@ -1,4 +1,5 @@
 import { assert } from 'vitest';
+import { keysIn, labelsIn } from '../../../layers/core/contract/jar.ts';
 import { accessTokenIn, sessionOfAccessToken, sessionWithId } from './tokens.ts';
 
 /** The routes whose replies tell whose the cookies are. */
@@ -12,6 +13,7 @@ export class TabRecord {
   #lookedAt;
   /** How often it had when a check of this tab was last answered. */
   #toldAt;
+  #wasLastReplyAKey = false;
   #shown;
   #latestSession;
   #logins = new Set();
@@ -27,14 +29,17 @@ export class TabRecord {
     return this.#tab.device.jarRecord?.handovers ?? 0;
   }
 
+  get #isOnBatonsHost() {
+    return this.#tab.app.options.baseUrl === '/';
+  }
+
   get #hasLooked() {
     return this.#lookedAt === this.#handovers;
   }
 
   /** Script on another origin can't see the cookies change, so it knows only what it has asked since. */
   get #couldKnow() {
-    const { transport, baseUrl } = this.#tab.app.options;
-    const seesForItself = transport !== 'cookie' || baseUrl === '/';
+    const seesForItself = this.#isOnBatonsHost || this.#tab.app.options.transport !== 'cookie';
     return seesForItself || this.#hasLooked || this.#toldAt === this.#handovers;
   }
 
@@ -66,8 +71,11 @@ export class TabRecord {
   /** A logout means the session that the state shows, or else that of the cookies, and any login under way. */
   async watchLogout(logOut) {
     const { app, device, state } = this.#tab;
-    if (this.session) app.loggedOut.add(this.session);
-    else this.#world.note('logout in a tab that shows nobody');
+    if (!this.session) this.#world.note('logout in a tab that shows nobody');
+    else
+      app.loggedOut.set(this.session, {
+        racedLogin: [...app.tabs].some(({ record }) => record.#logins.size > 0),
+      });
     const inJar = [device.jar?.session, sessionWithId(this.#world, device.jar?.labelledSessionId)];
     for (const meant of this.session ? [this.session] : inJar) if (meant) meant.mayBeEnded = true;
     if (!['signed-in', 'signed-out'].includes(state.status)) app.hasBlindLogout = true;
@@ -80,6 +88,7 @@ export class TabRecord {
   /** `response` is undefined if the request failed. */
   noteReply({ url, handovers }, response) {
     if (!CHECKS.includes(url.pathname)) return;
+    this.#wasLastReplyAKey = response?.status === 202;
     if (!response || response.status >= 500) this.#lookedAt = undefined;
     else if (response.status === 200 && handovers === this.#handovers) this.#toldAt = handovers;
   }
@@ -87,8 +96,17 @@ export class TabRecord {
   /** Call as a request leaves. Gives the check, so that it fails the test and not the client's call. */
   watchRequest(sent) {
     if (sent.url.pathname === '/auth/logout') return this.#watchLogoutRequest(sent);
+    if (sent.url.pathname === '/auth/refresh') return () => this.#checkKeyWritten(sent);
     if (sent.url.pathname.startsWith('/api/')) return this.#watchCall(sent);
     return undefined;
+  }
+
+  /** Baton would make up for a missing key, but at the cost of a second request. */
+  #checkKeyWritten({ cookies }) {
+    const jar = cookies.join(';');
+    const [label] = labelsIn(jar);
+    if (!label || !this.#isOnBatonsHost || this.#wasLastReplyAKey) return;
+    assert(keysIn(jar, label.tag).length > 0, "Script on Baton's host refreshed with no key in the jar.");
   }
 
   /** A stated limit: a logout made before the client had learnt who is signed in may never get a name. */
@@ -120,7 +138,10 @@ export class TabRecord {
     const before = this.#shown;
     this.#shown = session;
     if (session !== before) this.#world.trace.add(`  ${name} shows ${this.#world.trace.nameOf(session)}`);
-    assert(!app.loggedOut.has(session), `${name} shows a session that the user has logged out of.`);
+    const logout = app.loggedOut.get(session);
+    // A stated limit: a login that is still checking its cookies can't know of a logout that has been delivered.
+    const isDeadSession = logout?.racedLogin && !app.lock && session.endedAt !== undefined;
+    assert(!logout || isDeadSession, `${name} shows a session that the user has logged out of.`);
     if (session && before && session.user !== before.user) this.#world.note(`change of user in ${app.name}`);
     if (session || !before?.mustLive) return;
     assert(device.jar && device.jar.session !== before, `${name} signed its user out: ${state.reason}.`);
