@@ -58,6 +58,8 @@ const anyStep = weighted(
   [4, step('changeKeys', { isEmergency: fc.constantFrom(false, false, true), trouble: trouble(3) })],
   [2, scenes.replacedClaims],
   [1, scenes.shortBan],
+  [1, scenes.resetDuringLogin],
+  [1, scenes.thiefOnOwnersHeels],
   [3, scenes.lostReply],
   [1, scenes.lateRepeats],
   [1, scenes.endOfPause],
@@ -74,5 +76,5 @@ export const history = plain({
   hasLocks: fc.boolean(),
   /** The rendering server's. */
   revocation: fc.constantFrom('stateless', 'stateless', 'strict'),
-  steps: fc.array(anyStep, { maxLength: 100, size: 'max' }).map((steps) => steps.flat()),
+  steps: fc.array(anyStep, { maxLength: 90, size: 'max' }).map((steps) => steps.flat()),
 });

@@ -37,6 +37,19 @@ export const shortBan = fc.tuple(
   step('admin', { action: 'enableUser', trouble: trouble(3) }),
 );
 
+export const resetDuringLogin = fc.tuple(
+  step('logIn', { device: DEVICE.phone, trouble: { stall: { call: 1, moment: 'after' } } }),
+  step('admin', { action: 'setPassword', trouble: trouble(4) }),
+  step('settle'),
+);
+
+export const thiefOnOwnersHeels = fc.tuple(
+  wait(30),
+  step('refresh'),
+  wait(1, 9.999),
+  step('replay', { age: 1, key: 'none', trouble: {} }),
+);
+
 /** One party loses a reply, and another is the next to use the jar. */
 export const lostReply = fc.oneof(
   ...[
@@ -102,7 +115,8 @@ export const logoutThenClear = fc.tuple(
   signIn(eitherApp),
   step('logOut', { trouble: UNSENT }),
   step('clearStorage'),
-  fc.oneof(step('reload', sometimesTroubled), visit()),
+  step('reload', { trouble: UNSENT }),
+  visit(),
 );
 
 export const stolenJar = fc.tuple(
