@@ -62,7 +62,10 @@ export function createSessionClient(options: SessionClientOptions): SessionClien
     fetch: authorizedFetch,
     logout,
     getAccessToken: () => readiness.ensureAccess().then(accessToken.value),
-    refresh: () => store.read().then(() => refresher.refresh(accessToken.leaseId())),
+    async refresh() {
+      await store.read();
+      await refresher.refresh(accessToken.leaseId());
+    },
     restore: readiness.restore,
     getState: state.current,
     subscribe(listener) {

@@ -1,8 +1,9 @@
 import type { AccessToken } from './access-token.ts';
 import type { Api } from './api.ts';
+import { ignore } from './error.ts';
 import { askForHeldSessions } from './held-sessions.ts';
 import type { Jar } from './jar.ts';
-import type { Refresher } from './refresh.ts';
+import type { Refresher, RefreshOutcome } from './refresh.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
 import { sessionsLoggedOut, UNNAMED_SESSION } from './stored-item.ts';
@@ -22,8 +23,11 @@ export interface CookieCheck {
   confirm(): Promise<void>;
   /** For when the page has been away. */
   doubt(): void;
-  /** Takes a refresh that has just begun for the check, since it tells whose they are. It rejects if that fails. */
-  confirmBy(refreshing: Promise<void>): Promise<void>;
+  /**
+   * Lets a refresh that has just begun stand for the check, and rejects if it fails. One that is left to others
+   * tells nothing, since they may have asked before the cookies changed.
+   */
+  confirmBy(refreshing: Promise<RefreshOutcome>): Promise<void>;
 }
 
 interface Parts {
@@ -72,10 +76,8 @@ export function createCookieCheck(
   async function ask(): Promise<Outcome> {
     if (store.current().session && !accessToken.isFresh()) {
       // It is due anyway, and gives the same answer.
-      return refresher.refresh(accessToken.leaseId()).then(
-        () => 'known',
-        () => 'unknown',
-      );
+      const outcome = await refresher.refresh(accessToken.leaseId()).catch(ignore);
+      if (outcome !== 'left-to-others') return outcome ? 'known' : 'unknown';
     }
     const held = await askForHeldSessions(api);
     if (!held) return 'unknown';
@@ -118,7 +120,10 @@ export function createCookieCheck(
       doubts++;
     },
     confirmBy(refreshing) {
-      latest = { view: viewNow(), outcome: refreshing.then(() => 'known') };
+      latest = {
+        view: viewNow(),
+        outcome: refreshing.then((outcome) => (outcome === 'own' ? 'known' : 'unknown')),
+      };
       return confirmOnce(latest.view);
     },
   };

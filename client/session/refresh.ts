@@ -22,16 +22,19 @@ const MAX_ROUNDS = 3;
 /** Baton sets a retry key if the jar has none, and another party's refresh can use that one up. */
 const MAX_KEY_REQUESTS = 2;
 
+/** `own` means that this very call sent a request, whose reply is now in the item. */
+export type RefreshOutcome = 'own' | 'left-to-others';
+
 /**
  * Replaces the access token that the caller found wanting, unless someone else already has. A caller who has no
  * token gives no lease id. With no known session, a refresh asks whether the cookies hold one.
  */
 export interface Refresher {
   /** Callers who name the same token share one attempt, and its failure too. */
-  refresh(staleLeaseId?: string): Promise<void>;
-  refreshInTurn(staleLeaseId?: string): Promise<void>;
+  refresh(staleLeaseId?: string): Promise<RefreshOutcome>;
+  refreshInTurn(staleLeaseId?: string): Promise<RefreshOutcome>;
   /** Refreshes whatever the cookies hold, if that is still needed once it is this call's turn. */
-  refreshIf(isNeeded: () => boolean): Promise<void>;
+  refreshIf(isNeeded: () => boolean): Promise<RefreshOutcome>;
 }
 
 interface Parts {
@@ -57,7 +60,7 @@ function signedOutItem(refusal: Reply, sent: StoredItem): StoredItem {
 
 export function createRefresher(settings: Settings, parts: Parts): Refresher {
   const { api, store, accessToken, turns, jar, pendingLogouts } = parts;
-  const attemptsByLease = new Map<string | undefined, Promise<void>>();
+  const attemptsByLease = new Map<string | undefined, Promise<RefreshOutcome>>();
 
   function isDue(staleLeaseId: string | undefined): boolean {
     const item = store.current();
@@ -112,25 +115,26 @@ export function createRefresher(settings: Settings, parts: Parts): Refresher {
     return isSaved ? 'saved' : 'overtaken';
   }
 
-  async function refreshInTurnIf(isNeeded: () => boolean): Promise<void> {
+  async function refreshInTurnIf(isNeeded: () => boolean): Promise<RefreshOutcome> {
     for (let round = 1; round <= MAX_ROUNDS; round++) {
       // The key is saved first, so that a lost reply can be asked for again. If that fails, no token is spent.
       await store.update((item) => (isNeeded() ? { ...item, retryKey: item.retryKey ?? randomId() } : item));
       // Read back, so that tabs with no lock agree on the key.
       const item = await store.read();
-      if (!isNeeded()) return;
+      if (!isNeeded()) return 'left-to-others';
       // Another tab has stored an item with no key, or the storage drops writes in silence.
       if (!item.retryKey) continue;
-      if ((await spendRefreshToken(item, item.retryKey)) === 'saved') return;
+      if ((await spendRefreshToken(item, item.retryKey)) === 'saved') return 'own';
     }
     throw storageFailed();
   }
 
-  const refreshInTurn = (staleLeaseId?: string): Promise<void> => refreshInTurnIf(() => isDue(staleLeaseId));
+  const refreshInTurn = (staleLeaseId?: string): Promise<RefreshOutcome> =>
+    refreshInTurnIf(() => isDue(staleLeaseId));
 
-  function refresh(staleLeaseId?: string): Promise<void> {
+  function refresh(staleLeaseId?: string): Promise<RefreshOutcome> {
     const underWay = attemptsByLease.get(staleLeaseId);
-    if (underWay) return underWay;
+    if (underWay) return underWay.then(() => 'left-to-others');
     const attempt = turns
       .take(() => refreshInTurn(staleLeaseId))
       .finally(() => attemptsByLease.delete(staleLeaseId));

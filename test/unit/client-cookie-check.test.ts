@@ -57,3 +57,15 @@ test('the label is compared again after the client adopts a session that has sin
   await tab.adoptSession({ user_id: 'bob', session_id: 'bob', expires_in: 300 });
   await expect(tab.fetch(ORDERS)).rejects.toMatchObject({ code: 'user_changed' });
 });
+
+test('restore() does not take the answer to a refresh that left before it was called', async () => {
+  const browser = pretendBrowser(OTHER_HOST);
+  const land = browser.delay('/auth/refresh');
+  const tab = browser.openTab();
+  await idle();
+  browser.holder = 'bob';
+  const restoring = tab.restore();
+  await idle();
+  land();
+  expect(await restoring).toMatchObject({ userId: 'bob' });
+});
