@@ -69,9 +69,10 @@ function replacePassword(world, user, trouble, { run, ...change }) {
   return sweep(world, user, trouble, {
     ...change,
     run: inTurn(user, () => run(password)),
-    done() {
+    done(earlier) {
       Object.assign(user, { password, isPasswordSure: true });
-      endAll(user.sessions, change.spared);
+      // A session that a backend started meanwhile owes nothing to the old password.
+      endAll([...earlier, ...user.sessions.filter(({ isByPassword }) => isByPassword)], change.spared);
     },
   });
 }

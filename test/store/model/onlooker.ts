@@ -32,7 +32,7 @@ function watchNewSession(world, user, { transport, password }) {
     const { refreshToken, accessToken } = readGrant(reply);
     const id = reply.body.session_id;
     const session = new SessionRecord({ id, user, transport, refreshToken, sentAt }, world);
-    session.mayBeEnded = racedSweep;
+    Object.assign(session, { mayBeEnded: racedSweep, isByPassword: Boolean(password) });
     user.sessions.push(session);
     world.sessions.push(session);
     noteAccessToken(world, session, accessToken, sentAt, claims);
