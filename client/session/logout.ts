@@ -96,16 +96,16 @@ export function createLogout({ usesRefreshCookie }: Settings, parts: Parts): Ses
 
   /** Never put off: delivered late, it would end sessions that the user has started since. */
   function logOutEverywhere(): Promise<boolean> {
-    const userAtCall = store.current().session?.userId;
+    const atCall = store.current().session;
     return turns.take(async () => {
-      const user = userAtCall ?? (await store.read()).session?.userId;
+      const meant = atCall ?? (await store.read()).session;
       // Only the current refresh token will do, and after a lost reply the stored one is not.
       await store.read().then(() => refresher.refreshInTurn(accessToken.leaseId()));
       const { session, refreshToken } = store.current();
-      if (user && session && session.userId !== user) {
+      if (meant && session && session.userId !== meant.userId) {
         throw new SessionError('user_changed', 'Another user has signed in, so nobody was logged out.');
       }
-      const body = { refresh_token: refreshToken, session_id: session?.sessionId, scope: 'all' };
+      const body = { refresh_token: refreshToken, session_id: (session ?? meant)?.sessionId, scope: 'all' };
       expectNoContent(await api.post('logout', body));
       await store.updateEvenIfUnreadable((item) =>
         item.session && item.session.sessionId === session?.sessionId ? signedOut(item) : item,

@@ -88,3 +88,18 @@ test('adopting a session that another tab has logged out of leaves the logout pe
   await first.adoptSession({ user_id: 'ada', session_id: 'ada', expires_in: 300 });
   expect(first.getState()).toEqual({ status: 'signed-out', reason: 'logout' });
 });
+
+test('a logout everywhere names its session even after a plain logout has overtaken it', async () => {
+  const browser = Object.assign(pretendBrowser(OTHER_HOST), { holder: 'ada' });
+  const tab = browser.openTab();
+  await tab.restore();
+  browser.holder = 'bob';
+  const land = browser.delay('/auth/refresh');
+  const everywhere = tab.logout({ scope: 'all' });
+  await idle();
+  const here = tab.logout();
+  await idle();
+  land();
+  await Promise.allSettled([everywhere, here]);
+  expect(browser.holder).toBe('bob');
+});
