@@ -60,9 +60,14 @@ export function createStore(
 
   function itemAfterReading(text: string | null): StoredItem {
     if (text === lastText) return item;
-    if (text) return parseItem(text);
+    if (!usesRefreshCookie) return text ? parseItem(text) : { reason: item.session ? 'logout' : item.reason };
     // An app that clears its storage has not cleared its cookies.
-    return usesRefreshCookie ? item : { reason: item.session ? 'logout' : item.reason };
+    if (!text) return item;
+    // A tab that opened since then knows nothing yet, which is no reason to forget whom the state shows.
+    const stored = parseItem(text);
+    return stored.session || stored.reason
+      ? stored
+      : { ...stored, session: item.session, reason: item.reason };
   }
 
   async function load(): Promise<void> {

@@ -69,3 +69,15 @@ test('restore() does not take the answer to a refresh that left before it was ca
   land();
   expect(await restoring).toMatchObject({ userId: 'bob' });
 });
+
+test('a tab remembers whom it shows when a new tab writes to a cleared storage', async () => {
+  const { browser, tab } = await signedInTab(BASE);
+  localStorage.clear();
+  browser.unreachable.add('/auth/refresh');
+  await browser.openTab().restore();
+  tab.comeIntoView();
+  await idle();
+  browser.unreachable.clear();
+  browser.holder = 'bob';
+  await expect(tab.fetch(ORDERS)).rejects.toMatchObject({ code: 'user_changed' });
+});

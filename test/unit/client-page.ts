@@ -40,7 +40,11 @@ export function pretendBrowser(origin) {
   vi.stubGlobal('location', new URL(origin));
   vi.stubGlobal('navigator', {});
   vi.stubGlobal('BroadcastChannel', undefined);
-  vi.stubGlobal('localStorage', { getItem: (name) => items.get(name), setItem: items.set.bind(items) });
+  vi.stubGlobal('localStorage', {
+    getItem: (name) => items.get(name),
+    setItem: (name, text) => items.set(name, text),
+    clear: () => items.clear(),
+  });
 
   return Object.assign(browser, {
     /** Holds back the next reply from this path, until the function that it gives is called. */
