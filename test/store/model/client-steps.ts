@@ -8,20 +8,20 @@ const backendLogin = (world, user, transport) =>
 /** A user with no password is signed in by the app's backend. */
 export function logIn(world, tab, user) {
   const { username, password } = user;
-  if (username) return tab.run((client) => tab.record.watchLogin(user, client.login({ username, password })));
+  if (username) return tab.run((client) => tab.wishes.watchLogin(user, client.login({ username, password })));
   tab.run(async (client) => {
     const url = SITE + backendLogin(world, user, tab.app.options.transport);
     const response = await tab.fetch(url, { method: 'POST' });
     if (!response.ok) return;
     const tokens = await response.json();
-    await tab.record.watchLogin(user, client.adoptSession(tokens));
+    await tab.wishes.watchLogin(user, client.adoptSession(tokens));
   });
 }
 
 export const logInByRedirect = (world, browser, user) =>
   visit(world, browser, { method: 'GET', path: backendLogin(world, user, 'cookie') });
 
-export const logOut = (_world, tab) => tab.run((client) => tab.record.watchLogout(() => client.logout()));
+export const logOut = (_world, tab) => tab.run((client) => tab.wishes.watchLogout(() => client.logout()));
 
 export function logOutEverywhere(_world, tab) {
   const meant = tab.record.session;

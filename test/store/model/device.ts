@@ -131,8 +131,8 @@ export class Device {
     const isOlder = (exchange) => isOfSession(exchange) && exchange.spends.place < place;
     if (network.has(isOfSession)) note('overlapping refreshes');
     if (!network.has(isOlder)) return;
-    if (session.transport !== 'bearer' && limits.graceMs > 0)
-      return note('refresh beside one with the older cookie');
+    const isPaused = session.transport !== 'bearer' && limits.graceMs > 0;
+    if (isPaused) return note('refresh beside one with the older cookie');
     // A stated limit: where rotation does not pause, no refresh may be overtaken by the rotation after its own.
     while (await network.releaseNewest(isOlder));
   }

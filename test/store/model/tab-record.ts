@@ -15,10 +15,6 @@ export class TabRecord {
   #toldAt;
   #wasLastReplyAKey = false;
   #shown;
-  #latestSession;
-  #logins = new Set();
-  /** The logins that were under way when the user logged out. */
-  #outrankedLogins = new Set();
 
   constructor(world, tab) {
     this.#world = world;
@@ -51,40 +47,6 @@ export class TabRecord {
     this.#lookedAt = this.#handovers;
   }
 
-  /** Hears of every state, however short-lived. */
-  noteState({ sessionId }) {
-    const session = sessionWithId(this.#world, sessionId);
-    if (!session) return;
-    if ([...this.#outrankedLogins].some(({ user }) => user === session.user)) session.mayBeEnded = true;
-    // A phone logs out of the session that a login replaces.
-    const replaced = this.#latestSession;
-    if (replaced && replaced !== session && !this.#tab.device.jar) replaced.mayBeEnded = true;
-    this.#latestSession = session;
-  }
-
-  watchLogin(user, done) {
-    const login = { user };
-    this.#logins.add(login);
-    return done.finally(() => this.#logins.delete(login));
-  }
-
-  /** A logout means the session that the state shows, or else that of the cookies, and any login under way. */
-  async watchLogout(logOut) {
-    const { app, device, state } = this.#tab;
-    if (!this.session) this.#world.note('logout in a tab that shows nobody');
-    else
-      app.loggedOut.set(this.session, {
-        racedLogin: [...app.tabs].some(({ record }) => record.#logins.size > 0),
-      });
-    const inJar = [device.jar?.session, sessionWithId(this.#world, device.jar?.labelledSessionId)];
-    for (const meant of this.session ? [this.session] : inJar) if (meant) meant.mayBeEnded = true;
-    if (!['signed-in', 'signed-out'].includes(state.status)) app.hasBlindLogout = true;
-    const outranked = [...this.#logins];
-    for (const login of outranked) this.#outrankedLogins.add(login);
-    await logOut();
-    for (const login of outranked) this.#outrankedLogins.delete(login);
-  }
-
   /** `response` is undefined if the request failed. */
   noteReply({ url, handovers }, response) {
     if (!CHECKS.includes(url.pathname)) return;
@@ -95,7 +57,7 @@ export class TabRecord {
 
   /** Call as a request leaves. Gives the check, so that it fails the test and not the client's call. */
   watchRequest(sent) {
-    if (sent.url.pathname === '/auth/logout') return this.#watchLogoutRequest(sent);
+    if (sent.url.pathname === '/auth/logout') return this.#tab.wishes.watchLogoutRequest(sent);
     if (sent.url.pathname === '/auth/refresh') return () => this.#checkKeyWritten(sent);
     if (sent.url.pathname.startsWith('/api/')) return this.#watchCall(sent);
     return undefined;
@@ -107,14 +69,6 @@ export class TabRecord {
     const [label] = labelsIn(jar);
     if (!label || !this.#isOnBatonsHost || this.#wasLastReplyAKey) return;
     assert(keysIn(jar, label.tag).length > 0, "Script on Baton's host refreshed with no key in the jar.");
-  }
-
-  /** A stated limit: a logout made before the client had learnt who is signed in may never get a name. */
-  #watchLogoutRequest(sent) {
-    const held = this.#tab.device.jar?.session;
-    return () => {
-      if (held && this.#tab.app.hasBlindLogout && !JSON.parse(sent.text).session_id) held.mayBeEnded = true;
-    };
   }
 
   #watchCall(sent) {
@@ -151,8 +105,8 @@ export class TabRecord {
   checkLook() {
     const { device, name } = this.#tab;
     const held = device.jar?.session;
-    if (!this.#hasLooked || !device.isQuiet || !held?.mustLive || held.id !== device.jar.labelledSessionId)
-      return;
+    const isClearCase = held?.mustLive && held.id === device.jar.labelledSessionId && device.isQuiet;
+    if (!isClearCase || !this.#hasLooked) return;
     assert(this.session === held, `${name} has looked, and does not show the session of the cookies.`);
   }
 }

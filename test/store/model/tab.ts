@@ -1,6 +1,7 @@
 import { createSessionClient, SessionError } from '../../../client/session/index.ts';
 import { replaceGlobals } from './globals.ts';
 import { TabRecord } from './tab-record.ts';
+import { Wishes } from './wishes.ts';
 
 /** One run of the shipped client: a page from its load until it is closed, or a launch of a phone's app. */
 export class Tab {
@@ -13,6 +14,7 @@ export class Tab {
     Object.assign(this, { device, app, number, name: `${app.name} (tab ${number})` });
     this.#world = world;
     this.record = new TabRecord(world, this);
+    this.wishes = new Wishes(world, this);
     app.tabs.add(this);
 
     const restoreGlobals = replaceGlobals(app.origin ? this.#browserGlobals() : {});
@@ -21,7 +23,7 @@ export class Tab {
     this.#client = world.loop.runScript(this, () => createSessionClient(options));
     restoreGlobals();
     this.record.noteLook();
-    this.run(async (client) => client.subscribe((state) => this.record.noteState(state)));
+    this.run(async (client) => client.subscribe((state) => this.wishes.noteState(state)));
   }
 
   #browserGlobals() {
