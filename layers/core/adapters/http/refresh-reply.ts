@@ -12,7 +12,7 @@ import {
 } from '../../contract/jar.ts';
 import type { Refreshed } from '../../sessions/refresh-session.ts';
 import { decodeRefreshToken } from '../../tokens/refresh-token.ts';
-import { clearedNotes, clearedSessionCookies, setCookie } from './cookies.ts';
+import { clearedNotes, clearedSessionCookies, labelCookieName, setCookie } from './cookies.ts';
 import { deliverTokens } from './deliver-grant.ts';
 import type { HttpRefresh } from './refresh-request.ts';
 import { json, type Reply, refusalReply } from './reply.ts';
@@ -65,8 +65,10 @@ export function refusedRefreshReply(
   const reply = refusalReply(refusal);
   // Stock OAuth clients expect 400 (RFC 6749, 5.2).
   if (isOAuthForm) return { ...reply, statusCode: 400 };
+  // A label with no refresh cookie marks an access cookie that landed late, and would go on speaking for its user.
+  const hasCookies = presented.length > 0 || labelsIn(jar, [labelCookieName()]).length > 0;
   // With no cookie in the request there is none to clear, and a login may have set one since.
-  if (!viaCookie || presented.length === 0) return reply;
+  if (!viaCookie || !hasCookies) return reply;
   return {
     ...reply,
     cookies: [...clearedSessionCookies(), ...clearedNotes([...logoutsIn(jar), ...allKeysIn(jar)])],
