@@ -68,6 +68,7 @@ const anyStep = weighted(
   [1, scenes.loginDuringLoad],
   [1, scenes.needlessLogout],
   [1, scenes.lateLogout],
+  [1, scenes.replyAfterLogout],
   [1, scenes.logoutThenClear],
   [1, scenes.stolenJar],
 );

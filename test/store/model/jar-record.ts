@@ -33,6 +33,7 @@ export class JarRecord {
       if (session && jar.session === session) this.#judgeToken(session, refreshToken, sent);
       else if (session && !isLogin(sent)) this.#judgeLoss(session, sent);
       else if (session && jar.session?.user !== session.user) this.#world.note('login over another user');
+      if (jar.session && jar.session !== session && !isLogin(sent)) jar.session.wasPutBack = true;
       if (jar.session !== session || jar.labelledSessionId !== labelledSessionId) this.#handovers.push(sent);
     };
   }

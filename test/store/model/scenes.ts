@@ -111,6 +111,17 @@ export const lateLogout = inEitherApp((tab) =>
   fc.tuple(signIn(tab), step('logOut', { trouble: UNSENT }), loginBehind(tab), wait(30)),
 );
 
+/** A held reply brings an access cookie into a jar that another app's logout has just emptied. */
+export const replyAfterLogout = fc.tuple(
+  signIn(TAB.site),
+  step('refresh'),
+  signIn(TAB.shop),
+  step('refresh', { trouble: SLOW }),
+  step('logOut', { tab: TAB.site }),
+  step('settle'),
+  step('callApi'),
+);
+
 export const logoutThenClear = fc.tuple(
   signIn(eitherApp),
   step('logOut', { trouble: UNSENT }),

@@ -15,6 +15,8 @@ export class SessionRecord {
   mayBeEnded = false;
   /** Someone has broken the rules with one of its tokens. */
   mayBeStolen = false;
+  /** A late reply has put its cookies back in a jar from which they had gone. */
+  wasPutBack = false;
   /** When the server first said that it had ended. */
   endedAt;
   #requests = [];

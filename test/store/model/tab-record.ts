@@ -92,13 +92,22 @@ export class TabRecord {
     const before = this.#shown;
     this.#shown = session;
     if (session !== before) this.#world.trace.add(`  ${name} shows ${this.#world.trace.nameOf(session)}`);
-    const logout = app.loggedOut.get(session);
-    // A stated limit: a login that is still checking its cookies can't know of a logout that has been delivered.
-    const isDeadSession = logout?.racedLogin && !app.lock && session.endedAt !== undefined;
-    assert(!logout || isDeadSession, `${name} shows a session that the user has logged out of.`);
+    assert(
+      !app.loggedOut.has(session) || this.#mayShowAgain(session),
+      `${name} shows a session after its logout.`,
+    );
     if (session && before && session.user !== before.user) this.#world.note(`change of user in ${app.name}`);
     if (session || !before?.mustLive) return;
     assert(device.jar && device.jar.session !== before, `${name} signed its user out: ${state.reason}.`);
+  }
+
+  /** Two stated limits. */
+  #mayShowAgain(session) {
+    const { app } = this.#tab;
+    // A logout can't end a session whose cookies have been replaced, and a late reply can bring them back.
+    if (session.endedAt === undefined) return session.wasPutBack;
+    // With no lock, a login that is still checking its cookies can't know of a logout that has been delivered.
+    return !app.lock && app.loggedOut.get(session).racedLogin;
   }
 
   /** Call after a look. One that met no trouble must have found the session of the cookies. */
