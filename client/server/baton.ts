@@ -1,6 +1,6 @@
 import { Unavailable } from '../../layers/core/contract/errors.ts';
 import type { ServerSettings } from './options.ts';
-import { onlyBatons, type Visit } from './visit.ts';
+import { cookiesForBaton, type Visit } from './visit.ts';
 
 /** Baton's slowest route gives up after 13.5 s. */
 const REQUEST_TIMEOUT_MS = 15_000;
@@ -42,7 +42,7 @@ export function batonFor({ baseUrl, proxySecret }: ServerSettings, { jar, client
     { method, headers = new Headers(), body }: BatonRequest,
   ): Promise<Response> {
     headers.set(PASSED_ON_HEADER, '1');
-    const cookie = onlyBatons(jar);
+    const cookie = cookiesForBaton(jar);
     if (cookie) headers.set('cookie', cookie);
     if (proxySecret && clientIp && isAddress(clientIp)) {
       headers.set('x-baton-proxy-secret', proxySecret);

@@ -1,12 +1,10 @@
-import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
 import { describeError, Unavailable } from '../../layers/core/contract/errors.ts';
-import { keysIn, labelsIn, logoutsIn, tagOf } from '../../layers/core/contract/jar.ts';
+import { keysIn, labelsIn, logoutsIn } from '../../layers/core/contract/jar.ts';
 import type { Session } from '../../layers/core/contract/session.ts';
-import { cookieValues } from '../../layers/core/tokens/verify/credentials.ts';
 import { VerificationError } from '../../layers/core/tokens/verify/verification-error.ts';
 import type { Verifier } from '../verifier.ts';
 import type { Baton } from './baton.ts';
-import { type Credentials, jarAfter, type Visit, withoutSession } from './visit.ts';
+import { type Credentials, jarAfter, refreshTagsIn, type Visit, withoutSession } from './visit.ts';
 
 /** A page may verify the credentials for itself, as it must in Next.js, so they never say more than `session`. */
 export interface Identity<UserClaims> extends Credentials {
@@ -80,17 +78,12 @@ export async function identifyByCookies<UserClaims>(
 ): Promise<Identity<UserClaims> | KeysNeeded> {
   const { verifier, baton, isStrict } = parts;
   const { jar } = visit;
-  const isLoggedOut = ({ sessionId }: { sessionId: string }): boolean =>
-    logoutsIn(jar).some((logout) => logout.sessionId === sessionId);
-
   const [label] = labelsIn(jar);
-  if (label && isLoggedOut(label)) return finishLogout(visit, label.sessionId, baton);
+  if (label && logoutsIn(jar).some(({ sessionId }) => sessionId === label.sessionId)) {
+    return finishLogout(visit, label.sessionId, baton);
+  }
   const session = await verifier.verify(cookiesOnly(jar)).catch(orNoSession);
-  if (session && isLoggedOut(session)) return finishLogout(visit, session.sessionId, baton);
-
-  const tags = cookieValues(jar, COOKIES.refresh)
-    .filter((token) => /^[\w-]{16,}$/.test(token))
-    .map(tagOf);
+  const tags = refreshTagsIn(jar);
   // A token that passes only by the allowance for clock skew may fail when the page checks it again.
   const isDue = session && tags.length > 0 && !visit.isWebSocket && session.expiresAt * 1000 <= Date.now();
   if (session && !isDue && (!isStrict || (await baton.isLive()))) return { session, jar };

@@ -3,7 +3,7 @@ import {
   keySeconds,
   labelsIn,
   ownCookieLine,
-  spareKeyName,
+  spareKeyCookie,
 } from '../../layers/core/contract/jar.ts';
 import { errorResponse, privateCopy } from './responses.ts';
 import type { Visit } from './visit.ts';
@@ -44,9 +44,8 @@ export function createKeyRedirects(): RedirectWithKeys {
   }
 
   function newKeyLine(tag: string, jar: string): string {
-    const key = keyCookie(tag, crypto.randomUUID());
-    const name = count(tag) > MAX_KEYS_FOR_A_TOKEN ? spareKeyName(tag) : key.name;
-    return `${ownCookieLine({ ...key, name }, keySeconds(labelsIn(jar)[0]))}; HttpOnly`;
+    const cookieFor = count(tag) > MAX_KEYS_FOR_A_TOKEN ? spareKeyCookie : keyCookie;
+    return `${ownCookieLine(cookieFor(tag, crypto.randomUUID()), keySeconds(labelsIn(jar)[0]))}; HttpOnly`;
   }
 
   return (visit, tags) => {

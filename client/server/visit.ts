@@ -1,7 +1,12 @@
 import { parseSetCookie } from 'cookie';
 import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
+import { allKeysIn, type JarCookie, keysIn, tagOf } from '../../layers/core/contract/jar.ts';
+import { cookieValues } from '../../layers/core/tokens/verify/credentials.ts';
 import type { RequestView } from '../../layers/core/tokens/verify/verify-request.ts';
 import { viewOf } from '../verifier.ts';
+
+/** Many servers at once can each add keys, and API Gateway takes only 10 KB of headers. */
+const MAX_KEYS_PASSED_ON = 48;
 
 /** A visitor's request, and what is read from it more than once. */
 export interface Visit extends RequestView {
@@ -27,7 +32,19 @@ const pairsIn = (jar: string): string[] => jar.split(';').flatMap((pair) => pair
 
 const isBatons = (pair: string): boolean => /^__(Host|Secure)-baton-/.test(pair);
 
-export const onlyBatons = (jar: string): string => pairsIn(jar).filter(isBatons).join('; ');
+export const refreshTagsIn = (jar: string): string[] =>
+  cookieValues(jar, COOKIES.refresh)
+    .filter((token) => /^[\w-]{16,}$/.test(token))
+    .map(tagOf);
+
+/** Browsers list their oldest cookie first, which is the key that Baton records, so later keys can be left out. */
+export function cookiesForBaton(jar: string): string {
+  const pairOf = ({ name, value }: JarCookie): string => `${name}=${value}`;
+  const keys = allKeysIn(jar).map(pairOf);
+  const current = refreshTagsIn(jar).flatMap((tag) => keysIn(jar, tag).map(pairOf));
+  const others = pairsIn(jar).filter((pair) => isBatons(pair) && !keys.includes(pair));
+  return [...others, ...[...new Set([...current, ...keys])].slice(0, MAX_KEYS_PASSED_ON)].join('; ');
+}
 
 /** The device cookie outlasts a session, and opens nothing. */
 export const withoutSession = (jar: string): string =>

@@ -5,6 +5,6 @@ import { logIn } from '../../layers/core/sign-in/password/log-in.ts';
 import { signUp } from '../../layers/core/sign-in/password/sign-up.ts';
 
 export const handler = httpHandler({
-  'POST /auth/login': async (event) => signInReply(200, await logIn(...readLoginRequest(event))),
-  'POST /auth/signup': async (event) => signInReply(201, await signUp(...readSignupRequest(event))),
+  'POST /auth/login': async (event) => signInReply(event, 200, await logIn(...readLoginRequest(event))),
+  'POST /auth/signup': async (event) => signInReply(event, 201, await signUp(...readSignupRequest(event))),
 });

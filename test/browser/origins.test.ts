@@ -4,7 +4,7 @@ import { startBaton } from '../support/baton.ts';
 import { startChromium } from './chromium.ts';
 import {
   cookieNames,
-  DEVICE_COOKIE,
+  LEFT_AFTER_LOGOUT,
   login,
   openTab,
   startClient,
@@ -42,7 +42,7 @@ describe.each([
     expect(await statusOf(tab, api)).toBe(200);
     expect(await tab.evaluate(() => document.cookie + JSON.stringify(localStorage))).not.toMatch(/eyJ|btr1_/);
     await tab.evaluate(() => auth.logout());
-    expect(await cookieNames(profile)).toEqual([DEVICE_COOKIE]);
+    expect(await cookieNames(profile)).toEqual(LEFT_AFTER_LOGOUT);
     expect(await statusOf(tab, api)).toBe(401);
   });
 
@@ -92,7 +92,11 @@ test('hybrid reaches an API on another site, where no cookie goes, from every ta
   const tabs = [tab, await openTab(profile, app.sameSite, options)];
   await baton.advance(PAST_EXPIRY);
   expect(await Promise.all(tabs.map((each) => statusOf(each, `${apiOrigin}/api/me`)))).toEqual([200, 200]);
-  expect(await cookieNames(profile)).toEqual([DEVICE_COOKIE, '__Host-baton-label', '__Host-baton-refresh']);
+  expect(await cookieNames(profile)).toEqual([
+    '__Host-baton-device',
+    '__Host-baton-label',
+    '__Host-baton-refresh',
+  ]);
 
   const unlisted = await openTab(profile, app.sameSite, { ...options, apiOrigins: [] });
   expect(await statusOf(unlisted, `${apiOrigin}/api/me`)).toBe(401);

@@ -203,14 +203,16 @@ test.each([
   },
 );
 
-test('behind a proxy that passes on only the two token cookies, a refresh is one request and leaves no key', async () => {
-  const { profile, tab } = await signedInAt(own);
+test('behind a proxy that passes on only the two token cookies, refreshes work and keys do not pile up', async () => {
+  const { profile, user, tab } = await signedInAt(own);
   front.before = ({ headers }) => {
     headers.cookie = headers.cookie.match(/__Host-baton-(access|refresh)=[^;]+/g).join('; ');
   };
-  front.requests.length = 0;
-  await tab.evaluate(() => auth.refresh());
-  expect([front.requests, await keyCookies(profile)]).toEqual([['POST /auth/refresh'], []]);
+  for (const _ of [1, 2, 3]) {
+    await baton.advance(PAST_EXPIRY);
+    expect(await userOfPost(tab, API)).toBe(user.userId);
+  }
+  expect(await keyCookies(profile)).toMatchObject([{ name: '__Host-baton-key-spare' }]);
 });
 
 describe.each([own, shop])("an app's new release at %s", (origin) => {

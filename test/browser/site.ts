@@ -33,7 +33,7 @@ export async function openTab(profile, url, options?) {
   return options ? startClient(tab, options) : tab;
 }
 
-export const DEVICE_COOKIE = '__Host-baton-device';
+export const LEFT_AFTER_LOGOUT = ['__Host-baton-device', '__Host-baton-ended'];
 export const cookieNames = async (profile) => (await profile.cookies()).map(({ name }) => name).sort();
 
 export const login = (tab, user) => tab.evaluate((user) => auth.login(user), user);

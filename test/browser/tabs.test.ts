@@ -2,7 +2,7 @@ import { afterAll, expect, test } from 'vitest';
 import { liveSessions, newUser, PAST_EXPIRY } from '../e2e/client-device.ts';
 import { startBaton } from '../support/baton.ts';
 import { startChromium } from './chromium.ts';
-import { cookieNames, DEVICE_COOKIE, login, startClient, stateOf, statusOf } from './site.ts';
+import { cookieNames, LEFT_AFTER_LOGOUT, login, startClient, stateOf, statusOf } from './site.ts';
 
 const API = '/api/strict/me';
 const LOGGED_OUT = { status: 'signed-out', reason: 'logout' };
@@ -105,7 +105,7 @@ test('a logout and a login in one tab reach the other unasked', async () => {
   const [actor, watcher] = tabs;
   await actor.evaluate(() => auth.logout());
   await expect.poll(() => stateOf(watcher), WAIT).toEqual(LOGGED_OUT);
-  expect(await cookieNames(profile)).toEqual([DEVICE_COOKIE]);
+  expect(await cookieNames(profile)).toEqual(LEFT_AFTER_LOGOUT);
   expect(await statusOf(watcher, API)).toBe(401);
 
   await login(actor, user);
@@ -126,7 +126,7 @@ test('a logout while offline survives a reload, and arrives when the network is 
   await profile.setOffline(true);
   await profile.unrouteAll();
   await profile.setOffline(false);
-  await expect.poll(() => cookieNames(profile), WAIT).toEqual([DEVICE_COOKIE]);
+  await expect.poll(() => cookieNames(profile), WAIT).toEqual(LEFT_AFTER_LOGOUT);
   expect(await liveSessions(baton, user)).toEqual([]);
 });
 

@@ -83,7 +83,7 @@ describe.each(TRANSPORTS)('%s', (transport) => {
     expect([await auth.logout(), await auth.logout()]).toEqual([true, true]);
     expect(await liveSessions(baton, user)).toEqual([]);
     expect(device.cookies().map(({ key }) => key)).toEqual(
-      transport === 'bearer' ? [] : ['__Host-baton-device'],
+      transport === 'bearer' ? [] : ['__Host-baton-device', '__Host-baton-ended'],
     );
     expect(device.storage.text()).not.toContain('btr1_');
     expect(await auth.getAccessToken()).toBeUndefined();

@@ -7,6 +7,7 @@ const ACCESS = '__Host-baton-access';
 const REFRESH = '__Host-baton-refresh';
 const LABEL = '__Host-baton-label';
 const DEVICE = '__Host-baton-device';
+const ENDED = '__Host-baton-ended';
 const SITE = 'https://app.example.com';
 const ELSEWHERE = { origin: 'https://example.net', 'sec-fetch-site': 'cross-site' };
 
@@ -88,7 +89,7 @@ describe('logout', () => {
     const saved = browser.cookies()[REFRESH];
     await baton.advance(600);
     expect((await browser.call('POST /auth/logout')).status).toBe(204);
-    expect(Object.keys(browser.cookies())).toEqual([DEVICE]);
+    expect(Object.keys(browser.cookies())).toEqual([DEVICE, ENDED]);
     expect((await browser.call('POST /auth/logout')).status).toBe(204);
     expect(outcomeOf(await refreshWith(saved))).toBe('401 revoked');
   });
@@ -171,6 +172,6 @@ test('cookieDomain shares the access cookie and the label alone, and logout remo
   expect((await browser.call('GET /api/me')).status).toBe(200);
   const saved = browser.cookies()[REFRESH];
   await browser.call('POST /auth/logout');
-  expect(Object.keys(browser.cookies())).toEqual([DEVICE]);
+  expect(Object.keys(browser.cookies())).toEqual([DEVICE, '__Secure-baton-ended']);
   expect(outcomeOf(await refreshWith(saved, service))).toBe('401 revoked');
 });

@@ -132,6 +132,31 @@ describe('after expiry', () => {
     expect([await visitor.userId(), keyCount(visitor)]).toEqual([user.userId, 0]);
   });
 
+  test('the keys of many servers at once neither overflow a request to Baton nor cost the session', async () => {
+    const { visitor, user } = await afterExpiry();
+    const request = new Request(APP, { headers: { cookie: visitor.jar.getCookieStringSync(APP) } });
+    const [first, ...others] = await Promise.all(
+      Array.from({ length: 170 }, () => createServerSessions(OPTIONS).handle(request)),
+    );
+    visitor.land(first);
+    await visitor.send('/');
+    others.forEach(visitor.land);
+    await baton.advance(12);
+    expect([await visitor.userId(), keyCount(visitor)]).toEqual([user.userId, 154]);
+  });
+
+  test.each(['logout', 'login'])(
+    'a slow page that lands after a %s does not bring its user back',
+    async (route) => {
+      const { visitor } = await afterExpiry();
+      const body = JSON.stringify(await newUser(baton));
+      await visitor.visit('/', {
+        render: () => visitor.visit(`/auth/${route}`, { method: 'POST', body }).then(() => new Response()),
+      });
+      expect(await visitor.userId()).toBeNull();
+    },
+  );
+
   test('twenty parallel requests for one URL are all answered', async () => {
     const { visitor, user } = await afterExpiry();
     const userIds = await Promise.all(Array.from({ length: 20 }, visitor.userId));

@@ -1,8 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { serverError } from '../support/in-process.ts';
+import { PASSWORD } from '../support/password.ts';
 import { isWrite, useService } from '../support/service-fixture.ts';
 
-const [ACCESS, REFRESH, LABEL] = ['access', 'refresh', 'label'].map((name) => `__Host-baton-${name}`);
+const [ACCESS, REFRESH, LABEL, SPARE, ENDED] = ['access', 'refresh', 'label', 'key-spare', 'ended'].map(
+  (name) => `__Host-baton-${name}`,
+);
 const [APP, OTHER_APP] = ['https://app.example.com', 'https://admin.example.com'];
 const DAY = 86_400;
 
@@ -53,10 +56,11 @@ describe('a retry key in the jar', () => {
   });
 
   test('is not the spare one if there is another, since that may be overwritten', async () => {
-    const jar = (await signedIn()).addKey('spare').addKey('own');
+    const jar = await signedIn();
+    jar.set(SPARE, `${jar.get(LABEL).split('.')[1]}-a-key-in-the-spare-cookie`).addKey('own');
     await jar.refresh();
     service.advance(11);
-    jar.delete(jar.keyNames[0]);
+    jar.delete(SPARE);
     expect(await fateOf(jar)).toBe('ok');
   });
 
@@ -113,6 +117,22 @@ describe('a request for a key cookie', () => {
     ['required', { origin: 'https://example.net' }, 403],
   ])('%s with %j gets %i', async (key_cookie, headers, status) => {
     expect((await (await signedIn()).refresh({ key_cookie }, headers)).status).toBe(status);
+  });
+
+  test('is met for a session from the first release, which has no label, in one cookie however often', async () => {
+    const jar = await signedIn();
+    jar.delete(LABEL);
+    const ask = (from) => from.refresh({ key_cookie: 'if_shared' }, { origin: APP });
+    for (const reply of [await ask(jar), await ask(jar)]) jar.land(reply);
+    expect([jar.keyNames, (await ask(jar)).status]).toEqual([[SPARE], 200]);
+    service.advance(11);
+    expect(await fateOf(jar)).toBe('ok');
+  });
+
+  test('is not met for an app that has the jar to itself, if no label arrives', async () => {
+    const jar = await signedIn();
+    jar.delete(LABEL);
+    expect((await jar.refresh({ key_cookie: 'required' })).status).toBe(200);
   });
 
   test('costs no table call, and is not met twice', async () => {
@@ -193,7 +213,7 @@ describe('a logout that names a session', () => {
       for (const name of missing) jar.delete(name);
       jar.set(`__Host-baton-logout-${jar.sessionId}`, 'app');
       jar.land(await jar.send('POST /auth/logout', { session_id: jar.sessionId }));
-      expect([[...jar], await fateOf(copy)]).toEqual([[], 'revoked']);
+      expect([[...jar], await fateOf(copy)]).toEqual([[[ENDED, jar.sessionId]], 'revoked']);
     },
   );
 
@@ -230,6 +250,40 @@ test.each([
     expect((await send('POST /auth/logout', spent)).status).toBe(503);
   },
 );
+
+describe('an access cookie that a slow reply puts back', () => {
+  const logOut = async (jar) => jar.land(await jar.send('POST /auth/logout'));
+  async function logIn(jar) {
+    const { username } = await service.newUser();
+    jar.land(await jar.send('POST /auth/login', { username, password: PASSWORD }));
+  }
+  async function logOutByRefresh(jar) {
+    jar.land(await jar.set(`__Host-baton-logout-${jar.sessionId}`, 'app').refresh());
+  }
+
+  test.each([
+    ['a logout', [logOut]],
+    ['a logout that a refresh carried out', [logOutByRefresh]],
+    ["another user's login", [logIn]],
+    ['several logins and logouts', [logOut, logIn, logIn, logOut]],
+  ])('after %s is refused by the authorizer', async (_, steps) => {
+    const jar = await signedIn();
+    const slow = await jar.refresh();
+    for (const step of steps) await step(jar);
+    jar.land(slow);
+    // The route's own function would name an error. An empty body is the authorizer's refusal.
+    expect(await jar.send('GET /auth/session')).toEqual(expect.objectContaining({ status: 401, body: {} }));
+  });
+
+  test('is named for longer than it lasts, and only the last four are', async () => {
+    const jar = await signedIn();
+    for (let n = 0; n < 5; n++) await logIn(jar);
+    expect((await jar.send('GET /auth/session')).status).toBe(200);
+    expect((await logOut(jar)).cookies.at(-1)).toMatch(
+      /^__Host-baton-ended=(\w{32}\.){3}\w{32}; Max-Age=360;/,
+    );
+  });
+});
 
 test('the cookies are described with no table call, a label that landed late included', async () => {
   const [first, second] = [await signedIn(), await signedIn()];

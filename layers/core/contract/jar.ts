@@ -3,6 +3,7 @@
 import { COOKIES } from './cookie-names.ts';
 
 const KEY_PREFIX = '__Host-baton-key-';
+const SPARE_KEY = '__Host-baton-key-spare';
 const LOGOUT_PREFIX = '__Host-baton-logout-';
 const TAG_LENGTH = 6;
 
@@ -59,18 +60,22 @@ export const keyCookie = (tag: string, key: string): JarCookie => ({
 
 export const fitsKeyCookie = (key: string): boolean => /^[\w-]{16,128}$/.test(key);
 
-/** Takes the keys that a server makes past its limit. They overwrite each other, so it is the last resort. */
-export const spareKeyName = (tag: string): string => `${KEY_PREFIX}${tag}-spare`;
+/** For where cookies of their own could pile up. Keys in here overwrite each other, so it is the last resort. */
+export const spareKeyCookie = (tag: string, key: string): JarCookie => ({
+  name: SPARE_KEY,
+  value: tag + key,
+});
 
 export const allKeysIn = (jar: string): JarCookie[] =>
   cookiesIn(jar).filter(({ name }) => name.startsWith(KEY_PREFIX) && /^[\w-]{1,64}$/.test(name));
 
 /** The retry keys for one token, with the one that is surest to stay in the jar first. */
 export function keysIn(jar: string, tag: string): JarCookie[] {
-  const isSpare = ({ name }: JarCookie): number => Number(name === spareKeyName(tag));
-  return allKeysIn(jar)
-    .filter(({ name, value }) => name.startsWith(`${KEY_PREFIX}${tag}-`) && fitsKeyCookie(value))
-    .sort((a, b) => isSpare(a) - isSpare(b));
+  const keys = allKeysIn(jar).filter(({ value }) => fitsKeyCookie(value));
+  return [
+    ...keys.filter(({ name }) => name.startsWith(`${KEY_PREFIX}${tag}-`)),
+    ...keys.filter(({ name, value }) => name === SPARE_KEY && value.startsWith(tag)),
+  ];
 }
 
 /** A key must last as long as the token that it may have spent. Undefined means until the browser closes. */
@@ -86,6 +91,16 @@ export const logoutsIn = (jar: string): (JarCookie & { readonly sessionId: strin
   cookiesIn(jar)
     .filter(({ name }) => name.startsWith(LOGOUT_PREFIX) && /^[\w-]{1,64}$/.test(name))
     .map((cookie) => ({ ...cookie, sessionId: cookie.name.slice(LOGOUT_PREFIX.length) }));
+
+/** The sessions that Baton has lately ended in this browser, newest first. */
+export const endedIn = (jar: string): string[] =>
+  cookiesIn(jar).flatMap(({ name, value }) =>
+    name === COOKIES.ended || name === COOKIES.sharedEnded ? value.split('.') : [],
+  );
+
+/** Whether the user has left this session. A slow reply can still put its access cookie back. */
+export const hasLeft = (jar: string, sessionId: string): boolean =>
+  endedIn(jar).includes(sessionId) || logoutsIn(jar).some((logout) => logout.sessionId === sessionId);
 
 /** A `Set-Cookie` value for a key or a logout, as script and rendering servers write it. */
 export const ownCookieLine = ({ name, value }: JarCookie, seconds: number | undefined): string =>

@@ -1,12 +1,11 @@
 import * as v from 'valibot';
 import { COOKIES } from '../../contract/cookie-names.ts';
-import { allKeysIn, logoutsIn } from '../../contract/jar.ts';
 import { optional, parseInput, text } from '../../platform/input.ts';
 import type { LogoutProofs, SessionProof } from '../../sessions/logout.ts';
 import { decodeRefreshTokens, hashSecret } from '../../tokens/refresh-token.ts';
 import { bearerToken } from '../../tokens/verify/credentials.ts';
 import { accessProof, claimedSessionId } from './access-proof.ts';
-import { accessCookieName, clearedNotes, clearedSessionCookies } from './cookies.ts';
+import { accessCookieName, emptiedJar } from './cookies.ts';
 import {
   cookiesNamed,
   type HttpEvent,
@@ -53,10 +52,12 @@ const tokensInJar = (event: HttpEvent): Tokens => ({
 
 /** Cookies of another session are not this logout's to clear, nor are those that a login may set meanwhile. */
 function cookiesToClear(event: HttpEvent, inJar: Tokens, meant: Tokens, isNamed: boolean): string[] {
-  const jar = jarOf(event);
   const holdsNoOther = inJar.refresh.length === 0 && (meant.access.length > 0 || !isNamed);
   if (meant.refresh.length === 0 && !holdsNoOther) return [];
-  return [...clearedSessionCookies(), ...clearedNotes([...logoutsIn(jar), ...allKeysIn(jar)])];
+  return emptiedJar(jarOf(event), [
+    ...meant.refresh.map(({ sessionId }) => sessionId),
+    ...meant.access.flatMap((token) => claimedSessionId(token) ?? []),
+  ]);
 }
 
 /** Works out which session a logout means. `session_id`, or a token in the body or the header, names it. */

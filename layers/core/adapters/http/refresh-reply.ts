@@ -7,12 +7,12 @@ import {
   keySeconds,
   keysIn,
   labelsIn,
-  logoutsIn,
+  spareKeyCookie,
   tagOf,
 } from '../../contract/jar.ts';
 import type { Refreshed } from '../../sessions/refresh-session.ts';
 import { decodeRefreshToken } from '../../tokens/refresh-token.ts';
-import { clearedNotes, clearedSessionCookies, labelCookieName, setCookie } from './cookies.ts';
+import { clearedNotes, emptiedJar, labelCookieName, setCookie } from './cookies.ts';
 import { deliverTokens } from './deliver-grant.ts';
 import type { HttpRefresh } from './refresh-request.ts';
 import { json, type Reply, refusalReply } from './reply.ts';
@@ -22,12 +22,13 @@ const TWO_FLIGHTS_MS = 20_000;
 
 /** The reply that puts a retry key in the jar and spends nothing, or undefined if the refresh may go ahead. */
 export function keyCookieReply({ needsKeyCookie, presented, jar }: HttpRefresh): Reply | undefined {
+  if (!needsKeyCookie) return undefined;
   const [label] = labelsIn(jar);
-  // A proxy that passes on only the two token cookies would never bring a key back.
-  if (!needsKeyCookie || !label) return undefined;
+  // With no label, the session is from the first release, or a proxy keeps Baton from seeing and clearing keys.
+  const cookieFor = label ? keyCookie : spareKeyCookie;
   const cookies = presented
     .filter((token) => decodeRefreshToken(token) && keysIn(jar, tagOf(token)).length === 0)
-    .map((token) => keyCookie(tagOf(token), randomBytes(16).toString('base64url')))
+    .map((token) => cookieFor(tagOf(token), randomBytes(16).toString('base64url')))
     .map(({ name, value }) => setCookie(name, value, keySeconds(label)));
   return cookies.length === 0 ? undefined : { ...json(202, { key_cookie: 'set' }), cookies };
 }
@@ -60,7 +61,7 @@ export function refreshedReply(grant: Refreshed, request: HttpRefresh): Reply {
 
 export function refusedRefreshReply(
   refusal: Refusal,
-  { isOAuthForm, viaCookie, presented, jar }: HttpRefresh,
+  { isOAuthForm, viaCookie, presented, jar, loggedOut }: HttpRefresh,
 ): Reply {
   const reply = refusalReply(refusal);
   // Stock OAuth clients expect 400 (RFC 6749, 5.2).
@@ -69,8 +70,5 @@ export function refusedRefreshReply(
   const hasCookies = presented.length > 0 || labelsIn(jar, [labelCookieName()]).length > 0;
   // With no cookie in the request there is none to clear, and a login may have set one since.
   if (!viaCookie || !hasCookies) return reply;
-  return {
-    ...reply,
-    cookies: [...clearedSessionCookies(), ...clearedNotes([...logoutsIn(jar), ...allKeysIn(jar)])],
-  };
+  return { ...reply, cookies: emptiedJar(jar, loggedOut) };
 }

@@ -1,7 +1,14 @@
 import * as v from 'valibot';
 import { COOKIES } from '../../contract/cookie-names.ts';
 import { Refusal } from '../../contract/errors.ts';
-import { keysIn, logoutsIn, SHARED_JAR_HEADER, tagOf } from '../../contract/jar.ts';
+import {
+  type KeyCookieDemand,
+  keysIn,
+  labelsIn,
+  logoutsIn,
+  SHARED_JAR_HEADER,
+  tagOf,
+} from '../../contract/jar.ts';
 import { optional, parseInput, text } from '../../platform/input.ts';
 import { settings } from '../../platform/settings.ts';
 import type { RefreshRequest } from '../../sessions/refresh-session.ts';
@@ -48,6 +55,12 @@ function isJarShared({ headers }: HttpEvent): boolean {
   return headers.origin !== undefined && settings().allowedOrigins.some((other) => other !== headers.origin);
 }
 
+function needsKeyCookie(event: HttpEvent, demand: KeyCookieDemand | undefined): boolean {
+  // A proxy that does not pass the label on would not bring a key back either.
+  const isWorthAsking = demand === 'required' && labelsIn(jarOf(event)).length > 0;
+  return isWorthAsking || (demand !== undefined && isJarShared(event));
+}
+
 /** A token in the body wins over the cookie. */
 export function readRefreshRequest(event: HttpEvent): HttpRefresh {
   const form = formBody(event);
@@ -70,7 +83,7 @@ export function readRefreshRequest(event: HttpEvent): HttpRefresh {
     isOAuthForm: form !== undefined,
     jar,
     keyInHeader: inHeader,
-    needsKeyCookie: viaCookie && (demand === 'required' || (demand === 'if_shared' && isJarShared(event))),
+    needsKeyCookie: viaCookie && needsKeyCookie(event, demand),
     wantsAccessCookie: body.access_cookie === true,
   };
 }

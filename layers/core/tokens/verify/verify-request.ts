@@ -1,4 +1,5 @@
 import { COOKIES } from '../../contract/cookie-names.ts';
+import { hasLeft } from '../../contract/jar.ts';
 import { bearerToken, CSRF_ADVICE, cookieValues, type HeaderReader, passesCsrf } from './credentials.ts';
 import type { VerifiedToken, VerifyToken } from './token-verifier.ts';
 import { VerificationError } from './verification-error.ts';
@@ -27,11 +28,16 @@ const notABearerToken = (): VerificationError =>
 interface Cookie {
   readonly name: string;
   readonly token: string;
+  /** The whole `Cookie` header that it came in. */
+  readonly jar: string;
 }
 
 /** Any sibling host can plant the shared cookie, so it counts only where the service chose to trust them. */
-async function verifyCookie({ name, token }: Cookie, verifyToken: VerifyToken): Promise<VerifiedToken> {
+async function verifyCookie({ name, token, jar }: Cookie, verifyToken: VerifyToken): Promise<VerifiedToken> {
   const verified = await verifyToken(token);
+  if (hasLeft(jar, verified.session.sessionId)) {
+    throw new VerificationError('invalid_token', 'The cookie is of a session that this browser has left.');
+  }
   if (name !== COOKIES.sharedAccess || verified.isShared) return verified;
   throw new VerificationError(
     'invalid_token',
@@ -73,10 +79,8 @@ export async function verifyRequest(
   // Any other scheme is someone else's, such as the password that a browser adds for a staging site.
   if (/^\s*bearer\s*$/i.test(authorization)) throw notABearerToken();
 
-  const cookieHeader = request.header('cookie');
-  const groups = cookieNames.map((name) =>
-    cookieValues(cookieHeader, name).map((token) => ({ name, token })),
-  );
+  const jar = request.header('cookie') ?? '';
+  const groups = cookieNames.map((name) => cookieValues(jar, name).map((token) => ({ name, token, jar })));
   if (groups.every((cookies) => cookies.length === 0)) {
     if (authorization) throw notABearerToken();
     throw new VerificationError('missing_token', 'The request has no access token.');
