@@ -3,6 +3,8 @@ import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { afterAll, afterEach } from 'vitest';
 import { listen } from '../../tools/local/loopback.ts';
+import { TRANSPORTS } from '../e2e/client-device.ts';
+import { startBaton } from '../support/baton.ts';
 
 const SCRIPTS = {
   '/client.js': 'dist/client.js',
@@ -76,4 +78,14 @@ export async function startFront(server = createServer(), scheme = 'http') {
   afterEach(front.heal);
   afterAll(close);
   return front;
+}
+
+/** Baton at `own`, with two allowed origins that share its cookies. */
+export async function startSharedService() {
+  const front = await startFront();
+  const [own, shop, admin] = ['auth', 'shop', 'admin'].map(front.origin);
+  const baton = await startBaton({ allowedOrigins: [shop, admin], transports: TRANSPORTS });
+  front.baton = baton;
+  afterAll(baton.stop);
+  return { front, baton, own, shop, admin };
 }

@@ -1,17 +1,12 @@
-import { afterAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { liveSessions, newUser, PAST_EXPIRY, TRANSPORTS } from '../e2e/client-device.ts';
-import { startBaton } from '../support/baton.ts';
 import { startChromium } from './chromium.ts';
-import { startFront } from './front.ts';
+import { startSharedService } from './front.ts';
 import { login, openTab, stateOf, statusOf, userOfPost } from './site.ts';
 
 const WAIT = { timeout: 20_000 };
 
-const front = await startFront();
-const [own, shop, admin] = ['auth', 'shop', 'admin'].map(front.origin);
-const baton = await startBaton({ allowedOrigins: [shop, admin], transports: TRANSPORTS });
-front.baton = baton;
-afterAll(baton.stop);
+const { front, baton, own, shop } = await startSharedService();
 const newProfile = await startChromium();
 const API = `${own}/api/strict/me`;
 

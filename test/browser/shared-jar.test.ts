@@ -1,19 +1,14 @@
-import { afterAll, describe, expect, test } from 'vitest';
-import { liveSessions, newUser, PAST_EXPIRY, TRANSPORTS } from '../e2e/client-device.ts';
-import { startBaton } from '../support/baton.ts';
+import { describe, expect, test } from 'vitest';
+import { liveSessions, newUser, PAST_EXPIRY } from '../e2e/client-device.ts';
 import { createCaller, outcomeOf } from '../support/caller.ts';
 import { startChromium } from './chromium.ts';
-import { startFront } from './front.ts';
+import { startSharedService } from './front.ts';
 import { login, openTab, reload, stateOf, statusOf, userOfPost } from './site.ts';
 
 const LOGGED_OUT = { status: 'signed-out', reason: 'logout' };
 const WAIT = { timeout: 20_000 };
 
-const front = await startFront();
-const [own, shop, admin] = ['auth', 'shop', 'admin'].map(front.origin);
-const baton = await startBaton({ allowedOrigins: [shop, admin], transports: TRANSPORTS });
-front.baton = baton;
-afterAll(baton.stop);
+const { front, baton, own, shop, admin } = await startSharedService();
 const newProfile = await startChromium();
 const API = `${own}/api/strict/me`;
 
@@ -173,7 +168,7 @@ test("a logout that Baton's own origin could not deliver is carried out by anoth
 test('a failed logout with nobody signed in is not kept for whoever comes next', async () => {
   const [profile, options] = [await newProfile(), { baseUrl: own }];
   const tab = await openTab(profile, shop, options);
-  front.failLogouts();
+  front.before = () => null;
   expect(await tab.evaluate(() => auth.logout())).toBe(false);
   const next = await signInByBackend(profile);
   front.heal();
