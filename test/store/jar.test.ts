@@ -129,6 +129,11 @@ describe('a request for a key cookie', () => {
     expect(await fateOf(jar)).toBe('ok');
   });
 
+  test('is met although the spare cookie holds a key for another token', async () => {
+    const jar = (await signedIn()).set(SPARE, 'a-key-for-the-token-before');
+    expect((await jar.refresh({ key_cookie: 'required' })).status).toBe(202);
+  });
+
   test('is not met for an app that has the jar to itself, if no label arrives', async () => {
     const jar = await signedIn();
     jar.delete(LABEL);
@@ -283,6 +288,14 @@ describe('an access cookie that a slow reply puts back', () => {
       /^__Host-baton-ended=(\w{32}\.){3}\w{32}; Max-Age=360;/,
     );
   });
+});
+
+test('a logout that is only noted in the jar stops the access cookie, and the next refresh carries it out', async () => {
+  const jar = await signedIn();
+  const copy = new Jar(jar);
+  jar.set(`__Host-baton-logout-${jar.sessionId}`, 'app');
+  expect((await jar.send('GET /auth/session')).status).toBe(401);
+  expect([await fateOf(jar), await fateOf(copy)]).toEqual(['revoked', 'revoked']);
 });
 
 test('the cookies are described with no table call, a label that landed late included', async () => {
