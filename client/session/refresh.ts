@@ -109,7 +109,9 @@ export function createRefresher(settings: Settings, parts: Parts): Refresher {
       isSaved = isStillAwaited(item, sent);
       if (!isSaved) return item;
       const logouts = [...(item.logouts?.filter(isLeft) ?? []), ...(outcome.logouts ?? [])];
-      return { ...outcome, logouts: logouts.length > 0 ? logouts : undefined };
+      // Another tab's key may have spent a later cookie. With `bearer` it can only be for the token that was sent.
+      const otherKey = settings.usesRefreshCookie && item.retryKey !== retryKey ? item.retryKey : undefined;
+      return { ...outcome, retryKey: otherKey, logouts: logouts.length > 0 ? logouts : undefined };
     });
     if (outcome.logouts) pendingLogouts.deliverInBackground();
     return isSaved ? 'saved' : 'overtaken';

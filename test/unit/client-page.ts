@@ -13,7 +13,7 @@ export const idle = () => new Promise((resolve) => setImmediate(resolve));
 export function pretendBrowser(origin) {
   const items = new Map();
   const gates = new Map();
-  const browser = { holder: undefined, requests: [], unreachable: new Set() };
+  const browser = { holder: undefined, requests: [], retryKeys: [], unreachable: new Set() };
 
   const tokensOf = (user) => Response.json({ user_id: user, session_id: user, expires_in: 300 });
   const refusal = () => Response.json({ error: 'invalid_grant', reason: 'unknown' }, { status: 401 });
@@ -28,6 +28,7 @@ export function pretendBrowser(origin) {
 
   async function fetch(input, init) {
     const path = new URL(input.url ?? input).pathname;
+    if (path === '/auth/refresh') browser.retryKeys.push(init.headers['idempotency-key']);
     if (browser.unreachable.has(path)) throw new TypeError('Failed to fetch');
     browser.requests.push(path);
     const response = answer(path, JSON.parse(init.body ?? '{}'));
