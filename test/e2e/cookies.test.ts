@@ -76,11 +76,11 @@ test('a login ends the session whose cookie it replaces', async () => {
   expect(outcomeOf(await browser.refresh())).toBe('200');
 });
 
-test('a refused refresh leaves only the device cookie', async () => {
+test('a refused refresh leaves only the device cookie and the list of ended sessions', async () => {
   const browser = await signedIn();
   await baton.admin('endAllSessions', { userId: browser.first.body.user_id });
   expect(outcomeOf(await browser.refresh())).toBe('401 revoked');
-  expect(Object.keys(browser.cookies())).toEqual([DEVICE]);
+  expect(Object.keys(browser.cookies())).toEqual([DEVICE, ENDED]);
 });
 
 describe('logout', () => {

@@ -265,11 +265,16 @@ describe('an access cookie that a slow reply puts back', () => {
   async function logOutByRefresh(jar) {
     jar.land(await jar.set(`__Host-baton-logout-${jar.sessionId}`, 'app').refresh());
   }
+  async function beRefused(jar) {
+    await new Jar(jar).send('POST /auth/logout');
+    expect(jar.land(await jar.refresh()).body.reason).toBe('revoked');
+  }
 
   test.each([
     ['a logout', [logOut]],
     ['a logout that a refresh carried out', [logOutByRefresh]],
     ["another user's login", [logIn]],
+    ["a refused refresh and then another user's login", [beRefused, logIn]],
     ['several logins and logouts', [logOut, logIn, logIn, logOut]],
   ])('after %s is refused by the authorizer', async (_, steps) => {
     const jar = await signedIn();
@@ -278,6 +283,13 @@ describe('an access cookie that a slow reply puts back', () => {
     jar.land(slow);
     // The route's own function would name an error. An empty body is the authorizer's refusal.
     expect(await jar.send('GET /auth/session')).toEqual(expect.objectContaining({ status: 401, body: {} }));
+  });
+
+  test('is not named on the word of a label, since a host that shares it may lack the refresh cookie', async () => {
+    const jar = await signedIn();
+    jar.delete(REFRESH);
+    expect(jar.land(await jar.refresh()).status).toBe(401);
+    expect([...jar]).toEqual([]);
   });
 
   test('is named for longer than it lasts, and only the last four are', async () => {

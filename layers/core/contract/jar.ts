@@ -92,7 +92,10 @@ export const logoutsIn = (jar: string): (JarCookie & { readonly sessionId: strin
     .filter(({ name }) => name.startsWith(LOGOUT_PREFIX) && /^[\w-]{1,64}$/.test(name))
     .map((cookie) => ({ ...cookie, sessionId: cookie.name.slice(LOGOUT_PREFIX.length) }));
 
-/** The sessions that Baton has lately ended in this browser, newest first. */
+/**
+ * The sessions that Baton has lately ended in this browser, newest first. Both names count, so that a logout just
+ * after `cookieDomain` was set stops the older access cookie too. A planted list can only refuse.
+ */
 export const endedIn = (jar: string): string[] =>
   cookiesIn(jar).flatMap(({ name, value }) =>
     name === COOKIES.ended || name === COOKIES.sharedEnded ? value.split('.') : [],

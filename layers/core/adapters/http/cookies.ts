@@ -69,9 +69,9 @@ export function endedCookies(jar: string, sessionIds: readonly string[]): string
   return [setCookie(cookieDomain ? COOKIES.sharedEnded : COOKIES.ended, ended.join('.'), maxAge)];
 }
 
-/** Takes the session out of the jar. `loggedOut` are the sessions that the user has asked to leave. */
-export const emptiedJar = (jar: string, loggedOut: readonly string[]): string[] => [
+/** Takes the session out of the jar. `ended` are the sessions that are known to be over. */
+export const emptiedJar = (jar: string, ended: readonly string[]): string[] => [
   ...[accessCookieName(), COOKIES.refresh, labelCookieName()].map(clearedCookie),
   ...clearedNotes([...logoutsIn(jar), ...allKeysIn(jar)]),
-  ...endedCookies(jar, loggedOut),
+  ...endedCookies(jar, ended),
 ];

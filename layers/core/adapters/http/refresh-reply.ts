@@ -11,7 +11,7 @@ import {
   tagOf,
 } from '../../contract/jar.ts';
 import type { Refreshed } from '../../sessions/refresh-session.ts';
-import { decodeRefreshToken } from '../../tokens/refresh-token.ts';
+import { decodeRefreshToken, decodeRefreshTokens } from '../../tokens/refresh-token.ts';
 import { clearedNotes, emptiedJar, labelCookieName, setCookie } from './cookies.ts';
 import { deliverTokens } from './deliver-grant.ts';
 import type { HttpRefresh } from './refresh-request.ts';
@@ -70,5 +70,7 @@ export function refusedRefreshReply(
   const hasCookies = presented.length > 0 || labelsIn(jar, [labelCookieName()]).length > 0;
   // With no cookie in the request there is none to clear, and a login may have set one since.
   if (!viaCookie || !hasCookies) return reply;
-  return { ...reply, cookies: emptiedJar(jar, loggedOut) };
+  // Once its refresh cookie is gone, the next login can't tell which session it replaces.
+  const refused = decodeRefreshTokens(presented).map(({ sessionId }) => sessionId);
+  return { ...reply, cookies: emptiedJar(jar, [...refused, ...loggedOut]) };
 }
