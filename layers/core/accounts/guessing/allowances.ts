@@ -16,7 +16,7 @@ import { sourceOf } from './source.ts';
 const QUARTER_HOUR_MS = 15 * 60_000;
 const HOUR_MS = 60 * 60_000;
 
-/** Enough for an owner who mistypes twice, and all that one more login with an old password can buy. */
+/** Enough for an owner who mistypes twice, and all that a login with an old password buys against a new one. */
 const RESERVE_PER_LOGIN = 3;
 
 /** Who tries a password, and what they have to show that they are its owner. */
