@@ -33,15 +33,22 @@ const refreshCookie = async (profile) =>
   (await profile.cookies()).find(({ name }) => name.endsWith('refresh'));
 
 test.each([
-  ['with Web Locks', '', 2],
-  ['with no lock', 'delete Navigator.prototype.locks', 8],
-])('eight tabs that wake on an expired token all get through, %s', async (_, initScript, maxRefreshes) => {
-  const { tabs } = await signedInTabs(8, initScript);
+  ['with Web Locks', '', { refreshes: 2, requests: 2 }],
+  // Another tab may use up a tab's retry key. A 202 then brings a new one and spends no token, at most twice a tab.
+  ['with no lock', 'delete Navigator.prototype.locks', { refreshes: 8, requests: 24 }],
+])('eight tabs that wake on an expired token all get through, %s', async (_, initScript, most) => {
+  const { profile, tabs } = await signedInTabs(8, initScript);
   await baton.advance(PAST_EXPIRY);
   const before = baton.invocations().refresh;
+  let keyReplies = 0;
+  profile.on('response', (response) => {
+    if (response.status() === 202) keyReplies++;
+  });
   expect(await Promise.all(tabs.map((tab) => statusOf(tab, API)))).toEqual(Array(8).fill(200));
+  const requests = baton.invocations().refresh - before;
   // Usually one. A lock can reach the next tab before the last one's write to localStorage does.
-  expect(baton.invocations().refresh - before).toBeLessThanOrEqual(maxRefreshes);
+  expect(requests - keyReplies).toBeLessThanOrEqual(most.refreshes);
+  expect(requests).toBeLessThanOrEqual(most.requests);
   await baton.advance(PAST_EXPIRY);
   expect(await statusOf(tabs[7], API)).toBe(200);
 });
