@@ -27,6 +27,10 @@ const SIZES = {
   'authorizer-table': { memorySize: 512, seconds: 9 },
   // Only echoes its event.
   'sample-api': { memorySize: 256, seconds: 5 },
+  // Hashes one value during a deploy.
+  'proxy-secret': { memorySize: 256, seconds: 120 },
+  // Answers 204.
+  preflight: { memorySize: 256, seconds: 5 },
   // Polls for two minutes and must still tell CloudFormation.
   'await-discovery': { memorySize: 256, seconds: 150 },
 } as const;
@@ -46,16 +50,21 @@ export function builtCode(path: string): lambda.Code {
   return lambda.Code.fromAsset(fileURLToPath(new URL(`../dist/${path}`, import.meta.url)));
 }
 
-function environmentOf(scope: Construct, settings: object): Record<string, string> {
+function bytesOf(settings: object): number {
   const text = SETTINGS_VARIABLE + JSON.stringify(settings);
-  const bytes = Buffer.byteLength(text) + Tokenization.reverseString(text).tokens.length * UNRESOLVED_BYTES;
-  if (bytes > MAX_ENVIRONMENT_BYTES) {
+  return Buffer.byteLength(text) + Tokenization.reverseString(text).tokens.length * UNRESOLVED_BYTES;
+}
+
+export const fitsEnvironment = (settings: object): boolean => bytesOf(settings) <= MAX_ENVIRONMENT_BYTES;
+
+export function setSettings(handler: lambda.Function, settings: object): void {
+  if (!fitsEnvironment(settings)) {
     throw new SettingError(
-      `The settings take about ${bytes} bytes, and Lambda allows ${MAX_ENVIRONMENT_BYTES}. ` +
+      `The settings take about ${bytesOf(settings)} bytes, and Lambda allows ${MAX_ENVIRONMENT_BYTES}. ` +
         'Shorten allowedOrigins or requiredClaims.',
     );
   }
-  return { [SETTINGS_VARIABLE]: Stack.of(scope).toJsonString(settings) };
+  handler.addEnvironment(SETTINGS_VARIABLE, Stack.of(handler).toJsonString(settings));
 }
 
 export interface BundledFunctionProps {
@@ -82,7 +91,7 @@ export function bundledFunction(scope: Construct, id: string, props: BundledFunc
     id: 'AwsSolutions-L1',
     reason: 'The bundles are built for and tested on Node 24, which Lambda supports until April 2028.',
   });
-  return new lambda.Function(group, 'Function', {
+  const handler = new lambda.Function(group, 'Function', {
     description: `Baton ${props.bundle}`,
     code: builtCode(`functions/${props.bundle}`),
     handler: 'index.handler',
@@ -91,7 +100,6 @@ export function bundledFunction(scope: Construct, id: string, props: BundledFunc
     memorySize: SIZES[props.bundle].memorySize,
     timeout: Duration.seconds(SIZES[props.bundle].seconds),
     layers: props.layer && [props.layer],
-    environment: props.settings && environmentOf(group, props.settings),
     role: new Role(group, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') }),
     initialPolicy: [writeLog, ...(props.grants ?? [])],
     logGroup,
@@ -101,4 +109,6 @@ export function bundledFunction(scope: Construct, id: string, props: BundledFunc
     // Metric lines carry no level and count as INFO, so a higher level would drop them.
     applicationLogLevelV2: lambda.ApplicationLogLevel.INFO,
   });
+  if (props.settings) setSettings(handler, props.settings);
+  return handler;
 }

@@ -1,8 +1,14 @@
 export type { AuthenticatorReply, AuthenticatorRequest } from '../layers/core/contract/authenticator.ts';
 export type { GuessLimits } from '../layers/core/contract/guess-limits.ts';
-export type { RequiredClaims, SigningAlgorithm, Transport } from '../layers/core/contract/settings.ts';
+export type {
+  RefusalStatus,
+  RequiredClaims,
+  SigningAlgorithm,
+  Transport,
+} from '../layers/core/contract/settings.ts';
 export type { Revocation } from './authorizer/props.ts';
 export { SessionAuthorizer } from './authorizer/session-authorizer.ts';
 export type { NativeJwtProps, SessionAuthorizerProps } from './authorizer-props.ts';
+export type { ServeFromOptions } from './service/cloudfront/serve-from.ts';
 export type { RateLimits, SessionDomain, SessionServiceProps } from './service/props.ts';
 export { SessionService } from './service/session-service.ts';

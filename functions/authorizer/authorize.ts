@@ -43,6 +43,6 @@ export function createAuthorizer(
     console.info(
       JSON.stringify({ level: 'INFO', message: 'request_refused', event: 'request_refused', ...verdict }),
     );
-    return verdict.status === 401 ? call.unauthorized() : call.forbid();
+    return (settings.refusalStatus ?? verdict.status) === 401 ? call.unauthorized() : call.forbid();
   };
 }

@@ -50,6 +50,7 @@ const CHECKS = {
   requiredClaims: withDefault({}, requiredClaims),
   headerOnly: flag,
   resultsCacheTtl: withDefault(Duration.seconds(0), seconds(0, 3600)),
+  refusalStatus: optional(oneOf(401, 403)),
 } satisfies Record<keyof AuthorizerProps, Check<unknown>>;
 
 type Checked = { readonly [Name in keyof typeof CHECKS]: ReturnType<(typeof CHECKS)[Name]> };
@@ -116,6 +117,7 @@ export function authorizerConfig(given: AuthorizerProps): AuthorizerConfig {
       cookieNames: props.headerOnly ? [] : source.cookieNames,
       requiredClaims: props.requiredClaims,
       cacheSeconds: props.resultsCacheTtl,
+      refusalStatus: (props.refusalStatus ?? service?._refusalStatus) === 403 ? 403 : undefined,
     },
     lookup: service && revocation !== 'stateless' ? { revocation, service } : undefined,
   };

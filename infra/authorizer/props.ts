@@ -1,5 +1,5 @@
 import type { Duration } from 'aws-cdk-lib';
-import type { RequiredClaims } from '../../layers/core/contract/settings.ts';
+import type { RefusalStatus, RequiredClaims } from '../../layers/core/contract/settings.ts';
 import type { ISessionService } from './service-interface.ts';
 
 /**
@@ -58,6 +58,11 @@ export interface AuthorizerProps {
    * @default - no caching
    */
   readonly resultsCacheTtl?: Duration;
+  /**
+   * The status for a missing, bad or outdated token. Set 403 if your gateway answers 500 in place of 401.
+   * @default - that of `service`; 401 with `issuer`
+   */
+  readonly refusalStatus?: RefusalStatus;
 }
 
 /** Settings of `SessionAuthorizer.nativeJwt`. */

@@ -1,6 +1,6 @@
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import type { IConstruct, IDependable } from 'constructs';
-import type { ServiceSettings } from '../../layers/core/contract/settings.ts';
+import type { RefusalStatus, ServiceSettings } from '../../layers/core/contract/settings.ts';
 
 /** All that an authorizer knows of the service whose tokens it accepts. Give a `SessionService`. */
 export interface ISessionService extends IConstruct {
@@ -17,6 +17,8 @@ export interface ISessionService extends IConstruct {
     ServiceSettings,
     'accessTokenSeconds' | 'allowedOrigins' | 'cookieDomain' | 'signingAlgorithm' | 'tableName'
   >;
+  /** @internal */
+  readonly _refusalStatus: RefusalStatus;
   /**
    * Once these exist, the service answers.
    * @internal

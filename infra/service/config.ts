@@ -65,6 +65,7 @@ const CHECKS = {
   signingAlgorithm: withDefault('RS256', oneOf('RS256', 'ES256', 'EdDSA')),
   // A new key waits three hours before it signs, and the alarm for an overdue one can look back only a week.
   keyRotationInterval: withDefault(Duration.days(1), seconds(4 * HOUR, 6 * DAY)),
+  refusalStatus: withDefault(401, oneOf(401, 403)),
   selfSignUp: flag,
   sampleApi: flag,
   allowedOrigins: withDefault([], origins),

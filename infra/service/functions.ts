@@ -1,15 +1,22 @@
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
-import { type IFunction, LayerVersion } from 'aws-cdk-lib/aws-lambda';
+import { type Function as LambdaFunction, LayerVersion } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
 import type { ServiceSettings } from '../../layers/core/contract/settings.ts';
 import { TABLE } from '../../layers/core/contract/table-schema.ts';
-import { ARCHITECTURE, type Bundle, builtCode, bundledFunction, RUNTIME } from '../bundled-function.ts';
+import {
+  ARCHITECTURE,
+  type Bundle,
+  builtCode,
+  bundledFunction,
+  RUNTIME,
+  setSettings,
+} from '../bundled-function.ts';
 import type { ServiceConfig } from './config.ts';
 
 export type ServiceFunctions = Record<
   'login' | 'refresh' | 'logout' | 'account' | 'admin' | 'jwks' | 'rotateKeys',
-  IFunction
+  LambdaFunction
 >;
 
 /** What the service has made by the time that it makes its functions. */
@@ -68,7 +75,7 @@ export function createFunctions(
     compatibleRuntimes: [RUNTIME],
     compatibleArchitectures: [ARCHITECTURE],
   });
-  const create = (id: string, bundle: Bundle, grants: PolicyStatement[][]): IFunction =>
+  const create = (id: string, bundle: Bundle, grants: PolicyStatement[][]): LambdaFunction =>
     bundledFunction(scope, id, {
       bundle,
       settings,
@@ -115,4 +122,10 @@ export function createFunctions(
     // This id is frozen: CloudFormation refuses to give a custom resource another function.
     rotateKeys: create('RotateKeys', 'rotate-keys', [readKeys, writeKeys, announce]),
   };
+}
+
+/** Replaces the settings of the functions behind the `/auth` routes. */
+export function changeRouteSettings(functions: ServiceFunctions, settings: ServiceSettings): void {
+  const { login, refresh, logout, account } = functions;
+  for (const handler of [login, refresh, logout, account]) setSettings(handler, settings);
 }

@@ -5,7 +5,7 @@ import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IHostedZone } from 'aws-cdk-lib/aws-route53';
 import type { ITopic } from 'aws-cdk-lib/aws-sns';
 import type { GuessLimits } from '../../layers/core/contract/guess-limits.ts';
-import type { SigningAlgorithm, Transport } from '../../layers/core/contract/settings.ts';
+import type { RefusalStatus, SigningAlgorithm, Transport } from '../../layers/core/contract/settings.ts';
 
 /** A custom domain for the service. */
 export interface SessionDomain {
@@ -102,6 +102,12 @@ export interface SessionServiceProps {
    * @default Duration.days(1)
    */
   readonly keyRotationInterval?: Duration;
+  /**
+   * The status with which the service's authorizers, and those that are given it, refuse a missing, bad or
+   * outdated token. Set 403 if `baton check` finds that the gateway answers 500 in place of 401.
+   * @default 401
+   */
+  readonly refusalStatus?: RefusalStatus;
   /**
    * Lets anyone make an account at `POST /auth/signup`. Can't be combined with `authenticator`.
    * @default false

@@ -1,18 +1,20 @@
 import { CfnOutput, Stack } from 'aws-cdk-lib';
 import type { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
+import type { Distribution } from 'aws-cdk-lib/aws-cloudfront';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { Construct, DependencyGroup } from 'constructs';
-import type { ServiceSettings } from '../../layers/core/contract/settings.ts';
+import type { RefusalStatus, ServiceSettings } from '../../layers/core/contract/settings.ts';
 import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
 import type { ISessionService } from '../authorizer/service-interface.ts';
 import { createAlarms } from './alarms.ts';
 import { createApi, createStage } from './api.ts';
+import { CloudFrontFronts, type ServeFromOptions } from './cloudfront/serve-from.ts';
 import { serviceConfig } from './config.ts';
 import { createDashboard } from './dashboard.ts';
 import { createDomain } from './domain.ts';
-import { createFunctions, functionSettings } from './functions.ts';
+import { changeRouteSettings, createFunctions, functionSettings } from './functions.ts';
 import { createKeyRotation } from './key-rotation.ts';
 import type { SessionServiceProps } from './props.ts';
 import { createRoutes } from './routes.ts';
@@ -51,7 +53,10 @@ export class SessionService extends Construct implements ISessionService {
   /** @internal */
   readonly _settings: ServiceSettings;
   /** @internal */
+  readonly _refusalStatus: RefusalStatus;
+  /** @internal */
   readonly _serving = new DependencyGroup();
+  private readonly fronts: CloudFrontFronts;
 
   constructor(scope: Construct, id: string, props: SessionServiceProps = {}) {
     super(scope, id);
@@ -73,6 +78,13 @@ export class SessionService extends Construct implements ISessionService {
     this.api = api;
     this.table = table;
     this.adminFunction = functions.admin;
+    this._refusalStatus = config.refusalStatus;
+    this.fronts = new CloudFrontFronts({
+      scope: this,
+      api,
+      config,
+      changeSettings: (changes) => changeRouteSettings(functions, { ...this._settings, ...changes }),
+    });
 
     const firstKey = createKeyRotation(this, functions.rotateKeys, config.keyRotationInterval);
     const stage = createStage(api, createRoutes(this, api, functions, config), config);
@@ -96,6 +108,17 @@ export class SessionService extends Construct implements ISessionService {
       actions: ['lambda:InvokeFunction'],
       resourceArns: [this.adminFunction.functionArn],
     });
+  }
+
+  /**
+   * Serves the service, and the routes that you have added to `api`, on a CloudFront distribution's own
+   * origin. Cookies are then first-party, and guesses are counted by each visitor's own address.
+   *
+   * @example
+   * service.serveFrom(distribution, { paths: ['/api/*'] });
+   */
+  serveFrom(distribution: Distribution, options: ServeFromOptions = {}): void {
+    this.fronts.add(distribution, options);
   }
 
   private addOutputs(dashboardUrl: string, domainTarget: string | undefined): void {

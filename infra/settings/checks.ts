@@ -86,7 +86,7 @@ export const wholeNumber =
       : refuse(name, `a whole number from ${min} to ${max}`, value);
 
 export const oneOf =
-  <Word extends string>(...words: Word[]): Check<Word> =>
+  <Word extends string | number>(...words: Word[]): Check<Word> =>
   (value, name) =>
     words.find((word) => word === value) ?? refuse(name, `one of ${words.join(', ')}`, value);
 

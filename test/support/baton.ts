@@ -7,10 +7,11 @@ import { startDynamoDbLocal, usesDynamoDbLocal } from './dynamodb-local.ts';
 /**
  * Starts the whole stack on a free port, with its data in memory. `settings` are those of a config file; the
  * path of an `authenticator` is absolute or from the project's root. `edit` may change the assembly first.
+ * With `app`, the runner serves that assembly from `usersApp` in place of Baton's own.
  */
-export async function startBaton(settings = {}, { edit = (_assembly) => {} } = {}) {
+export async function startBaton(settings = {}, { edit = (_assembly) => {}, app = undefined } = {}) {
   const config = localConfig(settings, process.cwd());
-  const assembly = await assemblyFor(config.settings);
+  const assembly = app ?? (await assemblyFor(config.settings));
   edit(assembly);
 
   const logs = [];
@@ -49,6 +50,8 @@ export async function startBaton(settings = {}, { edit = (_assembly) => {} } = {
     /** What the admin function answers: the result, or `{error, error_description}`. */
     admin: async (action, input = {}) => (await send('admin', { action, ...input })).json(),
     faults: (fault = {}) => control('faults', fault),
+    /** Chooses how the gateway answers a refusal. With nothing, it answers 401 with CORS headers. */
+    gateway: (reading = {}) => control('gateway', reading),
     calls: () => control('calls'),
     table: async () => (await control('table')).map((item) => unmarshall(item, { wrapNumbers: Number })),
     /** `{readUnits, writeUnits}` so far, as the table server reports them. */

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { NODE_BUNDLE } from './node-bundle.ts';
@@ -97,7 +98,7 @@ export async function buildFunctions(): Promise<void> {
     build({
       ...LAMBDA_BUNDLE,
       entryPoints: {
-        ...entries(['authorizer', 'sample-api', 'await-discovery']),
+        ...entries(readdirSync('functions').filter((name) => !ON_LAYER.includes(name))),
         'authorizer-table/index': 'functions/authorizer/table-handler.ts',
       },
       plugins: [builtinsOnDemand, credentialsFromEnvironment],

@@ -6,6 +6,7 @@ import { answerControl } from './controls/answer.ts';
 import { createControls } from './controls/controls.ts';
 import { demoFileAt, serveFile } from './demo-files.ts';
 import { answerAsGateway } from './gateway/gateway.ts';
+import { hopedForReading } from './gateway/reading.ts';
 import { createCustomResources } from './host/custom-resources.ts';
 import { authenticatorSpec } from './host/environment.ts';
 import { FunctionHost } from './host/function-host.ts';
@@ -106,9 +107,18 @@ async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): 
   await createCustomResources(template, host);
   aws.forgetCalls();
 
-  const gateway = { api: readApi(template), host, clock, log };
+  const reading = hopedForReading();
+  const gateway = { api: readApi(template), host, clock, log, reading };
   const adminArn = template.output('AdminFunctionArn');
-  const controls = createControls({ clock, host, aws, table, adminArn, schedule: readSchedule(template) });
+  const controls = createControls({
+    clock,
+    host,
+    aws,
+    table,
+    reading,
+    adminArn,
+    schedule: readSchedule(template),
+  });
   ready.resolve((request) => {
     const { path } = splitTarget(request);
     const file = request.method === 'GET' || request.method === 'HEAD' ? demoFileAt(path) : undefined;

@@ -15,6 +15,9 @@ export type SigningAlgorithm = 'RS256' | 'ES256' | 'EdDSA';
  */
 export type RequiredClaims = Readonly<Record<string, string | number | boolean | readonly string[]>>;
 
+/** The status with which an authorizer refuses a missing, bad or outdated token. */
+export type RefusalStatus = 401 | 403;
+
 /** Settings of the functions that use the core layer. */
 export interface ServiceSettings {
   /** Tells this deployment's logs, metrics and events from those of another. */
@@ -57,6 +60,8 @@ export interface AuthorizerSettings {
   readonly requiredClaims: RequiredClaims;
   /** How long the gateway may cache a verdict; 0 for not at all. */
   readonly cacheSeconds: number;
+  /** Absent for 401. */
+  readonly refusalStatus?: 403;
 }
 
 /** Settings of the `authorizer-table` bundle. */

@@ -3,6 +3,7 @@ import type { AdminErrorCode } from '../../../layers/core/contract/admin.ts';
 import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../../../layers/core/contract/exact-numbers.ts';
 import type { RotationRequest } from '../../../layers/core/contract/rotation-request.ts';
 import type { Clock } from '../clock.ts';
+import { type GatewayReading, hopedForReading } from '../gateway/reading.ts';
 import type { FunctionHost } from '../host/function-host.ts';
 import type { Outcome } from '../host/messages.ts';
 import { json, type Reply } from '../loopback.ts';
@@ -20,6 +21,7 @@ interface Parts {
   readonly host: FunctionHost;
   readonly aws: Aws;
   readonly table: Table;
+  readonly reading: GatewayReading;
   readonly adminArn: string;
   readonly schedule: { readonly functionArn: string; readonly input: unknown };
 }
@@ -44,6 +46,10 @@ const FaultInput = v.strictObject({
   mode: v.picklist(FAULT_MODES),
   count: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0)), 1),
 });
+const GatewayInput = v.strictObject({
+  unauthorized: v.optional(v.picklist([401, 500]), hopedForReading().unauthorized),
+  cors_on_refusals: v.optional(v.boolean(), hopedForReading().corsOnRefusals),
+});
 
 export function controlError(status: number, error: string, description: string): Reply {
   return json(status, { error, error_description: description });
@@ -56,7 +62,7 @@ function replyOf(outcome: Outcome): Reply {
 }
 
 /** A control throws a `ValiError` for input that it can't take. */
-export function createControls({ clock, host, aws, table, adminArn, schedule }: Parts): Controls {
+export function createControls({ clock, host, aws, table, reading, adminArn, schedule }: Parts): Controls {
   return {
     'POST /_local/clock'(input) {
       clock.advance(v.parse(ClockInput, input).advance_seconds);
@@ -76,6 +82,12 @@ export function createControls({ clock, host, aws, table, adminArn, schedule }: 
       if (Object.keys(input).length === 0) aws.faults.clear();
       else aws.faults.set(v.parse(FaultInput, input));
       return json(200, {});
+    },
+    'POST /_local/gateway'(input) {
+      const chosen = v.parse(GatewayInput, input);
+      reading.unauthorized = chosen.unauthorized;
+      reading.corsOnRefusals = chosen.cors_on_refusals;
+      return json(200, chosen);
     },
     'GET /_local/calls': () => json(200, aws.calls()),
     'GET /_local/table': async () => json(200, await table.items()),

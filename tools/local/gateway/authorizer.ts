@@ -4,6 +4,7 @@ import type { Outcome } from '../host/messages.ts';
 import { isAllowed } from '../iam.ts';
 import type { AuthorizerSpec } from '../template/api.ts';
 import { arn } from '../template/resolve.ts';
+import type { GatewayReading } from './reading.ts';
 
 export type Verdict = { readonly context: object | null } | { readonly refusal: 401 | 403 | 500 };
 
@@ -28,6 +29,7 @@ export async function authorize(
   { identitySources }: AuthorizerSpec,
   event: APIGatewayProxyEventV2,
   invoke: (event: object) => Promise<Outcome>,
+  { unauthorized }: GatewayReading,
 ): Promise<Verdict> {
   const identitySource = identitySources.map((source) => identityFrom(source, event));
   if (!identitySource.every(Boolean)) return { refusal: 401 };
@@ -37,7 +39,7 @@ export async function authorize(
   const routeArn = arn('execute-api', `${apiId}/${stage}/${http.method}${http.path}`);
   const outcome = await invoke({ ...request, type: 'REQUEST', routeArn, identitySource });
   if (!outcome.ok) return { refusal: 500 };
-  if (v.is(Unauthorized, outcome.value)) return { refusal: 401 };
+  if (v.is(Unauthorized, outcome.value)) return { refusal: unauthorized };
 
   const { success, output } = v.safeParse(PolicyReply, outcome.value);
   if (!success) return { refusal: 500 };

@@ -19,32 +19,27 @@ function originHeaders(
   };
 }
 
-/** The answer to a preflight, which has no CORS headers if it asks too much. Undefined for other requests. */
-export function answerPreflight(cors: CorsSpec, request: IncomingMessage): Reply | undefined {
-  const method = request.headers['access-control-request-method'];
-  if (request.method !== 'OPTIONS' || !request.headers.origin || !method) return undefined;
+export const isPreflight = ({ method, headers }: IncomingMessage): boolean =>
+  method === 'OPTIONS' && Boolean(headers.origin && headers['access-control-request-method']);
+
+/** A preflight that asks too much gets no CORS headers at all. */
+function preflightHeaders(cors: CorsSpec, request: IncomingMessage): OutgoingHttpHeaders | undefined {
+  const method = request.headers['access-control-request-method'] ?? '';
   const names = request.headers['access-control-request-headers']?.match(/[^,\s]+/g) ?? [];
   const headers = originHeaders(cors, request);
-  if (
-    !headers ||
-    !lists(cors.AllowMethods, method) ||
-    !names.every((name) => lists(cors.AllowHeaders, name))
-  ) {
-    return { status: 204, headers: {} };
-  }
+  const isAllowed = lists(cors.AllowMethods, method) && names.every((name) => lists(cors.AllowHeaders, name));
+  if (!headers || !isAllowed) return undefined;
   return {
-    status: 204,
-    headers: {
-      ...headers,
-      'access-control-allow-methods': cors.AllowMethods?.join(','),
-      'access-control-allow-headers': cors.AllowHeaders?.join(',') ?? '',
-      'access-control-max-age': String(cors.MaxAge ?? 0),
-    },
+    ...headers,
+    'access-control-allow-methods': cors.AllowMethods?.join(','),
+    'access-control-allow-headers': cors.AllowHeaders?.join(',') ?? '',
+    'access-control-max-age': String(cors.MaxAge ?? 0),
   };
 }
 
 /** Replaces a function's own CORS headers with the gateway's. */
 export function withCors(cors: CorsSpec, request: IncomingMessage, reply: Reply): Reply {
   const own = Object.entries(reply.headers).filter(([name]) => !name.startsWith('access-control-'));
-  return { ...reply, headers: { ...Object.fromEntries(own), ...originHeaders(cors, request) } };
+  const added = isPreflight(request) ? preflightHeaders(cors, request) : originHeaders(cors, request);
+  return { ...reply, headers: { ...Object.fromEntries(own), ...added } };
 }

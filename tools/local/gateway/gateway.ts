@@ -6,9 +6,10 @@ import { type CallCounts, type Log, requestLine } from '../log.ts';
 import { json, type Reply, readBody, splitTarget } from '../loopback.ts';
 import type { ApiSpec, Target } from '../template/api.ts';
 import { authorize } from './authorizer.ts';
-import { answerPreflight, withCors } from './cors.ts';
+import { isPreflight, withCors } from './cors.ts';
 import { toEvent, toReply } from './payload.ts';
-import { findRoute } from './routes.ts';
+import type { GatewayReading } from './reading.ts';
+import { findRoute, type Match } from './routes.ts';
 
 const MAX_HEAD_BYTES = 10_240;
 const MAX_BODY_BYTES = 10 * 1024 * 1024;
@@ -18,7 +19,11 @@ interface Parts {
   readonly host: FunctionHost;
   readonly clock: Clock;
   readonly log: Log;
+  readonly reading: GatewayReading;
 }
+
+/** A function's reply, or the status with which the gateway answers in its place. */
+type Answer = Reply | { readonly refusal: number };
 
 const refusal = (status: number): Reply => json(status, { message: STATUS_CODES[status] });
 
@@ -27,15 +32,15 @@ function headBytes({ method, url, httpVersion, rawHeaders }: IncomingMessage): n
 }
 
 async function route(
-  { api, host, clock, log }: Parts,
+  { api, host, clock, log, reading }: Parts,
   request: IncomingMessage,
+  match: Match | undefined,
   tableCalls: CallCounts,
-): Promise<Reply> {
-  if (headBytes(request) > MAX_HEAD_BYTES) return refusal(431);
+): Promise<Answer> {
+  if (headBytes(request) > MAX_HEAD_BYTES) return { refusal: 431 };
   const body = await readBody(request, MAX_BODY_BYTES);
-  if (!body) return refusal(413);
-  const match = findRoute(api.routes, request.method ?? '', splitTarget(request).path);
-  if (!match) return refusal(404);
+  if (!body) return { refusal: 413 };
+  if (!match) return { refusal: 404 };
 
   const invoke = async ({ functionArn, permitted }: Target, event: object): Promise<Outcome> => {
     if (permitted) return host.invoke(functionArn, event, tableCalls);
@@ -48,22 +53,31 @@ async function route(
   const event = toEvent(request, body, { ...match, apiId: api.id, now: clock.now() });
   const { authorizer } = match.route;
   if (authorizer) {
-    const verdict = await authorize(authorizer, event, (question) => invoke(authorizer, question));
-    if ('refusal' in verdict) return refusal(verdict.refusal);
+    const verdict = await authorize(authorizer, event, (question) => invoke(authorizer, question), reading);
+    if ('refusal' in verdict) return verdict;
     Object.assign(event.requestContext, { authorizer: { lambda: verdict.context } });
   }
   const outcome = await invoke(match.route, event);
-  return (outcome.ok && toReply(outcome.value)) || refusal(500);
+  return (outcome.ok && toReply(outcome.value)) || { refusal: 500 };
+}
+
+/** The gateway answers a preflight itself only if no route fits it. An `ANY` route fits, authorizer and all. */
+async function replyTo(parts: Parts, request: IncomingMessage, tableCalls: CallCounts): Promise<Reply> {
+  const { cors, routes } = parts.api;
+  const match = findRoute(routes, request.method ?? '', splitTarget(request).path);
+  if (cors && !match && isPreflight(request)) return withCors(cors, request, { status: 204, headers: {} });
+
+  const answer = await route(parts, request, match, tableCalls);
+  const reply = 'refusal' in answer ? refusal(answer.refusal) : answer;
+  const hasCors = !('refusal' in answer) || parts.reading.corsOnRefusals;
+  return cors && hasCors ? withCors(cors, request, reply) : reply;
 }
 
 /** Answers a request as the template's HTTP API would, and says what it cost. */
 export async function answerAsGateway(parts: Parts, request: IncomingMessage): Promise<Reply> {
-  const { cors } = parts.api;
   const started = performance.now();
   const tableCalls: CallCounts = {};
-  const reply = cors
-    ? (answerPreflight(cors, request) ?? withCors(cors, request, await route(parts, request, tableCalls)))
-    : await route(parts, request, tableCalls);
+  const reply = await replyTo(parts, request, tableCalls);
   parts.log.runner(
     requestLine({
       method: request.method ?? '',

@@ -13,23 +13,41 @@ function decoded(segment: string): string {
   }
 }
 
-function match(route: RouteSpec, requestLine: string): Match | undefined {
-  const wanted = route.key.split('/');
-  const given = requestLine.split('/');
-  if (wanted.length !== given.length) return undefined;
+function match(route: RouteSpec, method: string, path: string): Match | undefined {
   const pathParameters: Record<string, string> = {};
-  for (const [index, segment] of given.entries()) {
-    const variable = /^\{(.+)\}$/.exec(wanted[index] ?? '')?.[1];
-    if (variable) pathParameters[variable] = decoded(segment);
-    else if (segment !== wanted[index]) return undefined;
+  if (route.key === '$default') return { route, pathParameters };
+  const [wantedMethod, pattern = ''] = route.key.split(' ');
+  if (wantedMethod !== 'ANY' && wantedMethod !== method) return undefined;
+
+  const given = path.split('/');
+  for (const wanted of pattern.split('/')) {
+    const [, variable, greedy] = /^\{(.+?)(\+)?\}$/.exec(wanted) ?? [];
+    if (given.length === 0) return undefined;
+    const segments = given.splice(0, greedy ? given.length : 1).join('/');
+    if (variable) pathParameters[variable] = decoded(segments);
+    else if (segments !== wanted) return undefined;
   }
-  return { route, pathParameters };
+  return given.length === 0 ? { route, pathParameters } : undefined;
+}
+
+/** Lower comes first: a full match, then a greedy one, then `$default`. Last of all, a method beats `ANY`. */
+function rank({ route: { key }, pathParameters }: Match): number[] {
+  return [
+    Number(key === '$default'),
+    Number(key.includes('+}')),
+    -key.split('/').length,
+    Object.keys(pathParameters).length,
+    Number(key.startsWith('ANY ')),
+  ];
+}
+
+function byRank(one: Match, other: Match): number {
+  const theirs = rank(other);
+  const differences = rank(one).map((own, index) => own - (theirs[index] ?? 0));
+  return differences.find((difference) => difference !== 0) ?? 0;
 }
 
 /** The most specific route that fits. */
 export function findRoute(routes: readonly RouteSpec[], method: string, path: string): Match | undefined {
-  const variables = ({ pathParameters }: Match): number => Object.keys(pathParameters).length;
-  return routes
-    .flatMap((route) => match(route, `${method} ${path}`) ?? [])
-    .sort((a, b) => variables(a) - variables(b))[0];
+  return routes.flatMap((route) => match(route, method, path) ?? []).sort(byRank)[0];
 }

@@ -89,7 +89,6 @@ function readRoute(template: ResolvedTemplate, apiId: string, route: RouteProper
   if (integration?.PayloadFormatVersion !== '2.0') {
     unsupported(`an integration on ${route.RouteKey} other than a Lambda with payload 2.0`);
   }
-  if (/^\$default|^ANY |\+\}/.test(route.RouteKey)) unsupported(`the catch-all route ${route.RouteKey}`);
   const isOpen = (route.AuthorizationType ?? 'NONE') === 'NONE';
   return {
     key: route.RouteKey,

@@ -8,6 +8,8 @@ export interface StoredKey {
   readonly alg: SigningAlgorithm;
   readonly signsFrom: number;
   readonly privateJwk: JWK;
+  /** Made by a revocation, so it signed before any verifier could know it. */
+  readonly emergency?: true;
 }
 
 /** In the order in which they sign. Never empty. */

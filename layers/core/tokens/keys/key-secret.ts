@@ -18,6 +18,7 @@ const storedKey = v.object({
   alg: v.picklist(['RS256', 'ES256', 'EdDSA']),
   signsFrom: v.number(),
   privateJwk: v.record(v.string(), v.string()),
+  emergency: v.optional(v.literal(true)),
 });
 
 const secretSchema = v.pipe(

@@ -42,7 +42,7 @@ export async function rotateKeys(): Promise<KeyList> {
 
 /** Replaces the list without reading it, so this also mends a damaged secret. */
 export async function revokeKeys(): Promise<KeyList> {
-  const keys = await changeKeySecret(async () => [await newKey(Date.now())]);
+  const keys = await changeKeySecret(async () => [{ ...(await newKey(Date.now())), emergency: true }]);
   holdKeys(keys);
   return audited('keys_revoked', keys);
 }
