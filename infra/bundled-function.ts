@@ -20,10 +20,12 @@ const SIZES = {
   admin: { memorySize: 1024, seconds: 30 },
   // API Gateway's JWT authorizer waits only 1.5 s for keys, cold start included.
   jwks: { memorySize: 512, seconds: 10 },
-  // Nobody waits for it, and it starts again after a conflict.
-  'rotate-keys': { memorySize: 512, seconds: 60 },
-  // Its cold start, with a TLS handshake, delays a user's request. Gateways give up on an authorizer at 10 s.
-  authorizer: { memorySize: 512, seconds: 5 },
+  // Nobody waits for these two. At a first deploy they may wait 75 s for their roles to work.
+  'rotate-keys': { memorySize: 512, seconds: 120 },
+  'publish-keys': { memorySize: 512, seconds: 120 },
+  // Its cold start delays a user's request. It may wait 1.5 s for S3 and then 3 s for the JWKS route, and gateways
+  // give up on an authorizer at 10 s.
+  authorizer: { memorySize: 512, seconds: 6 },
   'authorizer-table': { memorySize: 512, seconds: 9 },
   // Only echoes its event.
   'sample-api': { memorySize: 256, seconds: 5 },

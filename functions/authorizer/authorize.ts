@@ -1,12 +1,14 @@
 import { describeError } from '../../layers/core/contract/errors.ts';
 import type { Session } from '../../layers/core/contract/session.ts';
 import type { AuthorizerSettings } from '../../layers/core/contract/settings.ts';
+import { CopyThenJwks } from '../../layers/core/tokens/keys/copy/copy-source.ts';
 import { nodeFetchJson } from '../../layers/core/tokens/verify/node-fetch-json.ts';
 import { hasRequiredClaims } from '../../layers/core/tokens/verify/required-claims.ts';
 import { createTokenVerifier, type VerifiedToken } from '../../layers/core/tokens/verify/token-verifier.ts';
 import { VerificationError } from '../../layers/core/tokens/verify/verification-error.ts';
 import { type RequestView, verifyRequest } from '../../layers/core/tokens/verify/verify-request.ts';
 import { type AuthorizerEvent, readApiCall } from './api-kinds.ts';
+import { log } from './log.ts';
 
 type Verdict = { readonly session: Session } | { readonly status: 401 | 403; readonly reason: string };
 
@@ -15,7 +17,9 @@ export function createAuthorizer(
   settings: AuthorizerSettings,
   isCurrent?: (token: VerifiedToken) => Promise<boolean>,
 ): (event: AuthorizerEvent) => Promise<object> {
-  const verifyToken = createTokenVerifier({ ...settings, fetchJson: nodeFetchJson });
+  const warn = (error: string): void => log('WARN', 'key_copy_unusable', { error });
+  const keySource = settings.keyCopy && new CopyThenJwks(settings.keyCopy, settings.jwksUrl, warn);
+  const verifyToken = createTokenVerifier({ ...settings, keySource, fetchJson: nodeFetchJson });
 
   async function judge(request: RequestView): Promise<Verdict> {
     try {
@@ -30,6 +34,7 @@ export function createAuthorizer(
       if (error instanceof VerificationError && error.status !== 503) {
         return { status: error.status, reason: error.message };
       }
+      log('ERROR', 'request_failed', { error: describeError(error) });
       // The gateway answers 500: nobody is let in, and nobody is told to sign out.
       throw new Error(describeError(error));
     }
@@ -40,9 +45,7 @@ export function createAuthorizer(
     const verdict = await judge(call.request);
     if ('session' in verdict) return call.allow(verdict.session);
     // The gateway tells the caller nothing, so this is the only place to learn why.
-    console.info(
-      JSON.stringify({ level: 'INFO', message: 'request_refused', event: 'request_refused', ...verdict }),
-    );
+    log('INFO', 'request_refused', verdict);
     return (settings.refusalStatus ?? verdict.status) === 401 ? call.unauthorized() : call.forbid();
   };
 }

@@ -1,18 +1,23 @@
 import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
 import { json } from '../../layers/core/adapters/http/reply.ts';
-import { DISCOVERY_PATH, JWKS_PATH } from '../../layers/core/contract/well-known.ts';
+import { DISCOVERY_PATH, JWKS_PATH, JWKS_WITH_SINCE } from '../../layers/core/contract/well-known.ts';
 import { settings } from '../../layers/core/platform/settings.ts';
-import { publicJwkOf, unretiredKeys } from '../../layers/core/tokens/keys/key-list.ts';
+import { publicKeysOf, sinceOf } from '../../layers/core/tokens/keys/key-list.ts';
 import { keysNoOlderThan } from '../../layers/core/tokens/keys/key-ring.ts';
 
 /** Fresher than the signers, so that a verifier which meets an emergency key can find it here. */
 const MAX_AGE_MS = 5000;
 
+/** API Gateway drops this header if the service has `allowedOrigins`, and then allows only those. */
+const FOR_ANY_PAGE = { 'access-control-allow-origin': '*' };
+
 export const handler = httpHandler({
-  [`GET ${JWKS_PATH}`]: async () => {
-    const keys = unretiredKeys(await keysNoOlderThan(MAX_AGE_MS), Date.now()).map(publicJwkOf);
+  [`GET ${JWKS_PATH}`]: async ({ rawQueryString }) => {
+    const list = await keysNoOlderThan(MAX_AGE_MS);
+    const since = rawQueryString === JWKS_WITH_SINCE ? sinceOf(list) : undefined;
     // A cache in between must not hide an emergency revocation for long.
-    return json(200, { keys }, { 'cache-control': 'public, max-age=5' });
+    const headers = { ...FOR_ANY_PAGE, 'cache-control': 'public, max-age=5' };
+    return json(200, { keys: publicKeysOf(list, Date.now()), since }, headers);
   },
 
   [`GET ${DISCOVERY_PATH}`]: async () => {
@@ -28,6 +33,6 @@ export const handler = httpHandler({
       subject_types_supported: ['public'],
       id_token_signing_alg_values_supported: [signingAlgorithm],
     };
-    return json(200, metadata, { 'cache-control': 'public, max-age=300' });
+    return json(200, metadata, { ...FOR_ANY_PAGE, 'cache-control': 'public, max-age=300' });
   },
 });

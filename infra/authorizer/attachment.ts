@@ -2,6 +2,8 @@ import { Names, Stack } from 'aws-cdk-lib';
 import { CfnPermission, type IFunction } from 'aws-cdk-lib/aws-lambda';
 import { Construct, type IConstruct } from 'constructs';
 import type { AuthorizerSettings } from '../../layers/core/contract/settings.ts';
+import { SettingError } from '../settings/checks.ts';
+import { isElsewhere } from './handler.ts';
 
 /** A `SessionAuthorizer` as the code for each kind of API sees it. */
 export interface Guard {
@@ -46,6 +48,12 @@ export class Attachment extends Construct {
 
   /** Lets this one authorizer of this one API invoke the function. */
   allowInvoke(handler: IFunction, apiId: string, authorizerId: string): void {
+    // The permission is made in the API's stack, and Lambda takes it only in the function's own account and region.
+    if (isElsewhere(this, handler)) {
+      throw new SettingError(
+        `An API needs its authorizer in its own account and region. Make a SessionAuthorizer in ${Stack.of(this).node.path}, and give it the service's issuer.`,
+      );
+    }
     new CfnPermission(this, 'Permission', {
       action: 'lambda:InvokeFunction',
       functionName: handler.functionArn,

@@ -58,11 +58,9 @@ type TokenSource = Omit<AuthorizerSettings, 'requiredClaims' | 'cacheSeconds'>;
 
 export interface AuthorizerConfig {
   readonly settings: AuthorizerSettings;
-  /** Set for the modes that read the table. */
-  readonly lookup?: {
-    readonly revocation: Exclude<Revocation, 'stateless'>;
-    readonly service: ISessionService;
-  };
+  readonly revocation: Revocation;
+  /** Every mode but `stateless` has one. */
+  readonly service?: ISessionService;
 }
 
 function fromService(service: ISessionService, props: Checked): TokenSource {
@@ -119,6 +117,7 @@ export function authorizerConfig(given: AuthorizerProps): AuthorizerConfig {
       cacheSeconds: props.resultsCacheTtl,
       refusalStatus: (props.refusalStatus ?? service?._refusalStatus) === 403 ? 403 : undefined,
     },
-    lookup: service && revocation !== 'stateless' ? { revocation, service } : undefined,
+    revocation,
+    service,
   };
 }

@@ -1,10 +1,12 @@
 import { Stack } from 'aws-cdk-lib';
 import { CfnAuthorizer, type IHttpRoute, type IWebSocketRoute } from 'aws-cdk-lib/aws-apigatewayv2';
 import { Attachment, type Guard } from './attachment.ts';
+import { openPreflights } from './open-preflights.ts';
 
 /** @returns the authorizer's id on the route's API */
 export function attachToHttpApi({ construct, handler, settings }: Guard, route: IHttpRoute): string {
   const { apiId } = route.httpApi;
+  openPreflights(route);
   return Attachment.of(construct, route.httpApi, Stack.of(route), (scope) => {
     const { ref } = new CfnAuthorizer(scope, 'Resource', {
       apiId,

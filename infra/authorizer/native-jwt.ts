@@ -10,6 +10,7 @@ import { bundledFunction } from '../bundled-function.ts';
 import { checkAll, SettingError } from '../settings/checks.ts';
 import { Attachment } from './attachment.ts';
 import { sessionService } from './config.ts';
+import { openPreflights } from './open-preflights.ts';
 import type { NativeJwtAuthorizerProps } from './props.ts';
 import type { ISessionService } from './service-interface.ts';
 
@@ -37,6 +38,7 @@ export class NativeJwtAuthorizer extends Construct implements IHttpRouteAuthoriz
   }
 
   bind({ route }: HttpRouteAuthorizerBindOptions): HttpRouteAuthorizerConfig {
+    openPreflights(route);
     const authorizerId = Attachment.of(this, route.httpApi, Stack.of(route), (scope) => {
       scope.node.addDependency(this.discovery);
       return new CfnAuthorizer(scope, 'Resource', {

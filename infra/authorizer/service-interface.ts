@@ -1,5 +1,6 @@
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import type { IConstruct, IDependable } from 'constructs';
+import type { KeyCopyLocation } from '../../layers/core/contract/key-copy.ts';
 import type { RefusalStatus, ServiceSettings } from '../../layers/core/contract/settings.ts';
 
 /** All that an authorizer knows of the service whose tokens it accepts. Give a `SessionService`. */
@@ -17,6 +18,8 @@ export interface ISessionService extends IConstruct {
     ServiceSettings,
     'accessTokenSeconds' | 'allowedOrigins' | 'cookieDomain' | 'signingAlgorithm' | 'tableName'
   >;
+  /** @internal */
+  readonly _keyCopy: { readonly location: KeyCopyLocation; readonly objectArn: string };
   /** @internal */
   readonly _refusalStatus: RefusalStatus;
   /**

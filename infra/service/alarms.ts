@@ -1,12 +1,6 @@
 import { Duration } from 'aws-cdk-lib';
 import type { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
-import {
-  Alarm,
-  ComparisonOperator,
-  MathExpression,
-  Metric,
-  TreatMissingData,
-} from 'aws-cdk-lib/aws-cloudwatch';
+import { Alarm, MathExpression, Metric, TreatMissingData } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
 import type { Construct } from 'constructs';
 import { METRICS } from '../../layers/core/contract/monitoring.ts';
@@ -30,6 +24,9 @@ export function count({ serviceName }: Watched, metricName: string): Metric {
   });
 }
 
+export const keyAge = (watched: Watched): Metric =>
+  count(watched, METRICS.keyAge).with({ statistic: 'Maximum' });
+
 const ONCE_IS_ENOUGH = { evaluationPeriods: 1, treatMissingData: TreatMissingData.NOT_BREACHING };
 
 function rotationFailed(scope: Construct, { functions }: Watched): Alarm {
@@ -41,16 +38,28 @@ function rotationFailed(scope: Construct, { functions }: Watched): Alarm {
   });
 }
 
+/** Missing data does not count against it, or a new stack would start in alarm. */
 function rotationOverdue(scope: Construct, watched: Watched, intervalSeconds: number): Alarm {
   return new Alarm(scope, 'RotationOverdueAlarm', {
     alarmDescription:
-      'No key rotation has succeeded on time. Check the schedule, or run `baton keys rotate`.',
-    // Only periods of an hour or more may add up to over a day. Two spare ones allow for retries.
-    metric: count(watched, METRICS.keyRotations).with({ period: Duration.hours(1) }),
-    evaluationPeriods: Math.ceil(intervalSeconds / 3600) + 2,
-    comparisonOperator: ComparisonOperator.LESS_THAN_THRESHOLD,
+      'No key has been added on time: check the schedule, or run `baton keys rotate`. With no data, publish-keys is not running.',
+    metric: keyAge(watched),
+    // Two spare hours allow for retries.
+    threshold: intervalSeconds + 2 * 3600,
+    evaluationPeriods: 3,
+    treatMissingData: TreatMissingData.MISSING,
+  });
+}
+
+function keyCopyFailing(scope: Construct, { functions }: Watched): Alarm {
+  return new Alarm(scope, 'KeyCopyAlarm', {
+    alarmDescription:
+      'The public keys are not reaching S3, so authorizers depend on the JWKS route. See the log of publish-keys.',
+    metric: functions.publishKeys.metricErrors(),
     threshold: 1,
-    treatMissingData: TreatMissingData.BREACHING,
+    // One failed renewal does no harm.
+    evaluationPeriods: 3,
+    treatMissingData: TreatMissingData.NOT_BREACHING,
   });
 }
 
@@ -87,23 +96,19 @@ function theftRising(scope: Construct, watched: Watched): Alarm {
   });
 }
 
-export function createAlarms(
-  scope: Construct,
-  watched: Watched,
-  config: ServiceConfig,
-  firstKey: Construct,
-): Alarm[] {
+export function createAlarms(scope: Construct, watched: Watched, config: ServiceConfig): Alarm[] {
   const overdue = rotationOverdue(scope, watched, config.keyRotationInterval);
-  // The first key is its first data point.
-  overdue.node.addDependency(firstKey);
   const alarms = [
     rotationFailed(scope, watched),
     overdue,
+    keyCopyFailing(scope, watched),
     serverErrors(scope, watched),
     theftRising(scope, watched),
   ];
   if (config.alarmTopic) {
     for (const alarm of alarms) alarm.addAlarmAction(new SnsAction(config.alarmTopic));
+    // An alarm begins in this state and tells only of a change, so this is sent when data stops coming.
+    overdue.addInsufficientDataAction(new SnsAction(config.alarmTopic));
   }
   return alarms;
 }

@@ -1,15 +1,16 @@
-import { Duration, RemovalPolicy } from 'aws-cdk-lib';
+import { RemovalPolicy } from 'aws-cdk-lib';
 import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
 import {
   type CfnStage,
-  CorsHttpMethod,
   HttpApi,
   HttpStage,
   LogGroupLogDestination,
+  type ThrottleSettings,
 } from 'aws-cdk-lib/aws-apigatewayv2';
 import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { Construct } from 'constructs';
 import type { ServiceConfig } from './config.ts';
+import { corsOf } from './cors.ts';
 import type { ServedRoute } from './routes.ts';
 
 /** No header, query or raw path, so no token. Every byte here is paid for on every request. */
@@ -20,30 +21,37 @@ const ACCESS_LOG = {
   status: '$context.status',
   ms: '$context.responseLatency',
   error: '$context.error.responseType',
+  authorizerError: '$context.authorizer.error',
 };
 
-/** API Gateway's default burst quota for an account. */
+/** API Gateway's default quota for an account, in the regions that have the least. */
+const LEAST_QUOTA: ThrottleSettings = { rateLimit: 2500, burstLimit: 1250 };
+/** Its default burst quota in the others. */
 const MAX_BURST = 5000;
-const burstOf = (rate: number): number => Math.min(2 * rate, MAX_BURST);
 
-export function createApi(scope: Construct, name: string, allowedOrigins: readonly string[]): HttpApi {
+const throttleOf = (rateLimit: number): ThrottleSettings => ({
+  rateLimit,
+  burstLimit: Math.min(2 * rateLimit, MAX_BURST),
+});
+
+export function createApi(scope: Construct, name: string, config: ServiceConfig): HttpApi {
   // This id is frozen: the API's id is part of the default issuer and of every client's address.
   return new HttpApi(scope, 'Api', {
     apiName: name,
     description: 'Baton session service',
     createDefaultStage: false,
-    corsPreflight:
-      allowedOrigins.length === 0
-        ? undefined
-        : {
-            allowOrigins: [...allowedOrigins],
-            allowCredentials: true,
-            allowMethods: [CorsHttpMethod.GET, CorsHttpMethod.POST, CorsHttpMethod.DELETE],
-            allowHeaders: ['authorization', 'content-type', 'idempotency-key'],
-            exposeHeaders: ['retry-after'],
-            // The longest that Chromium honours.
-            maxAge: Duration.hours(2),
-          },
+    corsPreflight: corsOf(config),
+  });
+}
+
+function createAccessLog(api: HttpApi): LogGroup {
+  const kept = { retention: RetentionDays.TWO_WEEKS, removalPolicy: RemovalPolicy.DESTROY };
+  // The first release logged here. Without it, an upgrade would delete the last two weeks.
+  new LogGroup(api, 'AccessLogs', kept);
+  // Each group outside /aws/vendedlogs/ is added to one policy for the region, and a full policy fails the deploy.
+  return new LogGroup(api, 'VendedAccessLogs', {
+    ...kept,
+    logGroupName: `/aws/vendedlogs/baton/${api.apiId}`,
   });
 }
 
@@ -53,25 +61,22 @@ export function createStage(
   routes: readonly ServedRoute[],
   { rateLimits }: ServiceConfig,
 ): HttpStage {
-  const logGroup = new LogGroup(api, 'AccessLogs', {
-    retention: RetentionDays.TWO_WEEKS,
-    removalPolicy: RemovalPolicy.DESTROY,
-  });
   const stage = new HttpStage(api, 'Stage', {
     httpApi: api,
     autoDeploy: true,
-    throttle: { rateLimit: rateLimits.other, burstLimit: burstOf(rateLimits.other) },
+    // Never left out: a stage that once had a default throttle is reported to keep it, or to fall to zero.
+    throttle: rateLimits.addedRoutes ? throttleOf(rateLimits.addedRoutes) : LEAST_QUOTA,
     accessLogSettings: {
-      destination: new LogGroupLogDestination(logGroup),
+      destination: new LogGroupLogDestination(createAccessLog(api)),
       format: AccessLogFormat.custom(JSON.stringify(ACCESS_LOG)),
     },
   });
   const resource = stage.node.defaultChild as CfnStage;
   resource.routeSettings = Object.fromEntries(
-    routes.map(({ key, limit }) => [
-      key,
-      { ThrottlingRateLimit: rateLimits[limit], ThrottlingBurstLimit: burstOf(rateLimits[limit]) },
-    ]),
+    routes.map(({ key, limit }) => {
+      const { rateLimit, burstLimit } = throttleOf(rateLimits[limit]);
+      return [key, { ThrottlingRateLimit: rateLimit, ThrottlingBurstLimit: burstLimit }];
+    }),
   );
   // API Gateway refuses settings for a route that does not exist yet.
   resource.node.addDependency(...routes.map(({ route }) => route));

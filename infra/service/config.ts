@@ -21,7 +21,7 @@ import {
   withDefault,
 } from '../settings/checks.ts';
 import { audience, domainName, headerName, issuerUrl, isWithin, origins } from '../settings/web-checks.ts';
-import type { SessionServiceProps } from './props.ts';
+import type { RateLimits, SessionServiceProps } from './props.ts';
 
 const HOUR = 3600;
 const DAY = 24 * HOUR;
@@ -31,6 +31,21 @@ const sessionSeconds = seconds(60, 3650 * DAY);
 const rate = wholeNumber(1, 10_000);
 /** A counter is one item that lists its attempts, and a write costs a unit for every 50 or so. */
 const attempts = optional(wholeNumber(1, 1000));
+
+const givenRates = group({
+  // Even if every login hung until its time-out, 25 a second would hold 375 of Lambda's 1,000 instances.
+  login: withDefault(25, rate),
+  refresh: withDefault(500, rate),
+  jwks: withDefault(250, rate),
+  other: optional(rate),
+  addedRoutes: optional(rate),
+});
+
+/** Whoever set `other` in the first release set it for their own routes too. */
+function rateLimits(value: unknown, name: string): Required<Omit<RateLimits, 'addedRoutes'>> & RateLimits {
+  const { other, addedRoutes = other, ...rest } = givenRates(value, name);
+  return { ...rest, other: other ?? 100, addedRoutes };
+}
 
 /** Never shows the value, which may be the secret itself, given by mistake. */
 const sha256: Check<string> = (value, name) => {
@@ -63,12 +78,13 @@ const CHECKS = {
   audience: withDefault('baton', audience),
   issuer: optional(issuerUrl),
   signingAlgorithm: withDefault('RS256', oneOf('RS256', 'ES256', 'EdDSA')),
-  // A new key waits three hours before it signs, and the alarm for an overdue one can look back only a week.
+  // A new key waits three hours before it signs.
   keyRotationInterval: withDefault(Duration.days(1), seconds(4 * HOUR, 6 * DAY)),
   refusalStatus: withDefault(401, oneOf(401, 403)),
   selfSignUp: flag,
   sampleApi: flag,
   allowedOrigins: withDefault([], origins),
+  allowedHeaders: withDefault([], listOf(headerName)),
   transports: withDefault(['cookie', 'bearer'], listOf(oneOf('cookie', 'bearer', 'hybrid'))),
   domain: optional(
     group({
@@ -81,21 +97,13 @@ const CHECKS = {
   crossSiteCookies: flag,
   clientIpHeader: optional(headerName),
   proxySecretSha256: optional(sha256),
-  rateLimits: withDefault(
-    {},
-    group({
-      // Even if every login hung until its time-out, 25 a second would hold 375 of Lambda's 1,000 instances.
-      login: withDefault(25, rate),
-      refresh: withDefault(500, rate),
-      jwks: withDefault(250, rate),
-      other: withDefault(100, rate),
-    }),
-  ),
+  rateLimits: withDefault({}, rateLimits),
   authenticator: optional(construct<IFunction>('function', 'functionArn')),
   eventBus: optional(construct<IEventBus>('event bus', 'eventBusArn')),
   alarmTopic: optional(construct<ITopic>('topic', 'topicArn')),
   removalPolicy: withDefault(
-    RemovalPolicy.RETAIN,
+    // Unlike RETAIN, this leaves nothing behind when a first deploy rolls back.
+    RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE,
     oneOf(RemovalPolicy.RETAIN, RemovalPolicy.DESTROY, RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE),
   ),
 } satisfies Record<keyof SessionServiceProps, Check<unknown>>;

@@ -9,9 +9,10 @@ import {
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
 import { METRICS } from '../../layers/core/contract/monitoring.ts';
-import { count, type Watched } from './alarms.ts';
+import { count, keyAge, type Watched } from './alarms.ts';
 
-const graph = (title: string, left: IMetric[]): GraphWidget => new GraphWidget({ title, left, width: 8 });
+const graph = (title: string, left: IMetric[], right?: IMetric[]): GraphWidget =>
+  new GraphWidget({ title, left, right, width: 8 });
 
 /** @returns the dashboard's address in the AWS console */
 export function createDashboard(scope: Construct, watched: Watched, alarms: IAlarm[]): string {
@@ -26,7 +27,9 @@ export function createDashboard(scope: Construct, watched: Watched, alarms: IAla
       [
         graph('Logins', counts(METRICS.logins, METRICS.refusedLogins, METRICS.throttledLogins)),
         graph('Ended sessions and theft', counts(METRICS.endedSessions, METRICS.thefts)),
-        graph('Key rotations and server errors', counts(METRICS.keyRotations, METRICS.serverErrors)),
+        graph('Key rotations and server errors', counts(METRICS.keyRotations, METRICS.serverErrors), [
+          keyAge(watched),
+        ]),
       ],
       [
         graph('Requests', [

@@ -2,7 +2,7 @@ import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import { type Function as LambdaFunction, LayerVersion } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
-import type { ServiceSettings } from '../../layers/core/contract/settings.ts';
+import type { KeyWriterSettings, ServiceSettings } from '../../layers/core/contract/settings.ts';
 import { TABLE } from '../../layers/core/contract/table-schema.ts';
 import {
   ARCHITECTURE,
@@ -13,9 +13,10 @@ import {
   setSettings,
 } from '../bundled-function.ts';
 import type { ServiceConfig } from './config.ts';
+import type { KeyCopy } from './key-copy.ts';
 
 export type ServiceFunctions = Record<
-  'login' | 'refresh' | 'logout' | 'account' | 'admin' | 'jwks' | 'rotateKeys',
+  'login' | 'refresh' | 'logout' | 'account' | 'admin' | 'jwks' | 'rotateKeys' | 'publishKeys',
   LambdaFunction
 >;
 
@@ -67,6 +68,7 @@ export function createFunctions(
   scope: Construct,
   { removalPolicy }: ServiceConfig,
   { tableArn }: ITable,
+  keyCopy: KeyCopy,
   settings: ServiceSettings,
 ): ServiceFunctions {
   const layer = new LayerVersion(scope, 'CoreLayer', {
@@ -75,25 +77,27 @@ export function createFunctions(
     compatibleRuntimes: [RUNTIME],
     compatibleArchitectures: [ARCHITECTURE],
   });
-  const create = (id: string, bundle: Bundle, grants: PolicyStatement[][]): LambdaFunction =>
+  const create = (id: string, bundle: Bundle, grants: PolicyStatement[][], own = settings): LambdaFunction =>
     bundledFunction(scope, id, {
       bundle,
-      settings,
+      settings: own,
       layer,
       grants: grants.flat(),
       logRemovalPolicy: removalPolicy,
     });
+
+  // No browser calls these functions, so the origins give up their room in the environment.
+  const ofKeyWriter: KeyWriterSettings = { ...settings, allowedOrigins: [], keyCopy: keyCopy.location };
 
   const updateItems = allow('dynamodb', ['GetItem', 'UpdateItem'], tableArn);
   const addAndDeleteItems = allow('dynamodb', ['PutItem', 'DeleteItem'], tableArn);
   const listLive = allow('dynamodb', ['Query'], `${tableArn}/index/${TABLE.liveIndex.name}`);
   const listAll = allow('dynamodb', ['Query'], tableArn);
   const readKeys = allow('secretsmanager', ['GetSecretValue'], settings.keySecretArn);
-  const writeKeys = allow(
-    'secretsmanager',
-    ['PutSecretValue', 'UpdateSecretVersionStage'],
-    settings.keySecretArn,
-  );
+  const writeKeys = [
+    ...allow('secretsmanager', ['PutSecretValue', 'UpdateSecretVersionStage'], settings.keySecretArn),
+    ...keyCopy.writeGrants(),
+  ];
   const authenticate = allow('lambda', ['InvokeFunction'], settings.authenticatorArn);
   const announce = allow('events', ['PutEvents'], settings.eventBusArn);
 
@@ -109,18 +113,22 @@ export function createFunctions(
     refresh: create('Refresh', 'refresh', [updateItems, readKeys, announce]),
     logout: create('Logout', 'logout', [updateItems, listLive, announce]),
     account: create('Account', 'account', [updateItems, listLive, announce]),
-    admin: create('Admin', 'admin', [
-      updateItems,
-      addAndDeleteItems,
-      listLive,
-      listAll,
-      readKeys,
-      writeKeys,
-      announce,
-    ]),
+    admin: create(
+      'Admin',
+      'admin',
+      [updateItems, addAndDeleteItems, listLive, listAll, readKeys, writeKeys, announce],
+      ofKeyWriter,
+    ),
     jwks: create('Jwks', 'jwks', [readKeys]),
     // This id is frozen: CloudFormation refuses to give a custom resource another function.
-    rotateKeys: create('RotateKeys', 'rotate-keys', [readKeys, writeKeys, announce]),
+    rotateKeys: create('RotateKeys', 'rotate-keys', [readKeys, writeKeys, announce], ofKeyWriter),
+    // So is this one.
+    publishKeys: create(
+      'PublishKeys',
+      'publish-keys',
+      [readKeys, keyCopy.writeGrants('s3:DeleteObject')],
+      ofKeyWriter,
+    ),
   };
 }
 

@@ -38,10 +38,15 @@ export interface RateLimits {
    */
   readonly jwks?: number;
   /**
-   * Each other route.
+   * Each of Baton's other routes.
    * @default 100
    */
   readonly other?: number;
+  /**
+   * Each route that you add to `service.api`.
+   * @default - `other` if you set that; otherwise 2,500, which is the account's quota in the smaller regions
+   */
+  readonly addedRoutes?: number;
 }
 
 /** Settings of a `SessionService`. A wrong value or an unknown name throws a `TypeError` that names the fix. */
@@ -120,9 +125,15 @@ export interface SessionServiceProps {
   readonly sampleApi?: boolean;
   /**
    * The origins of web apps that may call the service and spend its cookies, such as `https://app.example.com`.
+   * An app's own origin, such as `capacitor://localhost`, may spend cookies but gets no CORS headers.
    * @default - only the service's own origin
    */
   readonly allowedOrigins?: readonly string[];
+  /**
+   * More request headers that pages of `allowedOrigins` may send, such as `x-tenant`.
+   * @default - only those of Baton's client, and the usual tracing headers
+   */
+  readonly allowedHeaders?: readonly string[];
   /**
    * The transports that a login may ask for.
    * @default ['cookie', 'bearer']
@@ -162,7 +173,7 @@ export interface SessionServiceProps {
   readonly rateLimits?: RateLimits;
   /**
    * Your own function that checks credentials: it gets an `AuthenticatorRequest` and gives an
-   * `AuthenticatorReply`. It must be in the service's region.
+   * `AuthenticatorReply`.
    * @default - Baton's built-in accounts
    */
   readonly authenticator?: IFunction;
@@ -178,7 +189,7 @@ export interface SessionServiceProps {
   readonly alarmTopic?: ITopic;
   /**
    * What becomes of the table, the signing keys and the audit logs when the service is removed.
-   * @default RemovalPolicy.RETAIN
+   * @default RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE - kept, unless the deploy that made them rolls back
    */
   readonly removalPolicy?: RemovalPolicy;
 }

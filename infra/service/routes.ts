@@ -18,14 +18,16 @@ import type { RateLimits } from './props.ts';
 
 type RouteKey = `${'GET' | 'POST' | 'DELETE'} /${string}`;
 
+type Limit = Exclude<keyof RateLimits, 'addedRoutes'>;
+
 /** A route has an authorizer, or says why it has none. */
 type Guard = IHttpRouteAuthorizer | { readonly openBecause: string };
 
-type RouteSpec = readonly [key: RouteKey, handler: IFunction, limit: keyof RateLimits, guard: Guard];
+type RouteSpec = readonly [key: RouteKey, handler: IFunction, limit: Limit, guard: Guard];
 
 export interface ServedRoute {
   readonly key: RouteKey;
-  readonly limit: keyof RateLimits;
+  readonly limit: Limit;
   readonly route: HttpRoute;
 }
 

@@ -15,9 +15,12 @@ import { serviceConfig } from './config.ts';
 import { createDashboard } from './dashboard.ts';
 import { createDomain } from './domain.ts';
 import { changeRouteSettings, createFunctions, functionSettings } from './functions.ts';
+import { KeyCopy } from './key-copy.ts';
 import { createKeyRotation } from './key-rotation.ts';
 import type { SessionServiceProps } from './props.ts';
+import { refuseOtherRegions } from './regions.ts';
 import { createRoutes } from './routes.ts';
+import { createRuntimeCheck } from './runtime-check.ts';
 import { createKeySecret, createTable } from './storage.ts';
 import { warnAboutSettings } from './warnings.ts';
 
@@ -53,6 +56,8 @@ export class SessionService extends Construct implements ISessionService {
   /** @internal */
   readonly _settings: ServiceSettings;
   /** @internal */
+  readonly _keyCopy: KeyCopy;
+  /** @internal */
   readonly _refusalStatus: RefusalStatus;
   /** @internal */
   readonly _serving = new DependencyGroup();
@@ -61,15 +66,17 @@ export class SessionService extends Construct implements ISessionService {
   constructor(scope: Construct, id: string, props: SessionServiceProps = {}) {
     super(scope, id);
     const config = serviceConfig(props);
+    refuseOtherRegions(this, config);
     warnAboutSettings(this, config);
 
     const serviceName = nameOf(this);
-    const api = createApi(this, serviceName, config.allowedOrigins);
+    const api = createApi(this, serviceName, config);
     const apiUrl = api.apiEndpoint;
     const table = createTable(this, config.removalPolicy);
     const keySecretArn = createKeySecret(this, config.removalPolicy).ref;
     this._settings = functionSettings(config, { serviceName, apiUrl, table, keySecretArn });
-    const functions = createFunctions(this, config, table, this._settings);
+    this._keyCopy = new KeyCopy(this, 'KeyCopy');
+    const functions = createFunctions(this, config, table, this._keyCopy, this._settings);
 
     this.url = config.domain ? `https://${config.domain.name}` : apiUrl;
     this.issuer = this._settings.issuer;
@@ -87,13 +94,15 @@ export class SessionService extends Construct implements ISessionService {
     });
 
     const firstKey = createKeyRotation(this, functions.rotateKeys, config.keyRotationInterval);
+    this._keyCopy.denyOtherWriters([functions.publishKeys, functions.rotateKeys, functions.admin]);
+    this._keyCopy.publishWith(functions.publishKeys, firstKey);
     const stage = createStage(api, createRoutes(this, api, functions, config), config);
-    stage.node.addDependency(firstKey);
+    stage.node.addDependency(firstKey, createRuntimeCheck(this, functions.rotateKeys));
     const domain = config.domain && createDomain(this, stage, config.domain);
     this._serving.add(stage, ...(domain ? [domain] : []));
 
     const watched = { serviceName, api, functions };
-    const dashboardUrl = createDashboard(this, watched, createAlarms(this, watched, config, firstKey));
+    const dashboardUrl = createDashboard(this, watched, createAlarms(this, watched, config));
     this.addOutputs(dashboardUrl, domain?.regionalDomainName);
   }
 

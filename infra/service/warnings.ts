@@ -1,6 +1,6 @@
 import { Annotations, Token } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
-import { isWithin, siteOf } from '../settings/web-checks.ts';
+import { isAppOrigin, isWithin, siteOf } from '../settings/web-checks.ts';
 import type { ServiceConfig } from './config.ts';
 
 type Warning = (config: ServiceConfig) => string | undefined;
@@ -16,7 +16,9 @@ function isOtherSite(origin: string, host: string | undefined): boolean {
 }
 
 const cookiesBlocked: Warning = (config) => {
-  const blocked = config.allowedOrigins.filter((origin) => isOtherSite(origin, config.domain?.name));
+  const blocked = config.allowedOrigins.filter(
+    (origin) => !isAppOrigin(origin) && isOtherSite(origin, config.domain?.name),
+  );
   if (!usesCookies(config) || config.crossSiteCookies || blocked.length === 0) return undefined;
   return (
     `Browsers won't send the session cookies from ${blocked.join(', ')}, because the service is on another site. ` +

@@ -41,6 +41,21 @@ describe('its settings', () => {
     ]);
   });
 
+  test.each([
+    [undefined, undefined, undefined],
+    [403, undefined, 403],
+    [undefined, 403, 403],
+    [403, 401, undefined],
+  ])("refusalStatus: the service's %s and its own %s give %s", (ofService, own, expected) => {
+    const { settings } = synthesized({ refusalStatus: own }, { refusalStatus: ofService });
+    expect(settings.refusalStatus).toBe(expected);
+  });
+
+  test('props that leave no room for the address of the key copy still deploy, and use the JWKS route', () => {
+    const { settings, statements } = synthesized({ requiredClaims: { role: 'a'.repeat(3500) } }, {});
+    expect([settings.keyCopy, statements]).toEqual([undefined, []]);
+  });
+
   test('its own props reach the function', () => {
     const props = {
       audience: 'shop',
@@ -60,6 +75,7 @@ describe('its settings', () => {
     [{ issuer, jwksUrl: 'http://auth.example.com/jwks' }, /jwksUrl must be an https URL/],
     [{ issuer, revocation: 'strict' }, /Give service instead of issuer/],
     [{ issuer, revocation: 'Strict' }, /one of stateless, recent, strict/],
+    [{ issuer, refusalStatus: 404 }, /refusalStatus must be one of 401, 403, not 404/],
     [{ issuer, requiredClaim: { role: 'admin' } }, /Did you mean requiredClaims\?/],
     ...[undefined, null, '', [], { a: 1 }, Number.NaN].map((role) => [
       { issuer, requiredClaims: { role } },
@@ -87,6 +103,15 @@ describe('its settings', () => {
 
 describe('revocation', () => {
   const TABLE_ARN = '<\\w+Table\\w+Arn\\w*>';
+  const READ_PUBLIC_KEYS = {
+    Effect: 'Allow',
+    Action: 's3:GetObject',
+    Resource: expect.stringMatching(/^<\w+KeyCopyBucket\w+>\/public-keys.json$/),
+  };
+
+  test('stateless may only read the public keys', () => {
+    expect(synthesized({}, {}).statements).toEqual([READ_PUBLIC_KEYS]);
+  });
 
   test('recent may only query the index of revocations', () => {
     const { settings, statements } = synthesized(
@@ -100,6 +125,7 @@ describe('revocation', () => {
         Action: 'dynamodb:Query',
         Resource: expect.stringMatching(`^${TABLE_ARN}/index/revocations$`),
       },
+      READ_PUBLIC_KEYS,
     ]);
   });
 
@@ -115,6 +141,7 @@ describe('revocation', () => {
           StringEqualsIfExists: { 'dynamodb:Select': 'SPECIFIC_ATTRIBUTES' },
         },
       },
+      READ_PUBLIC_KEYS,
     ]);
   });
 

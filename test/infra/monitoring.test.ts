@@ -7,7 +7,7 @@ const alarms = all(template, 'CloudWatch::Alarm');
 const metricsOf = (alarm) => alarm.Metrics?.flatMap(({ MetricStat }) => MetricStat?.Metric ?? []) ?? [alarm];
 
 test('every alarm tells the topic', () => {
-  expect(alarms.map(({ AlarmActions }) => AlarmActions)).toEqual(Array(4).fill([ARNS.alarmTopic]));
+  expect(alarms.map(({ AlarmActions }) => AlarmActions)).toEqual(Array(5).fill([ARNS.alarmTopic]));
 });
 
 test('no alarm looks at a metric that a routine 401 moves', () => {
@@ -16,8 +16,9 @@ test('no alarm looks at a metric that a routine 401 moves', () => {
     .map(({ MetricName, Dimensions }) => `${MetricName} ${Dimensions[0].Value}`);
   expect(watched.sort()).toEqual([
     `5xx <${only(all(template, 'ApiGatewayV2::Api')).id}>`,
+    `Errors <${only(functionsOf(template, 'publish-keys')).id}>`,
     `Errors <${only(functionsOf(template, 'rotate-keys')).id}>`,
-    'KeyRotations Baton',
+    'KeyAge Baton',
     'Logins Baton',
     'ServerErrors Baton',
     'Thefts Baton',
@@ -31,22 +32,28 @@ test.each([
   ['6d', 144, 'rate(6 days)'],
 ])('rotation every %s is overdue soon after it is missed', (keyRotationInterval, hours, schedule) => {
   const rotating = batonTemplate({ keyRotationInterval });
-  expect(only(all(rotating, 'Events::Rule'))).toMatchObject({
+  expect(only(all(rotating, 'Events::Rule').filter(({ id }) => id.startsWith('KeySchedule')))).toMatchObject({
     ScheduleExpression: schedule,
     Targets: [{ Arn: `<${only(functionsOf(rotating, 'rotate-keys')).id}.Arn>`, Input: '{}' }],
   });
 
-  const alarm = only(
-    all(rotating, 'CloudWatch::Alarm').filter(({ MetricName }) => MetricName === 'KeyRotations'),
-  );
-  expect(alarm).toMatchObject({
-    TreatMissingData: 'breaching',
-    ComparisonOperator: 'LessThanThreshold',
-    Threshold: 1,
+  expect(
+    only(all(rotating, 'CloudWatch::Alarm').filter(({ MetricName }) => MetricName === 'KeyAge')),
+  ).toMatchObject({
+    Statistic: 'Maximum',
+    ComparisonOperator: 'GreaterThanOrEqualToThreshold',
+    Threshold: Math.round((hours + 2) * 3600),
   });
-  const windowHours = (alarm.Period * alarm.EvaluationPeriods) / 3600;
-  expect(windowHours).toBeGreaterThan(hours + 1);
-  expect(windowHours).toBeLessThanOrEqual(Math.min(hours + 3, 7 * 24));
+});
+
+test('no alarm goes off for the time before a first deploy, yet the topic is told when key ages stop coming', () => {
+  expect(alarms.filter(({ TreatMissingData }) => TreatMissingData === 'breaching')).toEqual([]);
+  expect(alarms.filter(({ ComparisonOperator }) => ComparisonOperator.startsWith('Less'))).toEqual([]);
+  expect(only(alarms.filter(({ InsufficientDataActions }) => InsufficientDataActions))).toMatchObject({
+    MetricName: 'KeyAge',
+    TreatMissingData: 'missing',
+    InsufficientDataActions: [ARNS.alarmTopic],
+  });
 });
 
 test('the dashboard shows every metric and alarm', () => {

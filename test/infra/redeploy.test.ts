@@ -13,6 +13,8 @@ const frozenIds = (template) => ({
   stage: only(all(template, 'ApiGatewayV2::Stage')).id,
   firstKey: only(Object.keys(template.findResources('Custom::BatonFirstKey'))),
   rotateKeys: only(functionsOf(template, 'rotate-keys')).id,
+  keyBucket: only(all(template, 'S3::Bucket')).id,
+  publishKeys: only(functionsOf(template, 'publish-keys')).id,
   admin: only(functionsOf(template, 'admin')).id,
 });
 
@@ -23,7 +25,9 @@ test('the logical ids in the app never change', () => {
       "admin": "AdminFunction6887E710",
       "api": "ApiF70053CD",
       "firstKey": "FirstKey",
+      "keyBucket": "KeyCopyBucket5DDBAA8C",
       "keys": "SigningKeys",
+      "publishKeys": "PublishKeysFunction71F2933F",
       "rotateKeys": "RotateKeysFunction12E47FDE",
       "stage": "ApiStage4697DF29",
       "table": "TableCD117FA1",
@@ -39,7 +43,9 @@ test("the logical ids in a user's stack never change", () => {
       "admin": "AuthAdminFunction7636E8E0",
       "api": "AuthApi1C5119F2",
       "firstKey": "AuthFirstKey0F433DD2",
+      "keyBucket": "AuthKeyCopyBucket8AA36DE6",
       "keys": "AuthSigningKeys07A2C174",
+      "publishKeys": "AuthPublishKeysFunction3BA75713",
       "rotateKeys": "AuthRotateKeysFunction9F8074F6",
       "stage": "AuthApiStageB94B3D6A",
       "table": "AuthTable60C69E80",
@@ -122,7 +128,8 @@ test('the first key is made once its function may write it, and before the sched
     'Fn::GetAtt': [rotateKeys.id, 'Arn'],
   });
   expect(rotateKeys.resource.DependsOn).toContainEqual(expect.stringMatching(/^RotateKeysRoleDefaultPolicy/));
-  expect(only(all(first, 'Events::Rule')).resource.DependsOn).toContain('FirstKey');
+  const schedule = only(all(first, 'Events::Rule').filter(({ id }) => id.startsWith('KeySchedule')));
+  expect(schedule.resource.DependsOn).toContain('FirstKey');
 });
 
 test('the table keeps its shape', () => {
@@ -148,14 +155,25 @@ test('the table keeps its shape', () => {
   });
 });
 
-test('the table and the keys outlive the stack, unless removalPolicy says otherwise', () => {
-  const kept = (template) =>
+test('the table and the keys outlive the stack, but a first deploy that rolls back leaves nothing', () => {
+  const withPolicy = (template, policy) =>
     Object.entries(template.toJSON().Resources)
       .filter(
-        ([, resource]) => resource.DeletionPolicy === 'Retain' && resource.UpdateReplacePolicy === 'Retain',
+        ([, resource]) => resource.DeletionPolicy === policy && resource.UpdateReplacePolicy === 'Retain',
       )
       .map(([id]) => id);
-  const { table, keys } = frozenIds(first);
-  expect(kept(first)).toEqual(expect.arrayContaining([table, keys]));
-  expect(kept(batonTemplate({ removalPolicy: 'destroy' }))).toEqual([]);
+  const stateful = expect.arrayContaining([frozenIds(first).table, frozenIds(first).keys]);
+  expect(withPolicy(first, 'RetainExceptOnCreate')).toEqual(stateful);
+  expect(withPolicy(first, 'Retain')).toEqual([]);
+  expect(withPolicy(batonTemplate({ removalPolicy: 'retain' }), 'Retain')).toEqual(stateful);
+  expect(JSON.stringify(batonTemplate({ removalPolicy: 'destroy' }).toJSON())).not.toContain('Retain');
+});
+
+test('the stage waits for the proof that the runtime can hash, which a new runtime repeats', () => {
+  expect(first.toJSON().Resources.RuntimeCheck.Properties).toMatchObject({
+    ServiceToken: first.toJSON().Resources.FirstKey.Properties.ServiceToken,
+    Runtime: only(functionsOf(first, 'login')).Runtime,
+    Architecture: only(functionsOf(first, 'login')).Architectures[0],
+  });
+  expect(only(all(first, 'ApiGatewayV2::Stage')).resource.DependsOn).toContain('RuntimeCheck');
 });

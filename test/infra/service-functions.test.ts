@@ -25,6 +25,8 @@ describe('functions', () => {
     [/^<Table\w+\.Arn>$/, 'table'],
     [/^<Table\w+\.Arn>\/index\/live$/, 'live'],
     [/^<SigningKeys>$/, 'keys'],
+    [/^<KeyCopyBucket\w+\.Arn>$/, 'bucket'],
+    [/^<KeyCopyBucket\w+\.Arn>\/public-keys.json$/, 'copy'],
     [/function:check-user$/, 'authenticator'],
     [/event-bus\/security$/, 'bus'],
   ];
@@ -39,7 +41,8 @@ describe('functions', () => {
       .sort();
 
   const UPDATE = 'table.GetItem table.UpdateItem bus.PutEvents';
-  const WRITE_KEYS = 'keys.GetSecretValue keys.PutSecretValue keys.UpdateSecretVersionStage';
+  const WRITE_COPY = 'bucket.ListBucket copy.GetObject copy.PutObject';
+  const WRITE_KEYS = `keys.GetSecretValue keys.PutSecretValue keys.UpdateSecretVersionStage ${WRITE_COPY}`;
   test.each([
     [
       'login',
@@ -51,7 +54,8 @@ describe('functions', () => {
     ['admin', `${UPDATE} table.PutItem table.DeleteItem table.Query live.Query ${WRITE_KEYS}`],
     ['jwks', 'keys.GetSecretValue'],
     ['rotate-keys', `${WRITE_KEYS} bus.PutEvents`],
-    ['authorizer', ''],
+    ['publish-keys', `keys.GetSecretValue ${WRITE_COPY} copy.DeleteObject`],
+    ['authorizer', 'copy.GetObject'],
   ])('%s may make exactly the calls that it needs', (bundle, grants) => {
     const expected = grants.split(' ').filter(Boolean).sort();
     expect(grantsOf(full, bundle)).toEqual(expected);

@@ -52,11 +52,38 @@ describe('routes', () => {
     expect(only(all(full, 'ApiGatewayV2::Api')).CorsConfiguration).toMatchObject({
       AllowOrigins: ['https://app.example.com'],
       AllowCredentials: true,
-      AllowMethods: ['GET', 'POST', 'DELETE'],
-      AllowHeaders: ['authorization', 'content-type', 'idempotency-key'],
+      AllowMethods: ['DELETE', 'GET', 'HEAD', 'OPTIONS', 'PATCH', 'POST', 'PUT'],
+      AllowHeaders: expect.arrayContaining(['authorization', 'content-type', 'idempotency-key']),
       ExposeHeaders: ['retry-after'],
     });
   });
+
+  test.each([
+    [['capacitor://localhost'], undefined],
+    [['Capacitor://localhost/', 'https://example.com', 'chrome-extension://abc'], ['https://example.com']],
+  ])(
+    "an app's origin in %j counts for CSRF, and stays out of the gateway's CORS",
+    (allowedOrigins, inCors) => {
+      const template = batonTemplate({ allowedOrigins });
+      expect(only(all(template, 'ApiGatewayV2::Api')).CorsConfiguration?.AllowOrigins).toEqual(inCors);
+      for (const bundle of ['login', 'authorizer']) {
+        expect(settingsOf(only(functionsOf(template, bundle))).allowedOrigins).toContain(
+          'capacitor://localhost',
+        );
+      }
+    },
+  );
+
+  test.each([
+    'null',
+    'file://',
+    'file://localhost',
+    'capacitor://*',
+    'capacitor://localhost/app',
+    'ws://example.com',
+  ])('%s is no origin', (origin) =>
+    expect(() => batonTemplate({ allowedOrigins: [origin] })).toThrow(/must be an origin/),
+  );
 });
 
 describe('the stage', () => {
@@ -96,7 +123,26 @@ describe('the stage', () => {
       '$context.status',
       '$context.responseLatency',
       '$context.error.responseType',
+      '$context.authorizer.error',
     ]);
+  });
+
+  test("logs under /aws/vendedlogs/, so that the region's log policy does not grow", () => {
+    const destination = all(full, 'Logs::LogGroup').find(
+      ({ id }) => stage.AccessLogSettings.DestinationArn === `<${id}.Arn>`,
+    );
+    expect(destination.LogGroupName).toBe(`/aws/vendedlogs/baton/<${API}>`);
+  });
+
+  test.each([
+    [{}, 2500, 1250, 100],
+    [{ addedRoutes: 150 }, 150, 300, 100],
+    [{ addedRoutes: 4000, other: 10 }, 4000, 5000, 10],
+  ])("with rateLimits %j, a user's routes get %i a second", (rateLimits, rate, burst, ofLogout) => {
+    expect(only(all(batonTemplate({ rateLimits }), 'ApiGatewayV2::Stage'))).toMatchObject({
+      DefaultRouteSettings: { ThrottlingRateLimit: rate, ThrottlingBurstLimit: burst },
+      RouteSettings: { 'POST /auth/logout': { ThrottlingRateLimit: ofLogout } },
+    });
   });
 });
 

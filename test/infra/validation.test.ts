@@ -6,7 +6,7 @@ import { CfnQueue } from 'aws-cdk-lib/aws-sqs';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { describe, expect, test } from 'vitest';
 import { SessionAuthorizer } from '../../infra/index.ts';
-import { httpApi, KINDS } from './apis.ts';
+import { backend, httpApi, KINDS } from './apis.ts';
 import { ARNS, DOMAIN, newApp, twoStacks } from './support.ts';
 
 delete process.env.CDK_VALIDATION;
@@ -59,7 +59,13 @@ describe('the app', () => {
 });
 
 test("in a user's app, Baton's constructs add no finding", () => {
-  const { app, service, stack } = twoStacks({ selfSignUp: true });
+  const { app, service, stack } = twoStacks({
+    selfSignUp: true,
+    allowedOrigins: ['https://example.com'],
+    transports: ['bearer'],
+  });
+  const beside = new SessionAuthorizer(Stack.of(service), 'Beside', { service });
+  service.api.addRoutes({ path: '/orders', integration: backend(), authorizer: beside });
   Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
   const authorizer = new SessionAuthorizer(stack, 'Guard', { service, revocation: 'recent' });
   for (const [kind, makeApi] of Object.entries(KINDS)) makeApi(stack, kind, authorizer);

@@ -1,32 +1,29 @@
 import { createServer } from 'node:http';
-import { json } from 'node:stream/consumers';
-import { expect, onTestFinished, test } from 'vitest';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { RUNTIME_CHECK_RESOURCE } from '../../layers/core/contract/rotation-request.ts';
 import { listen } from '../../tools/local/loopback.ts';
+import { s3Error } from '../../tools/local/stand-ins/s3.ts';
+import { awsError } from '../../tools/local/stand-ins/service.ts';
+import { tellsCloudFormation } from '../support/cloudformation.ts';
 import { finalError, loadHandler } from '../support/in-process.ts';
-import { useService } from '../support/service-fixture.ts';
+import { isWrite, useService } from '../support/service-fixture.ts';
 
 const service = useService();
 
-/** Sends a custom resource's event, and gives what CloudFormation is told. */
-async function tellsCloudFormation(handler, RequestType, ResourceProperties = {}) {
-  let report;
-  const server = await listen(
-    createServer(async (request, response) => {
-      report = { ...(await json(request)), contentType: request.headers['content-type'] };
-      response.end();
-    }),
-  );
-  onTestFinished(server.close);
-  const ids = {
-    StackId: 'stack',
-    RequestId: 'request',
-    LogicalResourceId: 'Logical',
-    PhysicalResourceId: 'Logical',
+const runtime = vi.hoisted(() => ({ pauses: [], argon2: undefined }));
+vi.mock('node:timers/promises', () => ({ setTimeout: async (ms) => runtime.pauses.push(ms) }));
+vi.mock('node:crypto', async (importOriginal) => {
+  const crypto = await importOriginal();
+  return {
+    ...crypto,
+    get argon2() {
+      return runtime.argon2 ? runtime.argon2() : crypto.argon2;
+    },
   };
-  await handler({ ...ids, RequestType, ResourceProperties, ResponseURL: `http://127.0.0.1:${server.port}/` });
-  expect(report).toMatchObject({ ...ids, contentType: undefined });
-  return report;
-}
+});
+afterEach(() => Object.assign(runtime, { pauses: [], argon2: undefined }) && undefined);
+
+const denied = () => awsError('AccessDeniedException', 'The role is not known yet.');
 
 test('the first deploy makes a key that signs at once, and no later one touches the secret', async () => {
   service.secret.clear();
@@ -47,6 +44,68 @@ test('a deploy fails, with the cause, if the first key cannot be made', async ()
     Status: 'FAILED',
     Reason: expect.stringContaining('The key secret could not be read'),
   });
+});
+
+test.each([1, 2, 3])(
+  'call %i for the first key is denied once while IAM spreads, and is tried again',
+  async (n) => {
+    service.secret.clear();
+    const create = () => tellsCloudFormation(service.rotateKeys, 'Create');
+    const { result, wasReached } = await service.atCall(n, () => true, denied, create);
+    expect([wasReached, result.Status]).toEqual([true, 'SUCCESS']);
+    expect((await service.admin('listKeys')).keys).toHaveLength(1);
+  },
+);
+
+test("a denial that lasts fails the deploy after over a minute, within the function's time", async () => {
+  service.secret.clear();
+  service.intercept((call, proceed) => (isWrite(call) ? denied() : proceed()));
+  expect((await tellsCloudFormation(service.rotateKeys, 'Create')).Reason).toContain('AccessDeniedException');
+  expect(runtime.pauses.reduce((sum, ms) => sum + ms)).toBe(75_000);
+  service.intercept();
+  await service.rotateKeys();
+});
+
+test('the deploy publishes the keys though S3 denies it at first, and a removal empties the bucket', async () => {
+  let denials = 4;
+  service.intercept((call, proceed) =>
+    call.service === 's3' && denials-- > 0 ? s3Error('AccessDenied', 'Not yet.', 403) : proceed(),
+  );
+  expect((await tellsCloudFormation(service.publishKeys, 'Create')).Status).toBe('SUCCESS');
+  expect(service.bucket.size).toBe(1);
+  expect((await tellsCloudFormation(service.publishKeys, 'Delete')).Status).toBe('SUCCESS');
+  expect(service.bucket.size).toBe(0);
+});
+
+test('a deploy succeeds though S3 never takes the keys, and the renewal then fails for the alarm to see', async () => {
+  const refusal = s3Error('SignatureDoesNotMatch', 'x-amz-security-token:SESSION-TOKEN', 403);
+  service.intercept((call, proceed) => (call.service === 's3' ? refusal : proceed()));
+  expect((await tellsCloudFormation(service.publishKeys, 'Create')).Status).toBe('SUCCESS');
+  await expect(service.publishKeys()).rejects.toThrow(/could not be copied to S3.*SignatureDoesNotMatch/);
+  expect(service.logs.join()).not.toContain('SESSION-TOKEN');
+});
+
+const checkRuntime = (type) => tellsCloudFormation(service.rotateKeys, type, {}, RUNTIME_CHECK_RESOURCE);
+
+test('the runtime check passes on a runtime with Argon2, and calls nothing', async () => {
+  const before = service.calls.length;
+  expect((await checkRuntime('Create')).Status).toBe('SUCCESS');
+  expect(service.calls).toHaveLength(before);
+});
+
+test.each([
+  ['has no Argon2', undefined],
+  ['has an OpenSSL without it', (_name, _input, done) => done(new Error('Argon2 algorithm not supported'))],
+  ['gives a wrong hash', (_name, _input, done) => done(null, Buffer.alloc(32))],
+])('a deploy fails in plain words on a runtime that %s, and can still be undone', async (_what, argon2) => {
+  runtime.argon2 = () => argon2;
+  for (const type of ['Create', 'Update']) {
+    expect(await checkRuntime(type)).toMatchObject({
+      Status: 'FAILED',
+      Reason: expect.stringMatching(/Lambda runtime \(Node .*can't hash a password.*nobody could log in/),
+    });
+  }
+  expect((await checkRuntime('Delete')).Status).toBe('SUCCESS');
 });
 
 test.each([

@@ -13,6 +13,7 @@ import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
 import { SETTINGS_VARIABLE } from '../../layers/core/contract/settings.ts';
 import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
 import { json, listen } from '../../tools/local/loopback.ts';
+import { S3 } from '../../tools/local/stand-ins/s3.ts';
 import { SecretsManager } from '../../tools/local/stand-ins/secrets-manager.ts';
 import { awsError } from '../../tools/local/stand-ins/service.ts';
 import { httpEvent } from './events.ts';
@@ -28,6 +29,7 @@ export const finalError = () => awsError('InjectedFault', 'An injected fault.');
 
 const FUNCTIONS = join(import.meta.dirname, '../../functions');
 const SECRET_ARN = 'arn:aws:secretsmanager:us-east-1:000000000000:secret:keys';
+const KEY_COPY_PATH = '/bucket/public-keys.json';
 const CONTEXT = { getRemainingTimeInMillis: () => 60_000 };
 const OPEN_ROUTES = {
   login: 'login',
@@ -74,7 +76,6 @@ function captureLogs() {
   for (const stream of [process.stdout, process.stderr]) {
     vi.spyOn(stream, 'write').mockImplementation((line) => lines.push(String(line)) > 0);
   }
-  vi.spyOn(console, 'info').mockImplementation((line) => lines.push(line));
   return lines;
 }
 
@@ -87,15 +88,21 @@ export async function startInProcess(overrides = {}) {
   const client = new DynamoDBClient({ endpoint: table.endpoint });
   const secret = new Map();
   const secrets = new SecretsManager([SECRET_ARN], secret);
+  const s3 = new S3();
   const calls = [];
   let interceptor;
   let handlers;
+  let guard;
 
-  async function forward({ service, operation, input }, headers) {
+  async function forward({ service, operation, input }, headers, url) {
     if (service === 'jwks') {
-      const { statusCode, body } = await handlers.jwks(httpEvent(`GET ${JWKS_PATH}`));
+      const { statusCode, body } = await handlers.jwks({
+        ...httpEvent(`GET ${JWKS_PATH}`),
+        rawQueryString: url.split('?')[1] ?? '',
+      });
       return { status: statusCode, headers: {}, body };
     }
+    if (service === 'AWSEvents') return json(200, { FailedEntryCount: 0 });
     if (service === 'secretsmanager') return secrets.call(operation, input).run();
     const reply = await fetch(table.endpoint, { method: 'POST', headers, body: JSON.stringify(input) });
     return json(reply.status, await reply.json());
@@ -107,9 +114,12 @@ export async function startInProcess(overrides = {}) {
       const untargeted = request.url.endsWith('/invocations') ? 'lambda.Invoke' : 'jwks.Get';
       const [api, operation] = (headers['x-amz-target'] ?? untargeted).split('.');
       const service = api.startsWith('DynamoDB') ? 'dynamodb' : api;
-      const call = { service, operation, input: JSON.parse((await text(request)) || '{}') };
-      calls.push(call);
-      const proceed = () => forward(call, headers);
+      const body = await text(request);
+      const ofS3 = request.url === KEY_COPY_PATH && s3.call(request, body);
+      const input = JSON.parse(body || '{}');
+      const call = ofS3 ? { service: 's3', operation: ofS3.operation, input } : { service, operation, input };
+      calls.push({ ...call, region: /Credential=\w+\/\d+\/([^/]+)/.exec(headers.authorization)?.[1] });
+      const proceed = async () => (ofS3 ? ofS3.run() : forward(call, headers, request.url));
       const reply = await (interceptor ? interceptor(call, proceed) : proceed());
       // The SDK would retry any error whose date differs from the frozen clock.
       response.sendDate = false;
@@ -123,15 +133,16 @@ export async function startInProcess(overrides = {}) {
 
   /** Like a deploy with these settings: new instances, the same table and secret. */
   async function deploy(changes = {}) {
-    const settings = { ...DEFAULTS, tableName: table.tableName, apiUrl, ...overrides, ...changes };
-    const guard = {
+    const keyCopy = { url: apiUrl + KEY_COPY_PATH, owner: '000000000000' };
+    const settings = { ...DEFAULTS, tableName: table.tableName, apiUrl, keyCopy, ...overrides, ...changes };
+    guard = {
       ...settings,
       jwksUrl: apiUrl + JWKS_PATH,
       cookieNames: [COOKIES.access],
       requiredClaims: {},
     };
     const loaded = {};
-    for (const name of ['refresh', 'logout', 'account', 'admin', 'jwks', 'rotate-keys']) {
+    for (const name of ['refresh', 'logout', 'account', 'admin', 'jwks', 'rotate-keys', 'publish-keys']) {
       loaded[name] = await loadHandler(`${name}/handler`, settings);
     }
     loaded.stateless = await loadHandler('authorizer/handler', guard);
@@ -143,8 +154,8 @@ export async function startInProcess(overrides = {}) {
     handlers = loaded;
   }
 
-  async function verdict(mode, event) {
-    const reply = await handlers[mode]({
+  async function verdict(authorizer, event) {
+    const reply = await authorizer({
       ...event,
       routeArn: 'arn:aws:execute-api:r:0:api/$default/GET/',
     }).catch(() => undefined);
@@ -152,12 +163,12 @@ export async function startInProcess(overrides = {}) {
     return reply.context ? { status: 200, context: reply.context } : { status: 403 };
   }
 
-  /** `route` is a route key such as `POST /auth/login`; `request` is as for `httpEvent`. */
+  /** `route` is a route key such as `POST /auth/login`; `request` is as for `httpEvent`, and its `fields` replace the event's. */
   async function send(route, request) {
-    const event = httpEvent(route, request);
+    const event = { ...httpEvent(route, request), ...request?.fields };
     const name = OPEN_ROUTES[route.split('/')[2]] ?? 'account';
     if (name === 'account') {
-      const { status, context } = await verdict('stateless', event);
+      const { status, context } = await verdict(handlers.stateless, event);
       if (!context) return { status, body: {}, headers: {}, cookies: [] };
       event.requestContext.authorizer = { lambda: context };
     }
@@ -172,6 +183,8 @@ export async function startInProcess(overrides = {}) {
     calls,
     logs,
     secret,
+    /** The bucket's objects. Nothing renews the copy of the public keys unless a test calls `publishKeys`. */
+    bucket: s3.objects,
     send,
     deploy,
     /** `interceptor({service, operation, input}, proceed)` gives the reply. Call with nothing to stop. */
@@ -181,9 +194,15 @@ export async function startInProcess(overrides = {}) {
     advance: (seconds) => vi.setSystemTime(Date.now() + Math.round(seconds * 1000)),
     admin: (action, input) => handlers.admin({ action, ...input }),
     rotateKeys: (event = {}) => handlers['rotate-keys'](event),
+    publishKeys: (event = {}) => handlers['publish-keys'](event),
     jwks: async () => JSON.parse((await handlers.jwks(httpEvent(`GET ${JWKS_PATH}`))).body).keys,
     /** The status that an API in this revocation mode gives the token. */
-    authorize: async (mode, token) => (await verdict(mode, httpEvent('GET /', { token }))).status,
+    authorize: async (mode, token) => (await verdict(handlers[mode], httpEvent('GET /', { token }))).status,
+    /** A cold stateless authorizer, as a function from a token to that status. */
+    async newAuthorizer() {
+      const authorizer = await loadHandler('authorizer/handler', guard);
+      return async (token) => (await verdict(authorizer, httpEvent('GET /', { token }))).status;
+    },
     login: (username, { password = PASSWORD, ...request } = {}) =>
       send('POST /auth/login', { body: { username, password, transport: 'bearer' }, ...request }),
     refresh: (refresh_token, key) =>

@@ -10,7 +10,7 @@ const SITE = 'https://app.example.com';
 const issuer = useIssuer();
 let log;
 beforeEach(() => {
-  log = vi.spyOn(console, 'info').mockImplementation(() => {});
+  log = vi.spyOn(process.stdout, 'write').mockImplementation(() => true);
 });
 afterEach(() => vi.restoreAllMocks());
 
@@ -62,8 +62,16 @@ describe.each(Object.keys(API_KINDS))('behind %s', (kind) => {
     const call = await guard(kind);
     expect((await call()).status).toBe(401);
     expect((await call(await bearer({ aud: 'other' }))).status).toBe(401);
-    expect(log.mock.calls.join()).toMatch(/no access token.*aud/);
+    expect(log.mock.calls.join()).toMatch(/no access token.*aud/s);
     expect(log.mock.calls.join()).not.toContain('eyJ');
+  });
+
+  test('with refusalStatus 403, no token or a bad one gets a Deny', async () => {
+    const call = await guard(kind, { refusalStatus: 403 });
+    const denied = kind === 'appsync' ? 401 : 403;
+    expect((await call()).status).toBe(denied);
+    expect((await call(await bearer({ aud: 'other' }))).status).toBe(denied);
+    expect((await call(await bearer())).status).toBe(200);
   });
 
   test('a missing claim is refused', async () => {
@@ -172,4 +180,27 @@ describe('sessionFrom', () => {
     'throws on the unguarded event %j',
     (event) => expect(() => sessionFrom(event)).toThrow(/Guard this route/),
   );
+});
+
+test('a refusal and a failure each write one JSON line whose fields can be queried', async () => {
+  const call = await guard('http', { refusalStatus: 403 });
+  await call();
+  issuer.answer = () => ({ status: 503, body: {} });
+  expect((await call(await bearer())).status).toBe(500);
+  const timestamp = new Date().toISOString();
+  expect(log.mock.calls.map(([line]) => JSON.parse(line))).toMatchObject([
+    {
+      timestamp,
+      level: 'INFO',
+      event: 'request_refused',
+      status: 401,
+      reason: expect.stringContaining('no access token'),
+    },
+    {
+      timestamp,
+      level: 'ERROR',
+      event: 'request_failed',
+      error: expect.stringContaining('could not be fetched'),
+    },
+  ]);
 });

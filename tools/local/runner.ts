@@ -10,6 +10,7 @@ import { hopedForReading } from './gateway/reading.ts';
 import { createCustomResources } from './host/custom-resources.ts';
 import { authenticatorSpec } from './host/environment.ts';
 import { FunctionHost } from './host/function-host.ts';
+import { renewalWhenDue } from './key-copy-renewal.ts';
 import type { CallCounts, Log } from './log.ts';
 import { listen, listenOnLocalhost, type Reply, replyWith, splitTarget } from './loopback.ts';
 import { openSavedState } from './saved-state.ts';
@@ -77,24 +78,27 @@ async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): 
 
   const url = `http://localhost:${front.port}`;
   const assembly = await options.synthesize();
-  const template = new ResolvedTemplate(assembly.template, url);
-  const table = await openTable(template, options, cleanup);
-
   const awsServer = createServer((_request, response) => {
     // Beside the real date, a shifted clock looks like skew, and the SDK would retry every refused call.
     response.sendDate = false;
   });
   const back = await listen(awsServer);
   cleanup.defer(back.close);
+  const endpoint = `http://127.0.0.1:${back.port}`;
+  const template = new ResolvedTemplate(assembly.template, url, endpoint);
+  const table = await openTable(template, options, cleanup);
+
   const clock = new Clock(state);
   const functions = readFunctions(template, assembly.assets);
   if (authenticatorFile) functions.push(authenticatorSpec(authenticatorFile));
-  const host = new FunctionHost(functions, { endpoint: `http://127.0.0.1:${back.port}`, clock, log });
+  const host = new FunctionHost(functions, { endpoint, clock, log });
   cleanup.defer(() => host.stop());
 
   const dynamoDb = new DynamoDb(table);
   const secrets = template.all('AWS::SecretsManager::Secret').map(({ id }) => template.arnOf(id));
-  const aws = new Aws({ host, dynamoDb, secretsManager: new SecretsManager(secrets, state), onEvent, log });
+  const secretsManager = new SecretsManager(secrets, state);
+  const renewal = readSchedule(template, 'KeyCopyRenewal');
+  const aws = new Aws({ host, dynamoDb, secretsManager, uncountedArn: renewal.functionArn, onEvent, log });
   awsServer.on(
     'request',
     replyWith((request) => aws.answer(request), log.runner),
@@ -117,13 +121,16 @@ async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): 
     table,
     reading,
     adminArn,
-    schedule: readSchedule(template),
+    schedule: readSchedule(template, 'KeySchedule'),
   });
-  ready.resolve((request) => {
+  const renewIfDue = renewalWhenDue({ schedule: renewal, host, clock, faults: aws.faults });
+  ready.resolve(async (request) => {
     const { path } = splitTarget(request);
     const file = request.method === 'GET' || request.method === 'HEAD' ? demoFileAt(path) : undefined;
     if (file) return serveFile(file);
-    return path.startsWith('/_local/') ? answerControl(controls, request) : answerAsGateway(gateway, request);
+    if (path.startsWith('/_local/')) return answerControl(controls, request);
+    await renewIfDue();
+    return answerAsGateway(gateway, request);
   });
   return {
     url,

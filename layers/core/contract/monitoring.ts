@@ -1,4 +1,4 @@
-/** Every metric is a count with the one dimension `service`, whose value is `serviceName`. */
+/** Every metric has the one dimension `service`, whose value is `serviceName`. All but `keyAge` are counts. */
 export const METRICS = {
   namespace: 'Baton',
   logins: 'Logins',
@@ -8,6 +8,8 @@ export const METRICS = {
   endedSessions: 'EndedSessions',
   /** One for each key operation that succeeds, also when it finds nothing to change. */
   keyRotations: 'KeyRotations',
+  /** For how many seconds the newest key has signed. It is 0 while that key waits its turn. */
+  keyAge: 'KeyAge',
   serverErrors: 'ServerErrors',
 } as const;
 

@@ -1,4 +1,5 @@
 import type { GuessLimits } from './guess-limits.ts';
+import type { KeyCopyLocation } from './key-copy.ts';
 
 /** The environment variable that holds a function's settings as JSON. */
 export const SETTINGS_VARIABLE = 'BATON_SETTINGS';
@@ -49,11 +50,18 @@ export interface ServiceSettings {
   readonly eventBusArn?: string;
 }
 
+/** Settings of the functions that may write the copy of the public keys. */
+export interface KeyWriterSettings extends ServiceSettings {
+  readonly keyCopy: KeyCopyLocation;
+}
+
 /** Settings of the `authorizer` bundle. */
 export interface AuthorizerSettings {
   readonly issuer: string;
   readonly audience: string;
   readonly jwksUrl: string;
+  /** Read before `jwksUrl`. Only an authorizer in its service's account and region has it. */
+  readonly keyCopy?: KeyCopyLocation;
   readonly allowedOrigins: readonly string[];
   /** The cookies that may hold the access token, most trusted first. Empty for header-only tokens. */
   readonly cookieNames: readonly string[];

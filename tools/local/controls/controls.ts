@@ -10,6 +10,7 @@ import { json, type Reply } from '../loopback.ts';
 import type { Aws } from '../stand-ins/aws.ts';
 import { FAULT_MODES, FAULT_SERVICES } from '../stand-ins/faults.ts';
 import type { Table } from '../stand-ins/table.ts';
+import type { ScheduleSpec } from '../template/functions.ts';
 
 const MAX_ADVANCE_SECONDS = 10 * 366 * 86_400;
 
@@ -23,7 +24,7 @@ interface Parts {
   readonly table: Table;
   readonly reading: GatewayReading;
   readonly adminArn: string;
-  readonly schedule: { readonly functionArn: string; readonly input: unknown };
+  readonly schedule: ScheduleSpec;
 }
 
 const ADMIN_STATUS: Record<AdminErrorCode, number> = {

@@ -17,7 +17,9 @@ export async function createCustomResources(template: ResolvedTemplate, host: Fu
   );
   try {
     const resources = template.all<{ ServiceToken: string }>(/^Custom::|::CustomResource$/);
-    for (const { id, type, ...properties } of resources) {
+    // The first key comes first, since another of them copies it.
+    const isFirst = ({ type }: { type: string }): number => Number(type === 'Custom::BatonFirstKey');
+    for (const { id, type, ...properties } of resources.toSorted((a, b) => isFirst(b) - isFirst(a))) {
       const requestId = randomUUID();
       await host.invoke(properties.ServiceToken, {
         RequestType: 'Create',

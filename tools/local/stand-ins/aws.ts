@@ -8,6 +8,7 @@ import type { DynamoDb } from './dynamodb.ts';
 import { type BusEntry, eventBridgeCall } from './event-bridge.ts';
 import { Faults } from './faults.ts';
 import { invokeCall } from './lambda.ts';
+import { S3, s3Error } from './s3.ts';
 import type { SecretsManager } from './secrets-manager.ts';
 import { awsError, type Call, unknownOperation } from './service.ts';
 
@@ -15,6 +16,8 @@ interface Parts {
   readonly host: FunctionHost;
   readonly dynamoDb: DynamoDb;
   readonly secretsManager: SecretsManager;
+  /** The function that runs on a schedule. Its calls would make the counts depend on the time. */
+  readonly uncountedArn: string;
   readonly onEvent: (entry: BusEntry) => void;
   readonly log: Log;
 }
@@ -26,6 +29,7 @@ function count(counts: CallCounts, operation: string): void {
 /** AWS as the functions see it: one endpoint that counts each call, checks its grant and applies faults. */
 export class Aws {
   readonly faults = new Faults();
+  readonly #s3 = new S3();
   readonly #parts: Parts;
   #calls: Record<string, CallCounts> = {};
 
@@ -49,22 +53,27 @@ export class Aws {
     const call = this.#understand(request, await text(request));
     if (!call) return unknownOperation(String(request.headers['x-amz-target'] ?? 'this call'));
 
-    const totals = this.#calls[call.service] ?? {};
-    this.#calls[call.service] = totals;
-    count(totals, call.operation);
+    if (caller.spec.arn !== this.#parts.uncountedArn) {
+      const totals = this.#calls[call.service] ?? {};
+      this.#calls[call.service] = totals;
+      count(totals, call.operation);
+    }
     if (call.service === 'dynamodb') count(caller.tableCalls, call.operation);
 
     const lacking = call.needs.find((access) => !isAllowed(caller.spec.grants, access));
     if (!lacking) return this.#runWithFaults(call);
     const message = `The role of ${caller.spec.name} does not allow this ${lacking.action} on ${lacking.resource}`;
     this.#parts.log.runner(`  AccessDenied: ${message}`);
-    return awsError('AccessDeniedException', message);
+    return call.service === 's3'
+      ? s3Error('AccessDenied', message, 403)
+      : awsError('AccessDeniedException', message);
   }
 
   #understand(request: IncomingMessage, body: string): Call | undefined {
     const { host, dynamoDb, secretsManager, onEvent } = this.#parts;
     const invoked = /^\/2015-03-31\/functions\/([^/]+)\/invocations/.exec(request.url ?? '')?.[1];
     if (invoked) return invokeCall(decodeURIComponent(invoked), JSON.parse(body || '{}'), host);
+    if (request.headers.authorization?.includes('/s3/aws4_request')) return this.#s3.call(request, body);
     const [api, operation = ''] = String(request.headers['x-amz-target']).split('.');
     switch (api) {
       case 'DynamoDB_20120810':

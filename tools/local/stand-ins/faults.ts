@@ -1,4 +1,4 @@
-export const FAULT_SERVICES = ['dynamodb', 'secretsmanager', 'events'] as const;
+export const FAULT_SERVICES = ['dynamodb', 'secretsmanager', 's3', 'events'] as const;
 export const FAULT_MODES = ['error', 'throttle', 'hang', 'apply-then-error'] as const;
 
 export interface Fault {
@@ -17,6 +17,10 @@ export class Faults {
 
   clear(): void {
     this.#pending.clear();
+  }
+
+  isPending(service: Fault['service']): boolean {
+    return Boolean(this.#pending.get(service)?.count);
   }
 
   /** The fault for a call that has just come in, if there is one left. */

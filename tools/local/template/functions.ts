@@ -63,12 +63,16 @@ export function readFunctions(template: ResolvedTemplate, assets: Assembly['asse
   });
 }
 
-/** The function that the key schedule invokes, and what it sends. */
-export function readSchedule(template: ResolvedTemplate): { functionArn: string; input: unknown } {
-  type Target = { Arn: string; Input?: string };
-  const schedule = template.one<{ Target?: Target; Targets?: Target[] }>(
-    /^AWS::(Events::Rule|Scheduler::Schedule)$/,
-  );
-  const target = schedule.Target ?? schedule.Targets?.[0] ?? unsupported('a schedule with no target');
+/** The function that a schedule invokes, and what it sends. */
+export interface ScheduleSpec {
+  readonly functionArn: string;
+  readonly input: unknown;
+}
+
+/** `word` is a part of the rule's logical id. */
+export function readSchedule(template: ResolvedTemplate, word: string): ScheduleSpec {
+  const rules = template.all<{ Targets?: { Arn: string; Input?: string }[] }>('AWS::Events::Rule');
+  const target =
+    rules.find(({ id }) => id.includes(word))?.Targets?.[0] ?? unsupported(`no schedule ${word}`);
   return { functionArn: target.Arn, input: JSON.parse(target.Input ?? '{}') };
 }

@@ -25,11 +25,13 @@ export function unsupported(what: string): never {
 export class ResolvedTemplate {
   readonly #template: Assembly['template'];
   readonly #url: string;
+  readonly #awsUrl: string;
 
-  /** `url` takes the place of the API's execute-api origin. */
-  constructor(template: Assembly['template'], url: string) {
+  /** `url` takes the place of the API's execute-api origin, and `awsUrl` that of S3's. */
+  constructor(template: Assembly['template'], url: string, awsUrl = url) {
     this.#template = template;
     this.#url = url;
+    this.#awsUrl = awsUrl;
   }
 
   /** The properties of each resource of a type. CloudFormation's schema vouches for their shape. */
@@ -62,6 +64,8 @@ export class ResolvedTemplate {
         return arn('dynamodb', `table/${id}`);
       case 'AWS::SecretsManager::Secret':
         return arn('secretsmanager', `secret:${id}`);
+      case 'AWS::S3::Bucket':
+        return `arn:aws:s3:::${id}`;
       default:
         return id;
     }
@@ -74,7 +78,14 @@ export class ResolvedTemplate {
 
   #attribute(id: string, name: string): string {
     if (name === 'Arn') return this.arnOf(id);
+    if (name === 'RegionalDomainName') return `${id}.s3.${REGION}.amazonaws.com`;
     return name === 'ApiEndpoint' ? this.#url : unsupported(`the attribute ${name} of ${id}`);
+  }
+
+  #withLocalOrigins(text: string): string {
+    return text
+      .replace(/https:\/\/\w+\.execute-api\.[\w-]+\.amazonaws\.com/g, this.#url)
+      .replace(/https:\/\/(\w+)\.s3\.[\w-]+\.amazonaws\.com/g, `${this.#awsUrl}/$1`);
   }
 
   #call(name: string, argument: unknown): unknown {
@@ -87,7 +98,7 @@ export class ResolvedTemplate {
       case 'Fn::GetAtt':
         return this.#attribute(first, second);
       case 'Fn::Join':
-        return second.join(first).replace(/https:\/\/\w+\.execute-api\.[\w-]+\.amazonaws\.com/g, this.#url);
+        return this.#withLocalOrigins(second.join(first));
       case 'Fn::Select':
         return second[first];
       case 'Fn::Split':

@@ -59,6 +59,10 @@ export function auditFailure(error: unknown): void {
   metrics.addMetric(METRICS.serverErrors, MetricUnit.Count, 1);
 }
 
+export function reportKeyAge(seconds: number): void {
+  metrics.addMetric(METRICS.keyAge, MetricUnit.Seconds, seconds);
+}
+
 /** Sends what this invocation queued. It never fails. */
 export async function publishAudit(): Promise<void> {
   if (metrics.hasStoredMetrics()) metrics.publishStoredMetrics();

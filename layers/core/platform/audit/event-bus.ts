@@ -1,6 +1,7 @@
 import { EventBridgeClient, PutEventsCommand } from '@aws-sdk/client-eventbridge';
 import { EVENT_SOURCE } from '../../contract/monitoring.ts';
 import { clientConfig } from '../aws/client-config.ts';
+import { regionOf } from '../aws/region-of.ts';
 import { settings } from '../settings.ts';
 
 export interface BusEvent {
@@ -12,7 +13,10 @@ export interface BusEvent {
 const TIME_LIMIT_MS = 1000;
 const ENTRIES_PER_CALL = 10;
 
-const client = new EventBridgeClient(clientConfig(TIME_LIMIT_MS, 2));
+const client = new EventBridgeClient({
+  ...clientConfig(TIME_LIMIT_MS, 2),
+  region: regionOf(settings().eventBusArn),
+});
 
 export async function sendEvents(events: readonly BusEvent[]): Promise<void> {
   const { eventBusArn, serviceName } = settings();

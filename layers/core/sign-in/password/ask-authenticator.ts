@@ -7,7 +7,9 @@ import { describeError, Unavailable } from '../../contract/errors.ts';
 import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../../contract/exact-numbers.ts';
 import { clientConfig } from '../../platform/aws/client-config.ts';
 import { sendOptions } from '../../platform/aws/deadline.ts';
+import { regionOf } from '../../platform/aws/region-of.ts';
 import { isJsonObject, optional, parseInput } from '../../platform/input.ts';
+import { settings } from '../../platform/settings.ts';
 import { tokenClaimsSchema } from '../../tokens/claims.ts';
 
 const TIME_LIMIT_MS = 5000;
@@ -21,6 +23,7 @@ const config = clientConfig(TIME_LIMIT_MS, 1);
 const agent = { keepAlive: false };
 const lambda = new LambdaClient({
   ...config,
+  region: regionOf(settings().authenticatorArn),
   requestHandler: { ...config.requestHandler, httpAgent: agent, httpsAgent: agent },
 });
 

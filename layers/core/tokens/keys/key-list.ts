@@ -35,16 +35,23 @@ export function statusOf(keys: KeyList, key: StoredKey, now: number): KeySummary
 export const unretiredKeys = (keys: KeyList, now: number): StoredKey[] =>
   keys.filter((key) => statusOf(keys, key, now) !== 'retired');
 
+export const newestKeyOf = (keys: KeyList): StoredKey => keys.at(-1) ?? keys[0];
+
+/** Puts lists in order: no change to a list lowers it, and a revocation raises it. */
+export const sinceOf = (keys: KeyList): number => keys[0].signsFrom;
+
 /** A key that is already waiting will do, so repeated runs add nothing. */
 export function needsNewKey(keys: KeyList, algorithm: SigningAlgorithm, now: number): boolean {
-  const newest = keys.at(-1) ?? keys[0];
+  const newest = newestKeyOf(keys);
   return newest.alg !== algorithm || statusOf(keys, newest, now) !== 'pending';
 }
 
 /** Picks the public members by name, so that no private one can slip through. */
-export function publicJwkOf({ kid, alg, privateJwk: { kty, n, e, crv, x, y } }: StoredKey): JWK {
+function publicJwkOf({ kid, alg, privateJwk: { kty, n, e, crv, x, y } }: StoredKey): JWK {
   return { kty, n, e, crv, x, y, kid, alg, use: 'sig' };
 }
+
+export const publicKeysOf = (keys: KeyList, now: number): JWK[] => unretiredKeys(keys, now).map(publicJwkOf);
 
 export const summariseKeys = (keys: KeyList, now: number): KeySummary[] =>
   keys.map((key) => ({

@@ -2,8 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { exportJWK } from 'jose/key/export';
 import { generateKeyPair } from 'jose/key/generate/keypair';
 import { audit } from '../../platform/audit/audit.ts';
+import { bestEffort } from '../../platform/audit/log.ts';
 import { settings } from '../../platform/settings.ts';
 import { changeKeySecret } from './change-key-secret.ts';
+import { publishKeys } from './copy/publish.ts';
 import { type KeyList, needsNewKey, PUBLISH_AHEAD_MS, type StoredKey, unretiredKeys } from './key-list.ts';
 import { holdKeys } from './key-ring.ts';
 import { decodeKeyList } from './key-secret.ts';
@@ -42,7 +44,11 @@ export async function rotateKeys(): Promise<KeyList> {
 
 /** Replaces the list without reading it, so this also mends a damaged secret. */
 export async function revokeKeys(): Promise<KeyList> {
+  const startedAt = Date.now();
   const keys = await changeKeySecret(async () => [{ ...(await newKey(Date.now())), emergency: true }]);
   holdKeys(keys);
-  return audited('keys_revoked', keys);
+  audited('keys_revoked', keys);
+  // If this fails, the next renewal publishes the list, or the old copy runs out.
+  await bestEffort('publish the new public key', publishKeys(keys, startedAt));
+  return keys;
 }

@@ -1,5 +1,6 @@
 import type { CryptoKey, JWK } from 'jose';
 import { importJWK } from 'jose/key/import';
+import { KEYS_MAX_AGE_MS } from '../../contract/key-copy.ts';
 import { VerificationError } from './verification-error.ts';
 
 export interface PublicKey {
@@ -13,11 +14,27 @@ export interface PublicKey {
 /** Fetches and parses a JSON document, or rejects within the time given. */
 export type FetchJson = (url: string, timeoutMs: number) => Promise<unknown>;
 
-const MAX_AGE_MS = 5 * 60_000;
+/** Where a verifier gets the issuer's public keys. */
+export interface KeySource {
+  /** For error messages. */
+  readonly name: string;
+  /** How long to wait after a fetch that did not find its key, before another unknown key may cause one. */
+  readonly cooldownMs: number;
+  /** Gives a key set, for a caller who wants the key `kid`. A set that is not new says in `checkedAt` how old. */
+  fetch(kid: string): Promise<{ readonly keys?: unknown; readonly checkedAt?: number }>;
+}
+
 const MAX_STALE_MS = 60 * 60_000;
-const COOLDOWN_MS = 10_000;
+const FAILURE_COOLDOWN_MS = 10_000;
 /** Room for the `jwks` function to start cold, well inside the gateway's 10 s for an authorizer. */
-const FETCH_TIMEOUT_MS = 3000;
+const JWKS_TIMEOUT_MS = 3000;
+
+export const jwksSource = (url: string, fetchJson: FetchJson): KeySource => ({
+  name: url,
+  cooldownMs: 10_000,
+  fetch: async () => ({ ...((await fetchJson(url, JWKS_TIMEOUT_MS)) as object), checkedAt: undefined }),
+});
+
 const KEY_TYPES: Record<string, string | undefined> = { RS256: 'RSA', ES256: 'EC', EdDSA: 'OKP' };
 
 const isSigningJwk = (jwk: JWK | null): jwk is JWK & { kid: string; alg: string } =>
@@ -25,24 +42,22 @@ const isSigningJwk = (jwk: JWK | null): jwk is JWK & { kid: string; alg: string 
 
 /** The issuer's public keys, cached. It has no timer, since Lambda freezes between requests. */
 export class PublicKeys {
-  readonly #url: string;
-  readonly #fetchJson: FetchJson;
+  readonly #source: KeySource;
   #keys = new Map<string, PublicKey>();
   #fetchedAt = Number.NEGATIVE_INFINITY;
   #cooldownUntil = 0;
   #failure: { cause: unknown } | undefined;
   #fetching: Promise<void> | undefined;
 
-  constructor(url: string, fetchJson: FetchJson) {
-    this.#url = url;
-    this.#fetchJson = fetchJson;
+  constructor(source: KeySource) {
+    this.#source = source;
   }
 
   /** The key, if it may be used without asking the issuer first. */
   peek(kid: string, now: number): PublicKey | undefined {
     const age = now - this.#fetchedAt;
     const isRidingOut = this.#failure && (now < this.#cooldownUntil || this.#fetching);
-    return age < (isRidingOut ? MAX_STALE_MS : MAX_AGE_MS) ? this.#keys.get(kid) : undefined;
+    return age < (isRidingOut ? MAX_STALE_MS : KEYS_MAX_AGE_MS) ? this.#keys.get(kid) : undefined;
   }
 
   /** Gives undefined for a key that the issuer does not publish, and throws if that can't be known. */
@@ -52,35 +67,37 @@ export class PublicKeys {
     if (held) return held;
 
     const age = now - this.#fetchedAt;
-    const isOnlyUnknown = age < (this.#failure ? MAX_STALE_MS : MAX_AGE_MS);
+    const isOnlyUnknown = age < (this.#failure ? MAX_STALE_MS : KEYS_MAX_AGE_MS);
     if (!this.#fetching && !(isOnlyUnknown && now < this.#cooldownUntil)) {
-      // A routine fetch starts no cooldown, so the key from an emergency revocation is found at once.
-      if (isOnlyUnknown) this.#cooldownUntil = now + COOLDOWN_MS;
-      this.#fetching = this.#fetch().finally(() => {
+      this.#fetching = this.#fetch(kid, isOnlyUnknown).finally(() => {
         this.#fetching = undefined;
       });
     }
     await this.#fetching;
 
+    // Not `peek`: a list that was fit to use when it came may have run out since.
+    if (!this.#failure) return this.#keys.get(kid);
     const key = this.peek(kid, Date.now());
-    if (key || !this.#failure) return key;
-    const message = `The signing keys could not be fetched from ${this.#url}.`;
+    if (key) return key;
+    const message = `The signing keys could not be fetched from ${this.#source.name}.`;
     throw new VerificationError('temporarily_unavailable', message, this.#failure);
   }
 
-  async #fetch(): Promise<void> {
+  async #fetch(kid: string, isOnlyUnknown: boolean): Promise<void> {
     const startedAt = Date.now();
     try {
-      const document = (await this.#fetchJson(this.#url, FETCH_TIMEOUT_MS)) as { keys?: JWK[] } | null;
-      const jwks = Array.isArray(document?.keys) ? document.keys.filter(isSigningJwk) : [];
+      const { keys: published, checkedAt = startedAt } = await this.#source.fetch(kid);
+      const jwks = Array.isArray(published) ? published.filter(isSigningJwk) : [];
       if (jwks.length === 0) throw new Error('The reply holds no signing key.');
       const keys = await Promise.all(jwks.map((jwk) => this.#import(jwk)));
       this.#keys = new Map(keys.map((key) => [key.kid, key]));
-      this.#fetchedAt = startedAt;
+      this.#fetchedAt = checkedAt;
       this.#failure = undefined;
+      // Only a fetch in vain starts a cooldown, so the key from an emergency revocation is found at once.
+      if (isOnlyUnknown && !this.#keys.has(kid)) this.#cooldownUntil = startedAt + this.#source.cooldownMs;
     } catch (cause) {
       this.#failure = { cause };
-      this.#cooldownUntil = Date.now() + COOLDOWN_MS;
+      this.#cooldownUntil = Date.now() + FAILURE_COOLDOWN_MS;
     }
   }
 

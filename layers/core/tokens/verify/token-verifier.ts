@@ -3,7 +3,7 @@ import { decodeProtectedHeader } from 'jose/decode/protected_header';
 import { jwtVerify } from 'jose/jwt/verify';
 import type { Session } from '../../contract/session.ts';
 import { ACCESS_TOKEN_TYPE, CLOCK_SKEW_SECONDS, userClaimsOf } from '../../contract/token-profile.ts';
-import { type FetchJson, type PublicKey, PublicKeys } from './public-keys.ts';
+import { type FetchJson, jwksSource, type KeySource, type PublicKey, PublicKeys } from './public-keys.ts';
 import { VerificationError } from './verification-error.ts';
 
 export interface VerifiedToken {
@@ -21,6 +21,8 @@ export interface TokenVerifierOptions {
   readonly audience: string;
   readonly jwksUrl: string;
   readonly fetchJson: FetchJson;
+  /** Used in place of a plain fetch of `jwksUrl`. */
+  readonly keySource?: KeySource;
   /** How long past its expiry a token still passes. Only logout has a reason to raise it. */
   readonly expiryToleranceSeconds?: number;
 }
@@ -71,7 +73,7 @@ function toVerified({ payload, protectedHeader }: JWTVerifyResult, key: PublicKe
 /** Checks access tokens against the issuer's published keys, and remembers those that passed. */
 export function createTokenVerifier(options: TokenVerifierOptions): VerifyToken {
   const { issuer, audience, expiryToleranceSeconds: clockTolerance = CLOCK_SKEW_SECONDS } = options;
-  const keys = new PublicKeys(options.jwksUrl, options.fetchJson);
+  const keys = new PublicKeys(options.keySource ?? jwksSource(options.jwksUrl, options.fetchJson));
   const passed = new Map<string, VerifiedToken>();
 
   async function verifyAnew(token: string): Promise<VerifiedToken> {
