@@ -1,11 +1,33 @@
+import { AspectPriority, Aspects, Stack } from 'aws-cdk-lib';
 import type { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
 import type { Distribution } from 'aws-cdk-lib/aws-cloudfront';
 import type { Construct } from 'constructs';
 import type { ServiceSettings } from '../../../layers/core/contract/settings.ts';
+import {
+  type Check,
+  checkAll,
+  construct,
+  isRecord,
+  listOf,
+  refuse,
+  SettingError,
+  withDefault,
+} from '../../settings/checks.ts';
 import type { ServiceConfig } from '../config.ts';
+import { findConflict } from './conflicts.ts';
+import { Front } from './front.ts';
+import { pathPattern } from './path-patterns.ts';
+import { ProxySecret } from './proxy-secret.ts';
+import { warnAboutFronts, withdrawCookieWarnings } from './warnings.ts';
 
 /** Options of `SessionService.serveFrom`. */
 export interface ServeFromOptions {
+  /**
+   * CloudFront path patterns for the routes that you have added to `service.api`, such as `/api/*`. A pattern
+   * with no `*` matches that one path.
+   *
+   * @default - only the service's own routes are served
+   */
   readonly paths?: readonly string[];
 }
 
@@ -17,14 +39,61 @@ interface Service {
   changeSettings(changes: Partial<ServiceSettings>): void;
 }
 
+const CHECKS = {
+  paths: withDefault([], listOf(pathPattern)),
+} satisfies Record<keyof ServeFromOptions, Check<unknown>>;
+
+const ownDistribution = construct<Distribution>(
+  'Distribution that this app creates (an imported one takes no behaviours)',
+  'addBehavior',
+);
+
+/** The distributions that serve one service. Until there is one, the template has nothing of this. */
 export class CloudFrontFronts {
-  readonly service: Service;
+  private readonly service: Service;
+  private readonly fronts: Front[] = [];
+  private secret: ProxySecret | undefined;
 
   constructor(service: Service) {
     this.service = service;
   }
 
-  add(_distribution: Distribution, _options: ServeFromOptions): void {
-    throw new Error('serveFrom is not built yet.');
+  add(distribution: Distribution, options: ServeFromOptions): void {
+    const { scope, config } = this.service;
+    ownDistribution(distribution, 'The first argument of serveFrom');
+    if (!isRecord(options))
+      refuse('The options of serveFrom', "an object such as { paths: ['/api/*'] }", options);
+    const { paths } = checkAll(CHECKS, options);
+    const conflict = findConflict(scope, config, distribution);
+    if (conflict) throw new SettingError(conflict);
+
+    const front = this.fronts.find((known) => known.distribution === distribution) ?? this.open(distribution);
+    for (const pattern of paths) front.serve(pattern);
+    withdrawCookieWarnings(scope, config, this.fronts);
+  }
+
+  private open(distribution: Distribution): Front {
+    const { scope, api } = this.service;
+    this.secret ??= this.prepareService();
+    // The distribution needs only the API's id and the secret, so every function may know its address.
+    const { region, urlSuffix } = Stack.of(scope);
+    const apiHost = `${api.apiId}.execute-api.${region}.${urlSuffix}`;
+    const front = new Front(distribution, apiHost, this.secret.reference);
+    this.fronts.push(front);
+    return front;
+  }
+
+  private prepareService(): ProxySecret {
+    const { scope, api } = this.service;
+    const secret = new ProxySecret(scope, 'ProxySecret');
+    this.service.changeSettings({
+      clientIpHeader: 'cloudfront-viewer-address',
+      proxySecretSha256: secret.sha256,
+    });
+    const visit = (node: Construct): void => {
+      if (node === secret) warnAboutFronts(scope, api, this.fronts);
+    };
+    Aspects.of(secret).add({ visit }, { priority: AspectPriority.READONLY });
+    return secret;
   }
 }

@@ -14,13 +14,13 @@ async function report(url: string, body: Uint8Array<ArrayBuffer>): Promise<void>
   throw new Error('CloudFormation could not be told the outcome.');
 }
 
-/** Does a custom resource's work and reports how it went. Without a report, a deploy hangs for an hour. */
-export async function answerCloudFormation(
+/** As `answerCloudFormation`, for work whose result the template reads with `Fn::GetAtt`. It must be no secret. */
+export async function answerWithAttributes(
   event: CloudFormationCustomResourceEvent,
-  work: () => Promise<unknown>,
+  work: () => Promise<Record<string, string> | undefined>,
 ): Promise<void> {
   const outcome = await work().then(
-    () => ({ Status: 'SUCCESS' }),
+    (Data) => ({ Status: 'SUCCESS', Data }),
     (error) => ({ Status: 'FAILED', Reason: describeError(error).slice(0, 1000) }),
   );
   const { StackId, RequestId, LogicalResourceId } = event;
@@ -28,3 +28,12 @@ export async function answerCloudFormation(
   const body = JSON.stringify({ ...outcome, StackId, RequestId, LogicalResourceId, PhysicalResourceId });
   await report(event.ResponseURL, new TextEncoder().encode(body));
 }
+
+/**
+ * Does a custom resource's work and reports how it went. Without a report, a deploy hangs for an hour. The
+ * work's result is never reported, since it may hold private keys.
+ */
+export const answerCloudFormation = (
+  event: CloudFormationCustomResourceEvent,
+  work: () => Promise<unknown>,
+): Promise<void> => answerWithAttributes(event, () => work().then(() => undefined));
