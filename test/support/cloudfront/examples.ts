@@ -1,0 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { stripTypeScriptTypes } from 'node:module';
+import * as baton from '../../../infra/index.ts';
+
+const PAGE = readFileSync(new URL('../../../docs/hosting.md', import.meta.url), 'utf8');
+const AsyncFunction = (async () => {}).constructor;
+
+/** The code of the first example under a heading of the hosting page. */
+export const exampleUnder = (heading, language = 'ts') =>
+  PAGE.split(`# ${heading}\n`)[1].split(`\`\`\`${language}\n`)[1].split('```')[0];
+
+/** Runs a CDK example with the names that it takes as `given`. Gives its top-level constants. */
+export function runExample(heading, given, library = baton) {
+  const code = stripTypeScriptTypes(exampleUnder(heading));
+  const names = Array.from(code.matchAll(/^const (\w+)/gm), ([, name]) => name);
+  const body = code.replace(/^import (?:\* as )?(.+) from (.+);$/gm, 'const $1 = await load($2);');
+  const load = (name) => (name === 'baton-auth' ? library : import(name));
+  const run = new AsyncFunction('load', ...Object.keys(given), `${body}; return { ${names} };`);
+  return run(load, ...Object.values(given));
+}
