@@ -13,11 +13,11 @@ import { AwsSolutionsChecks } from 'cdk-nag';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { SessionService } from '../../infra/index.ts';
 import { runExample } from '../support/cloudfront/examples.ts';
-import { addExampleSite } from '../support/cloudfront/site.ts';
 import { all, DOMAIN, flat, functionsOf, newApp, only, settingsOf, statementsOf } from './support.ts';
 
 const OWN = ['/auth/*', '/.well-known/jwks.json', '/.well-known/openid-configuration'];
 const IRELAND = { account: '111111111111', region: 'eu-west-1' };
+const backend = () => new HttpUrlIntegration('Backend', 'https://backend.example.com');
 const origin = new HttpOrigin('files.example.com');
 
 const newDistribution = (stack, props = {}, id = 'Site') =>
@@ -173,7 +173,7 @@ describe('warnings', () => {
       new HttpRoute(site.siteStack, path, {
         httpApi: site.service.api,
         routeKey: path === '$default' ? HttpRouteKey.DEFAULT : HttpRouteKey.with(path),
-        integration: new HttpUrlIntegration('Backend', 'https://backend.example.com'),
+        integration: backend(),
       });
     }
     after(site);
@@ -266,9 +266,9 @@ describe('warnings', () => {
 test.each([
   ['A subdomain of your site', 'cookieDomain'],
   ['Another site', 'crossSiteCookies'],
-])('the example "%s" synthesizes with no warning', async (heading, setting) => {
+])('the example "%s" synthesizes with no warning', (heading, setting) => {
   const stack = new Stack(newApp(), 'Shop');
-  await runExample(heading, {
+  runExample(heading, {
     stack,
     certificate: Certificate.fromCertificateArn(stack, 'Tls', DOMAIN.certificate),
     hostedZone: HostedZone.fromHostedZoneAttributes(stack, 'Zone', {
@@ -280,14 +280,14 @@ test.each([
   expect(stack.node.findChild('Auth').node.metadata.map(({ type }) => type)).not.toContain('aws:cdk:warning');
 });
 
-test("the manual's site and web ACL, and a site in two stacks, add no finding", async () => {
+test("the manual's site and web ACL, and a site in two stacks, add no finding", () => {
   vi.stubEnv('CDK_VALIDATION', undefined);
   onTestFinished(() => vi.unstubAllEnvs());
   const app = newApp();
   Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
   const stack = new Stack(app, 'Manual', { env: IRELAND });
-  const { distribution } = await addExampleSite(stack);
-  await runExample('A rate limit for each caller', { app, stack, distribution });
+  const { distribution } = runExample('One origin with CloudFront', { stack, integration: backend() });
+  runExample('A rate limit for each caller', { app, stack, distribution });
   const service = new SessionService(new Stack(app, 'Service'), 'Auth');
   service.serveFrom(newDistribution(new Stack(app, 'Shop')), { paths: ['/api/*'] });
   // Proves that CDK's own rules ran too.
@@ -300,8 +300,8 @@ test("the manual's site and web ACL, and a site in two stacks, add no finding", 
       violatingConstructs.map(({ constructPath }) => `${constructPath} ${ruleName}`),
     ),
   );
-  // The user's own choices: logs, a country list, a certificate and a web ACL, and the handler's role and runtime.
-  const usersOwn = /^\w+\/(Site\/.*CFR[1-4]|SiteFiles\/.*S1|Orders\/.*(IAM4.*|L1))$/;
+  // The user's own choices: logs, a country list, a certificate and a web ACL.
+  const usersOwn = /^\w+\/(Site\/.*CFR[1-4]|SiteFiles\/.*S1)$/;
   const others = findings.filter(
     (finding) => !usersOwn.test(finding) && !/^Control.*AwsSolutions/.test(finding),
   );

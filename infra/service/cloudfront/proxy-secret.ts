@@ -16,8 +16,8 @@ export class ProxySecret extends Construct {
       description: 'Proves to Baton that a request came through CloudFront. Do not edit or rotate.',
       generateSecretString: { passwordLength: 48, excludePunctuation: true },
     });
-    // A dynamic reference is known to work around Fn::ImportValue, but not around a weak reference. If it
-    // were left unresolved, the deploy would pass and no visitor's address would count.
+    // Fn::ImportValue is what CDK has long put in a dynamic reference. Nothing says that a weak reference works
+    // there, and if it were left unresolved, the deploy would pass and no visitor's address would count.
     secret.applyCrossStackReferenceStrength(ReferenceStrength.STRONG);
     Validations.of(secret).acknowledge({
       id: 'AwsSolutions-SMG4',

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { stripTypeScriptTypes } from 'node:module';
+import { createRequire, stripTypeScriptTypes } from 'node:module';
 import * as baton from '../../../infra/index.ts';
 
 const PAGE = readFileSync(new URL('../../../docs/hosting.md', import.meta.url), 'utf8');
-const AsyncFunction = (async () => {}).constructor;
+const require = createRequire(import.meta.url);
 
 /** The code of the first example under a heading of the hosting page. */
 export const exampleUnder = (heading, language = 'ts') =>
@@ -13,8 +13,8 @@ export const exampleUnder = (heading, language = 'ts') =>
 export function runExample(heading, given, library = baton) {
   const code = stripTypeScriptTypes(exampleUnder(heading));
   const names = Array.from(code.matchAll(/^const (\w+)/gm), ([, name]) => name);
-  const body = code.replace(/^import (?:\* as )?(.+) from (.+);$/gm, 'const $1 = await load($2);');
-  const load = (name) => (name === 'baton-auth' ? library : import(name));
-  const run = new AsyncFunction('load', ...Object.keys(given), `${body}; return { ${names} };`);
+  const body = code.replace(/^import (?:\* as )?(.+) from (.+);$/gm, 'const $1 = load($2);');
+  const load = (name) => (name === 'baton-auth' ? library : require(name));
+  const run = new Function('load', ...Object.keys(given), `${body}; return { ${names} };`);
   return run(load, ...Object.values(given));
 }
