@@ -62,6 +62,7 @@ async function workloads(rig) {
       const events = [...Array.from({ length: HASHES }, (_, turn) => create(turn)), { action: 'revokeKeys' }];
       for (const result of (await instance.invokeAll(events)).results) assert.equal(result.error, undefined);
     },
+    'publish-keys': (instance) => repeat(REQUESTS / 10, () => instance.invoke({})),
     'rotate-keys': (instance) => repeat(5, () => instance.invoke({ emergency: true })),
   };
 }

@@ -1,14 +1,15 @@
 import { createServer } from 'node:http';
-import { json as readJson } from 'node:stream/consumers';
+import { json as readJson, text } from 'node:stream/consumers';
 import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
-import { json, listen, replyWith } from '../../../tools/local/loopback.ts';
+import { json, listen, replyWith, splitTarget } from '../../../tools/local/loopback.ts';
 import { openSavedState } from '../../../tools/local/saved-state.ts';
+import { S3 } from '../../../tools/local/stand-ins/s3.ts';
 import { SecretsManager } from '../../../tools/local/stand-ins/secrets-manager.ts';
 import { startDynalite, Table } from '../../../tools/local/stand-ins/table.ts';
 import { readTable } from '../../../tools/local/template/table.ts';
 
 /**
- * The table, the key secret and a place for fixed documents. Unlike the local runner it checks no grant and
+ * The table, the key secret, the bucket and a place for documents. Unlike the local runner it checks no grant and
  * has no gateway, so that the time measured is the function's.
  */
 export async function startBackend(template, cleanup) {
@@ -22,12 +23,17 @@ export async function startBackend(template, cleanup) {
   cleanup.defer(state.close);
   const secretArn = template.arnOf(template.one('AWS::SecretsManager::Secret').id);
   const secrets = new SecretsManager([secretArn], state);
+  const s3 = new S3();
+  /** By path: each a value, or a function that gives one. */
   const documents = { [JWKS_PATH]: undefined };
 
   async function answer(request) {
     const operation = request.headers['x-amz-target']?.split('.')[1];
     if (operation) return secrets.call(operation, await readJson(request)).run();
-    return request.url in documents ? json(200, documents[request.url]) : json(404, {});
+    if (request.headers['x-amz-content-sha256']) return s3.call(request, await text(request)).run();
+    const document = documents[splitTarget(request).path];
+    if (document === undefined) return json(404, {});
+    return json(200, typeof document === 'function' ? await document() : document);
   }
   const web = await listen(createServer(replyWith(answer, console.error)));
   cleanup.defer(web.close);

@@ -2,12 +2,13 @@ import assert from 'node:assert/strict';
 import { mkdtempDisposableSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { KEY_COPY_OBJECT } from '../../../layers/core/contract/key-copy.ts';
 import { SETTINGS_VARIABLE } from '../../../layers/core/contract/settings.ts';
 import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
 import { localConfig } from '../../../tools/local/config.ts';
 import { environmentOf } from '../../../tools/local/host/environment.ts';
 import { readFunctions } from '../../../tools/local/template/functions.ts';
-import { ResolvedTemplate } from '../../../tools/local/template/resolve.ts';
+import { ACCOUNT, ResolvedTemplate } from '../../../tools/local/template/resolve.ts';
 import { assemblyFor } from '../../support/assembly.ts';
 import { httpEvent } from '../../support/events.ts';
 import { startBackend } from './backend.ts';
@@ -34,12 +35,13 @@ async function assemble(cleanup, tls, overrides) {
   const specs = Object.fromEntries(
     readFunctions(template, assembly.assets).map((spec) => [settingsOf(spec).revocation ?? spec.name, spec]),
   );
-  const settings = { apiUrl: web.url, jwksUrl: web.url + JWKS_PATH, ...overrides };
-  const environment = (spec) => ({
+  const keyCopy = { url: `${web.url}/bucket/${KEY_COPY_OBJECT}`, owner: ACCOUNT };
+  const settings = { apiUrl: web.url, jwksUrl: web.url + JWKS_PATH, keyCopy, ...overrides };
+  const environment = (spec, changes = {}) => ({
     ...environmentOf(spec, web.url, 'LOCAL'),
     AWS_ENDPOINT_URL_DYNAMODB: tableProxy.url,
     NODE_EXTRA_CA_CERTS: certificate?.file,
-    [SETTINGS_VARIABLE]: JSON.stringify({ ...settingsOf(spec), ...settings }),
+    [SETTINGS_VARIABLE]: JSON.stringify({ ...settingsOf(spec), ...settings, ...changes }),
   });
   const peers = {};
 
@@ -49,8 +51,9 @@ async function assemble(cleanup, tls, overrides) {
     tableProxy,
     url: web.url,
     fileOf: (name) => stageFunction(specs[name]?.name ?? name, folder),
-    /** A cold instance of one of the template's functions. */
-    start: (name) => startInstance(rig.fileOf(name), environment(specs[name]), specs[name].memoryMb),
+    /** A cold instance of one of the template's functions, with any changes to its settings. */
+    start: (name, changes?) =>
+      startInstance(rig.fileOf(name), environment(specs[name], changes), specs[name].memoryMb),
     /** A cold instance of a file in `peers`, with the settings of the function that it stands beside. */
     async startPeer(name, beside, variables = {}) {
       peers[name] ??= await bundlePeer(name, folder);
@@ -76,6 +79,8 @@ async function assemble(cleanup, tls, overrides) {
 
   const admin = cleanup.use(await rig.start('admin'));
   await rig.admin('rotateKeys');
+  await using publisher = await rig.start('publish-keys');
+  await publisher.invoke({});
   await using jwks = await rig.start('jwks');
   backend.documents[JWKS_PATH] = bodyOf(await jwks.invoke(httpEvent(`GET ${JWKS_PATH}`)));
   return rig;
