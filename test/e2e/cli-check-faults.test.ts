@@ -57,7 +57,7 @@ const FAULTS = [
   ['login-unknown', changeBody('/login', { error: 'no_such_user' }), /no_such_user/],
   ['signup', changeStatus('/signup', 201, 500), /500/],
   ['authorizer-admits', dropRequestHeaders('authorization'), /401 to a good token/],
-  ['authorizer-401', changeStatus('/session', 401, 403), /403 to no token/],
+  ['authorizer-401', changeStatus('/session', 401, 400), /400 to no token/],
   ['authorizer-401', admitForged, /200 to a forged token/],
   ['authorizer-403', changeStatus('/sessions', 403, 401), /401 to another site/],
   ['sample-stateless', changeBody('/me', { user_id: 'someone else' }), /another user/],

@@ -1,4 +1,5 @@
-import { expectReply } from '../api.ts';
+import { expectReply, type Reply } from '../api.ts';
+import { expectRefusal } from '../refusal.ts';
 import { getWith, type Tokens } from '../tokens.ts';
 import { type Promised, startSession, type Trial } from '../trial.ts';
 import { ensure, Skipped } from '../verdict.ts';
@@ -17,15 +18,17 @@ export const AUTHORIZER_PROMISES: readonly Promised[] = [
   },
   {
     id: 'authorizer-401',
-    promise: 'The authorizer answers 401 to a missing or forged token',
+    promise: 'The authorizer refuses a missing or forged token',
     async verify(trial) {
-      expectReply(await trial.api.send('GET', '/auth/session'), '401', 'no token');
+      const remark = expectRefusal(await trial.api.send('GET', '/auth/session'), 'no token');
       const other = await startSession(trial);
       const live = await startSession(trial);
       // A live session's claims under a real signature of other claims: only the signature is wrong.
       const forged = [...live.access.split('.').slice(0, 2), other.access.split('.')[2]].join('.');
       const headers = { authorization: `Bearer ${forged}` };
-      expectReply(await trial.api.send('GET', '/auth/session', { headers }), '401', 'a forged token');
+      return (
+        expectRefusal(await trial.api.send('GET', '/auth/session', { headers }), 'a forged token') ?? remark
+      );
     },
   },
   {
@@ -36,6 +39,7 @@ export const AUTHORIZER_PROMISES: readonly Promised[] = [
       const send = (from: object) =>
         trial.api.send('DELETE', '/auth/sessions', { headers: { ...accessHeader, ...from } });
       expectReply(await send(FROM_ANOTHER_SITE), '403', 'another site');
+      // With `refusalStatus: 403`, a cookie that never arrived gets 403 too. This shows that the site decided.
       expectReply(await send({ 'sec-fetch-site': 'same-origin' }), '204', 'its own site');
     },
   },
@@ -65,10 +69,15 @@ async function expectAdmitted({ api, userId }: Trial, tokens: Tokens, path: stri
   ensure(isCaller, `${reply.route} named another user or session.`);
 }
 
+/** A CDN sends a path that it does not pass to the API to the site: a page, or a bucket's 403 in XML. */
+const isFromSite = ({ status, headers }: Reply): boolean =>
+  (status === 200 || status === 403) && /html|xml/.test(headers.get('content-type') ?? '');
+
 async function sampleSession(trial: Trial, path: string): Promise<Tokens> {
   const probe = await trial.api.send('GET', path);
   if (probe.status === 404) throw new Skipped('"sampleApi" is off.');
-  expectReply(probe, '401', 'no token');
+  if (isFromSite(probe)) throw new Skipped(`${path} leads to a site at this address, not to the API.`);
+  expectRefusal(probe, 'no token');
   const tokens = await startSession(trial);
   await expectAdmitted(trial, tokens, path);
   return tokens;
@@ -83,5 +92,5 @@ async function expectRevocation(trial: Trial, path: string, seconds: number): Pr
     ({ status }) => status !== 200,
     seconds,
   );
-  expectReply(reply, '401', "an ended session's token");
+  expectRefusal(reply, "an ended session's token");
 }

@@ -1,10 +1,15 @@
 import { expectReply, type Reply } from '../api.ts';
+import { expectRefusal, isGatewayFailure, REFUSAL_STATUS_ADVICE } from '../refusal.ts';
 import { refreshed } from '../tokens.ts';
 import { type Promised, startSession, type Trial } from '../trial.ts';
 import { ensure, Skipped } from '../verdict.ts';
 import { FROM_ANOTHER_SITE } from './cookies.ts';
 
 const REQUEST_HEADERS = ['authorization', 'content-type', 'idempotency-key'];
+const HIDDEN_REFUSAL_ADVICE =
+  "A web app there sees a network error in place of a refusal. Baton's client then refreshes, and repeats a " +
+  'GET, HEAD or OPTIONS, but any other request fails once. To avoid that, put the API on the origin of the ' +
+  'app with service.serveFrom(distribution), or guard your routes with baton-auth/middy.';
 
 export const CORS_PROMISES: readonly Promised[] = [
   {
@@ -55,8 +60,11 @@ export const CORS_PROMISES: readonly Promised[] = [
     async verify(trial) {
       const origin = allowedOrigin(trial);
       const reply = await trial.api.send('GET', '/auth/session', { headers: { origin } });
-      expectReply(reply, '401', 'no token');
-      expectReadable(reply, origin, 'A web app would see a network error in place of the 401.');
+      if (reply.status === 401 || reply.status === 403 || isGatewayFailure(reply)) {
+        const also = isGatewayFailure(reply) ? ` It also answered 500. ${REFUSAL_STATUS_ADVICE}` : '';
+        expectReadable(reply, origin, HIDDEN_REFUSAL_ADVICE + also);
+      }
+      expectRefusal(reply, 'no token');
     },
   },
 ];

@@ -1,0 +1,120 @@
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { Api } from '../../tools/cli/check/api.ts';
+import { judge, PROMISES } from '../../tools/cli/check/run.ts';
+import { Throwaways } from '../../tools/cli/check/throwaway.ts';
+import { localAdmin } from '../../tools/cli/target/local.ts';
+import { startBaton } from '../support/baton.ts';
+import { startProxy } from '../support/loopback.ts';
+
+const ORIGIN = 'https://app.example.com';
+const FIX = /500.*Set refusalStatus: 403/;
+const HIDDEN = /lacks the CORS headers.*client then refreshes.*serveFrom\(distribution\).*baton-auth\/middy/;
+
+const SETTINGS = { allowedOrigins: [ORIGIN], refreshGrace: '0s' };
+const [usual, denying] = [await startBaton(SETTINGS), await startBaton({ ...SETTINGS, refusalStatus: 403 })];
+afterAll(() => Promise.all([usual.stop(), denying.stop()]));
+
+const ALL = PROMISES.map(({ id }) => id);
+/** The one left out waits five seconds, and then does as `sample-strict` does. */
+const QUICK = ALL.filter((id) => id !== 'sample-recent');
+
+async function verdictsOf(baton, ids, url = baton.url) {
+  const admin = localAdmin(baton.url);
+  const throwaways = new Throwaways(admin);
+  const api = new Api(url, new AbortController().signal);
+  const trial = { api, admin, throwaways, userId: throwaways.newOutsideId(), origin: ORIGIN };
+  const verdicts = {};
+  for (const promised of PROMISES.filter(({ id }) => ids.includes(id))) {
+    verdicts[promised.id] = await judge(promised, trial);
+  }
+  return verdicts;
+}
+
+const troublesIn = (verdicts) =>
+  Object.fromEntries(
+    Object.values(verdicts).flatMap(({ id, status, detail }) =>
+      status === 'passed' ? [] : [[id, `${status}: ${detail}`]],
+    ),
+  );
+const failed = (pattern) => expect.stringMatching(new RegExp(`^failed: .*${pattern.source}`));
+
+async function behind(baton, fault, id) {
+  await baton.gateway();
+  const proxy = await startProxy(baton.url, fault);
+  onTestFinished(proxy.stop);
+  return troublesIn(await verdictsOf(baton, [id], proxy.url))[id];
+}
+
+test('a gateway that answers 500 fails the checks that meet it, and each names the fix', async () => {
+  await usual.gateway({ unauthorized: 500 });
+  const ids = ['authorizer-401', 'sample-stateless', 'sample-strict', 'sample-recent', 'cors-authorizer'];
+  expect(troublesIn(await verdictsOf(usual, ALL))).toEqual(
+    Object.fromEntries(ids.map((id) => [id, failed(FIX)])),
+  );
+});
+
+test('with that fix every check passes, and one remarks on the 403', async () => {
+  await denying.gateway({ unauthorized: 500 });
+  const verdicts = await verdictsOf(denying, QUICK);
+  expect(troublesIn(verdicts)).toEqual({});
+  expect(verdicts['authorizer-401'].detail).toContain('refusalStatus: 403');
+});
+
+test('refusals without CORS headers fail one check, which says what follows and what to do', async () => {
+  const ids = ['authorizer-401', 'authorizer-403', 'cors-others', 'cors-allowed', 'cors-authorizer'];
+  for (const baton of [usual, denying]) {
+    await baton.gateway({ cors_on_refusals: false });
+    const troubles = troublesIn(await verdictsOf(baton, ids));
+    expect(troubles).toEqual({ 'cors-authorizer': failed(HIDDEN) });
+    expect(troubles['cors-authorizer']).not.toMatch(FIX);
+  }
+});
+
+test('a 500 without CORS headers is reported as both', async () => {
+  await usual.gateway({ unauthorized: 500, cors_on_refusals: false });
+  const { detail } = (await verdictsOf(usual, ['cors-authorizer']))['cors-authorizer'];
+  expect(detail).toMatch(HIDDEN);
+  expect(detail).toMatch(FIX);
+});
+
+describe('where every refusal is a 403', () => {
+  const dropping = (...names) => ({
+    before(request) {
+      for (const name of names) delete request.headers[name];
+    },
+  });
+
+  test.each([
+    ['authorizer-403', dropping('cookie'), /403 to its own site/],
+    ['authorizer-403', dropping('origin', 'sec-fetch-site'), /204 to another site/],
+    ['authorizer-admits', dropping('authorization'), /403 to a good token/],
+    ['sample-strict', dropping('authorization'), /403 to a good token/],
+  ])('%s still finds a fault (%#)', async (id, fault, detail) => {
+    expect(await behind(denying, fault, id)).toEqual(failed(detail));
+  });
+});
+
+describe("a reply that is not the gateway's", () => {
+  const replacing = (status, type, body) => ({
+    after(_request, reply) {
+      Object.assign(reply, { status, body, headers: { 'content-type': type } });
+    },
+  });
+
+  test("a function's own 500 is not put down to refusalStatus", async () => {
+    const fault = replacing(500, 'application/json', { error: 'server_error' });
+    expect(await behind(usual, fault, 'authorizer-401')).toMatch(/500 server_error to no token, not 401\.$/);
+  });
+
+  test.each([
+    [403, 'application/xml', '<Error><Code>AccessDenied</Code></Error>'],
+    [200, 'text/html', '<!doctype html>'],
+  ])("a site's %i is no refusal, and no sample API", async (...reply) => {
+    expect(await behind(usual, replacing(...reply), 'authorizer-401')).toEqual(
+      failed(/to no token, not 401/),
+    );
+    expect(await behind(usual, replacing(...reply), 'sample-stateless')).toMatch(
+      /^skipped: .*leads to a site/,
+    );
+  });
+});
