@@ -13,7 +13,3 @@ export function parseUrl(option: string, value: unknown): URL {
 }
 
 export const isSecure = (url: URL): boolean => url.protocol === 'https:' || isLoopback(url.hostname);
-
-/** Spelled as browsers send them in `Origin`. */
-export const parseOrigins = (origins: readonly string[] = []): string[] =>
-  origins.map((origin) => parseUrl('allowedOrigins', origin).origin);

@@ -1,30 +1,11 @@
-import { COOKIES } from '../layers/core/contract/cookie-names.ts';
 import type { Claims, Session } from '../layers/core/contract/session.ts';
-import { JWKS_PATH } from '../layers/core/contract/well-known.ts';
 import { bearerToken, type HeaderReader } from '../layers/core/tokens/verify/credentials.ts';
-import type { FetchJson } from '../layers/core/tokens/verify/public-keys.ts';
-import { createTokenVerifier, type VerifiedToken } from '../layers/core/tokens/verify/token-verifier.ts';
+import { type GatewayEvent, viewOfEvent } from '../layers/core/tokens/verify/gateway-event.ts';
+import type { VerifiedToken } from '../layers/core/tokens/verify/token-verifier.ts';
 import { VerificationError } from '../layers/core/tokens/verify/verification-error.ts';
 import { type RequestView, verifyRequest } from '../layers/core/tokens/verify/verify-request.ts';
-import { isSecure, parseOrigins, parseUrl } from './url-options.ts';
-
-/** Options of {@link createVerifier}. */
-export interface VerifierOptions {
-  /** The service's issuer: the stack's `Issuer` output. */
-  readonly issuer: string;
-  /** The service's `audience`, which is `baton` unless you changed it. */
-  readonly audience: string;
-  /**
-   * Where the public keys are: the stack's `JwksUrl` output.
-   * @default `${issuer}/.well-known/jwks.json`
-   */
-  readonly jwksUrl?: string;
-  /**
-   * Other origins whose pages may make unsafe requests, or open WebSockets, with the access cookie.
-   * @default - none
-   */
-  readonly allowedOrigins?: readonly string[];
-}
+import { withoutWildcards } from './origin-options.ts';
+import { setUpVerifier, type VerifierOptions } from './verifier-setup.ts';
 
 /** A Fetch API `Request` (Hono, Next.js) or a Node `IncomingMessage` (Express, Fastify). */
 export interface IncomingRequest {
@@ -41,22 +22,12 @@ export interface IncomingRequest {
 /** Verifies access tokens with no database lookup, as the `stateless` authorizer does. */
 export interface Verifier<UserClaims = Claims> {
   /**
-   * Takes a token, or a request with an `Authorization` header or the access cookie. The session is frozen.
+   * Takes a token, or a request or Lambda event with an `Authorization` header or the access cookie. The
+   * session is frozen.
    * @throws VerificationError whose `status` is the one to answer with.
    */
-  verify(tokenOrRequest: string | IncomingRequest): Promise<Session<UserClaims>>;
+  verify(tokenOrRequest: string | IncomingRequest | GatewayEvent): Promise<Session<UserClaims>>;
 }
-
-const fetchJson: FetchJson = async (url, timeoutMs) => {
-  // Frameworks such as Next.js would otherwise keep a revoked key in a cache of their own.
-  const reply = await fetch(url, {
-    redirect: 'manual',
-    cache: 'no-store',
-    signal: AbortSignal.timeout(timeoutMs),
-  });
-  if (reply.status !== 200) throw new Error(`The reply has status ${reply.status}.`);
-  return reply.json();
-};
 
 export function viewOf({ method = '', url = '', headers }: IncomingRequest): RequestView {
   const sent: HeaderReader = (name) => {
@@ -69,6 +40,10 @@ export function viewOf({ method = '', url = '', headers }: IncomingRequest): Req
   return { method, header, isWebSocket: /websocket/i.test(header('upgrade') ?? '') };
 }
 
+/** Adapters such as serverless-http put a `requestContext` on a Node request, but no event has a `method`. */
+const isEvent = (input: IncomingRequest | GatewayEvent): input is GatewayEvent =>
+  !('method' in input) && ('requestContext' in input || 'httpMethod' in input);
+
 /**
  * Makes a verifier for servers that no `SessionAuthorizer` guards. Make one and keep it: it caches keys.
  *
@@ -78,26 +53,13 @@ export function viewOf({ method = '', url = '', headers }: IncomingRequest): Req
  * const { userId, claims } = await verifier.verify(request);
  */
 export function createVerifier<UserClaims = Claims>(options: VerifierOptions): Verifier<UserClaims> {
-  parseUrl('issuer', options.issuer);
-  const issuer = options.issuer.trim().replace(/\/$/, '');
-  const { audience } = options;
-  if (typeof audience !== 'string' || audience === '') {
-    throw new TypeError('audience is required. It is "baton" unless the service sets another.');
-  }
-  const jwksUrl = parseUrl('jwksUrl', options.jwksUrl ?? issuer + JWKS_PATH);
-  if (!isSecure(jwksUrl)) {
-    throw new TypeError(`Keys must come over https, or anyone on the way could swap them: ${jwksUrl}`);
-  }
-  const policy = {
-    cookieNames: [COOKIES.access, COOKIES.sharedAccess],
-    allowedOrigins: parseOrigins(options.allowedOrigins),
-  };
-  const verifyToken = createTokenVerifier({ issuer, audience, jwksUrl: jwksUrl.href, fetchJson });
+  const allowedOrigins = withoutWildcards(options.allowedOrigins);
+  const { verifyToken, policy } = setUpVerifier(options, allowedOrigins);
 
-  function verifyEither(input: string | IncomingRequest): Promise<VerifiedToken> {
+  function verifyEither(input: string | IncomingRequest | GatewayEvent): Promise<VerifiedToken> {
     if (!input) throw new VerificationError('missing_token', 'No access token was given.');
-    if (typeof input !== 'string') return verifyRequest(viewOf(input), verifyToken, policy);
-    return verifyToken(bearerToken(input) ?? input.trim());
+    if (typeof input === 'string') return verifyToken(bearerToken(input) ?? input.trim());
+    return verifyRequest(isEvent(input) ? viewOfEvent(input) : viewOf(input), verifyToken, policy);
   }
 
   return { verify: async (input) => (await verifyEither(input)).session as Session<UserClaims> };

@@ -1,4 +1,5 @@
-import { isSecure, parseOrigins, parseUrl } from '../url-options.ts';
+import { parseOrigins } from '../origin-options.ts';
+import { isSecure, parseUrl } from '../url-options.ts';
 
 /** What `createServerSessions` takes. */
 export interface ServerSessionsOptions {
@@ -23,7 +24,8 @@ export interface ServerSessionsOptions {
    */
   readonly revocation?: 'stateless' | 'strict';
   /**
-   * Other origins whose pages may send this app unsafe requests, or open WebSockets to it.
+   * Other origins whose pages may send this app unsafe requests, or open WebSockets to it. List each one
+   * in full, with no wildcard. An app's origin, such as `capacitor://localhost`, counts too.
    * @default - only the app's own origin
    */
   readonly allowedOrigins?: readonly string[];

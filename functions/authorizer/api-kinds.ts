@@ -6,7 +6,8 @@ import type {
   AppSyncAuthorizerEvent,
 } from 'aws-lambda';
 import type { Session } from '../../layers/core/contract/session.ts';
-import { bearerToken, type HeaderReader } from '../../layers/core/tokens/verify/credentials.ts';
+import { bearerToken } from '../../layers/core/tokens/verify/credentials.ts';
+import { viewOfEvent } from '../../layers/core/tokens/verify/gateway-event.ts';
 import { contextOf } from '../../layers/core/tokens/verify/session-context.ts';
 import type { RequestView } from '../../layers/core/tokens/verify/verify-request.ts';
 
@@ -40,39 +41,16 @@ function policyAnswers(resource: string): Pick<ApiCall, 'allow' | 'forbid'> {
 const wholeStage = (arn: string): string => `${arn.split('/', 2).join('/')}/*`;
 
 function httpCall(event: APIGatewayRequestAuthorizerEventV2): ApiCall {
-  const header: HeaderReader = (name) =>
-    (name === 'cookie' ? event.cookies?.join(';') : undefined) ?? event.headers?.[name];
   return {
-    request: { method: event.requestContext.http.method, header },
+    request: viewOfEvent(event),
     ...policyAnswers(wholeStage(event.routeArn)),
     unauthorized: () => ({ errorMessage: 'Unauthorized' }),
   };
 }
 
-/** Here names keep their case, and either map may be null. */
-function mixedCaseHeaders(event: APIGatewayRequestAuthorizerEvent): HeaderReader {
-  const entries = Object.entries(event.multiValueHeaders ?? event.headers ?? {});
-  return (wanted) => {
-    const values = entries.flatMap(([name, value]) => (name.toLowerCase() === wanted ? (value ?? []) : []));
-    return values.length === 0 ? undefined : values.join(wanted === 'cookie' ? ';' : ',');
-  };
-}
-
 function restRequest(event: RestEvent): RequestView {
-  if (event.type === 'TOKEN') {
-    return {
-      method: '',
-      header: (name) => (name === 'authorization' ? event.authorizationToken : undefined),
-    };
-  }
-  const isWebSocket = event.requestContext?.eventType === 'CONNECT';
-  return {
-    method: event.httpMethod,
-    header: mixedCaseHeaders(event),
-    isWebSocket,
-    // Only because a browser can't set headers on a socket: URLs end up in logs.
-    token: isWebSocket ? event.queryStringParameters?.access_token : undefined,
-  };
+  if (event.type !== 'TOKEN') return viewOfEvent(event);
+  return { method: '', header: (name) => (name === 'authorization' ? event.authorizationToken : undefined) };
 }
 
 function restOrWebSocketCall(event: RestEvent): ApiCall {

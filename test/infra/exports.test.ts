@@ -15,13 +15,14 @@ function exportsOf(path) {
 }
 
 // Add to these lists freely. Taking a name out breaks someone's build.
-test('the package has five entry points', () => {
+test('the package has six entry points', () => {
   expect(Object.keys(JSON.parse(read('package.json')).exports)).toEqual([
     '.',
     './client',
     './verify',
     './admin',
     './server',
+    './middy',
     './package.json',
   ]);
 });
@@ -71,6 +72,17 @@ test('baton-auth/server', () => {
       "ServerSessionsOptions",
       "Session",
       "createServerSessions",
+    ]
+  `);
+});
+
+test('baton-auth/middy', () => {
+  expect(exportsOf('client/middy.ts')).toMatchInlineSnapshot(`
+    [
+      "Claims",
+      "RequireSessionOptions",
+      "Session",
+      "requireSession",
     ]
   `);
 });

@@ -19,6 +19,7 @@ export async function buildLibrary(): Promise<void> {
         admin: 'client/admin.ts',
         verify: 'client/verify.ts',
         server: 'client/server.ts',
+        middy: 'client/middy.ts',
       },
     }),
     // An app from `cdk init` is CommonJS and tests with Jest, which can't require an ES module.

@@ -4,7 +4,14 @@ import { userClaimsOf } from '../../contract/token-profile.ts';
 /** REST, WebSocket and AppSync pass on only flat strings, and HTTP APIs reserve the name `claims`. */
 export type SessionContext = Record<'user_id' | 'session_id' | 'claims_json' | 'expires_at', string>;
 
+/**
+ * Where the Middy middleware leaves the session. No JSON can hold a symbol, so no caller can plant one. It is a
+ * registered one because each entry point of the package is bundled apart.
+ */
+export const VERIFIED_SESSION = Symbol.for('baton-auth.session');
+
 interface GuardedEvent {
+  readonly [VERIFIED_SESSION]?: Session;
   readonly requestContext?: {
     readonly authorizer?: Partial<SessionContext> & {
       readonly lambda?: Partial<SessionContext>;
@@ -35,10 +42,10 @@ function fromNativeAuthorizer(payload: Claims | undefined): Session | undefined 
 
 /**
  * The session of a request that a `SessionAuthorizer` admitted, behind an HTTP API, a REST API, a WebSocket
- * API or AppSync. It verifies nothing itself. Behind API Gateway's native JWT authorizer it works too, but
- * the gateway has turned every claim into a string.
+ * API or AppSync, or that the `requireSession` middleware admitted. It verifies nothing itself. Behind API
+ * Gateway's native JWT authorizer it works too, but the gateway has turned every claim into a string.
  *
- * @throws TypeError if the route has no such authorizer.
+ * @throws TypeError if none of these guards the route.
  * @example
  * export const handler = async (event: APIGatewayProxyEventV2) => {
  *   const { userId, claims } = sessionFrom<{ role: string }>(event);
@@ -46,11 +53,15 @@ function fromNativeAuthorizer(payload: Claims | undefined): Session | undefined 
  * };
  */
 export function sessionFrom<UserClaims = Claims>(event: object): Session<UserClaims> {
-  const { requestContext, identity }: GuardedEvent = event;
+  const { [VERIFIED_SESSION]: verified, requestContext, identity }: GuardedEvent = event;
   const authorizer = requestContext?.authorizer;
   const session =
+    verified ??
     fromContext(authorizer?.lambda ?? authorizer ?? identity?.resolverContext) ??
     fromNativeAuthorizer(authorizer?.jwt?.claims);
-  if (!session) throw new TypeError('The event holds no session. Guard this route with a SessionAuthorizer.');
+  if (!session)
+    throw new TypeError(
+      'The event holds no session. Guard this route with a SessionAuthorizer or requireSession.',
+    );
   return session as Session<UserClaims>;
 }

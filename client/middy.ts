@@ -1,0 +1,3 @@
+export type { Claims, Session } from '../layers/core/contract/session.ts';
+export type { RequireSessionOptions } from './middy/options.ts';
+export { requireSession } from './middy/require-session.ts';

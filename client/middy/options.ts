@@ -1,0 +1,48 @@
+import type { RequiredClaims } from '../../layers/core/contract/settings.ts';
+import type { VerifierOptions } from '../verifier-setup.ts';
+
+/** Options of `requireSession`. */
+export interface RequireSessionOptions extends VerifierOptions {
+  /**
+   * Claims that the user must have, as for a `SessionAuthorizer`. Anyone else gets 403.
+   * @default - none
+   */
+  readonly requiredClaims?: RequiredClaims;
+}
+
+const OPTION_NAMES = Object.keys({
+  issuer: true,
+  audience: true,
+  jwksUrl: true,
+  allowedOrigins: true,
+  requiredClaims: true,
+} satisfies Record<keyof RequireSessionOptions, true>);
+
+const isWord = (value: unknown): boolean => typeof value === 'string' && value !== '';
+
+/** An undefined value, an empty list or a hole in one would require nothing, and so admit everyone. */
+const isRequirement = (value: unknown): boolean =>
+  Array.isArray(value)
+    ? value.length > 0 && [...value].every(isWord)
+    : isWord(value) || typeof value === 'boolean' || Number.isFinite(value);
+
+/** A misspelt `requiredClaims`, or the authorizer's `revocation`, would otherwise guard less than it seems to. */
+export function refuseUnknownOptions(options: RequireSessionOptions): void {
+  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
+  if (unknown !== undefined) {
+    throw new TypeError(`Unknown option ${JSON.stringify(unknown)}. Use one of: ${OPTION_NAMES.join(', ')}.`);
+  }
+}
+
+export function parseRequiredClaims(claims: RequiredClaims = {}): RequiredClaims {
+  if (Object.prototype.toString.call(claims) !== '[object Object]') {
+    throw new TypeError("requiredClaims must be a plain object such as { role: 'admin' }.");
+  }
+  for (const [name, value] of Object.entries(claims)) {
+    if (isRequirement(value)) continue;
+    throw new TypeError(
+      `requiredClaims.${name} must be text, a number, a boolean or a list of text, not ${JSON.stringify(value)}.`,
+    );
+  }
+  return claims;
+}

@@ -1,0 +1,60 @@
+import { COOKIES } from '../layers/core/contract/cookie-names.ts';
+import { JWKS_PATH } from '../layers/core/contract/well-known.ts';
+import type { FetchJson } from '../layers/core/tokens/verify/public-keys.ts';
+import { createTokenVerifier, type VerifyToken } from '../layers/core/tokens/verify/token-verifier.ts';
+import type { CookiePolicy } from '../layers/core/tokens/verify/verify-request.ts';
+import { isSecure, parseUrl } from './url-options.ts';
+
+/** Options of `createVerifier`. */
+export interface VerifierOptions {
+  /** The service's issuer: the stack's `Issuer` output. */
+  readonly issuer: string;
+  /** The service's `audience`, which is `baton` unless you changed it. */
+  readonly audience: string;
+  /**
+   * Where the public keys are: the stack's `JwksUrl` output.
+   * @default `${issuer}/.well-known/jwks.json`
+   */
+  readonly jwksUrl?: string;
+  /**
+   * Other origins whose pages may make unsafe requests, or open WebSockets, with the access cookie. List each
+   * one in full, with no wildcard. An app's origin, such as `capacitor://localhost`, counts too.
+   * @default - none
+   */
+  readonly allowedOrigins?: readonly string[];
+}
+
+const fetchJson: FetchJson = async (url, timeoutMs) => {
+  // Frameworks such as Next.js would otherwise keep a revoked key in a cache of their own.
+  const reply = await fetch(url, {
+    redirect: 'manual',
+    cache: 'no-store',
+    signal: AbortSignal.timeout(timeoutMs),
+  });
+  if (reply.status !== 200) throw new Error(`The reply has status ${reply.status}.`);
+  return reply.json();
+};
+
+/**
+ * Checks the options, and makes what `verifyRequest` needs of them. The caller has parsed the origins.
+ * @internal
+ */
+export function setUpVerifier(
+  options: VerifierOptions,
+  allowedOrigins: readonly string[],
+): { verifyToken: VerifyToken; policy: CookiePolicy } {
+  parseUrl('issuer', options.issuer);
+  const issuer = options.issuer.trim().replace(/\/$/, '');
+  const { audience } = options;
+  if (typeof audience !== 'string' || audience === '') {
+    throw new TypeError('audience is required. It is "baton" unless the service sets another.');
+  }
+  const jwksUrl = parseUrl('jwksUrl', options.jwksUrl ?? issuer + JWKS_PATH);
+  if (!isSecure(jwksUrl)) {
+    throw new TypeError(`Keys must come over https, or anyone on the way could swap them: ${jwksUrl}`);
+  }
+  return {
+    verifyToken: createTokenVerifier({ issuer, audience, jwksUrl: jwksUrl.href, fetchJson }),
+    policy: { cookieNames: [COOKIES.access, COOKIES.sharedAccess], allowedOrigins },
+  };
+}
