@@ -27,8 +27,8 @@ const isPreflight = ({ method, header }: RequestView): boolean =>
 export function requireSession<UserClaims = Claims>(
   options: RequireSessionOptions,
 ): {
-  // Middy adds the type of this event to the type of the handler's.
-  before: (request: { event: { readonly session: Session<UserClaims> } }) => Promise<void>;
+  // Middy adds these types to those of the handler's arguments. Without `context`, it would make that `any`.
+  before: (request: { event: { readonly session: Session<UserClaims> }; context: object }) => Promise<void>;
 } {
   refuseUnknownOptions(options);
   const requiredClaims = parseRequiredClaims(options.requiredClaims);

@@ -2,9 +2,9 @@ import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
-import { fixture, guardsIn, locked, newProject, ROOT, run } from './project.ts';
+import { fixture, guardsIn, locked, MIDDY, newProject, ROOT, run } from './project.ts';
 
-const PAGES_WITH_EXAMPLES = ['README.md', 'docs/authorizer.md', 'docs/settings.md'];
+const PAGES_WITH_EXAMPLES = ['README.md', 'docs/authorizer.md', 'docs/verifier.md', 'docs/settings.md'];
 
 const project = newProject('shop');
 
@@ -33,7 +33,7 @@ beforeAll(async () => {
     '--generate-only',
     '--no-notices',
   ]);
-  const forExamples = [locked('@types/aws-lambda'), '@types/express@5', 'hono@4'];
+  const forExamples = [locked('@types/aws-lambda'), '@types/express@5', 'hono@4', ...MIDDY.map(locked)];
   await project.install(await gitUrl(), locked('aws-cdk-lib'), locked('aws-cdk'), ...forExamples);
   project.write('bin/shop.ts', fixture('three-stacks.js'));
   project.write('schema.graphql', 'type Query { hello: String }');
@@ -69,6 +69,7 @@ test('the examples in the manual compile, and misuse does not', async () => {
   }
   project.write('examples/context.d.ts', fixture('example-context.d.ts'));
   project.write('examples/misuse.mts', fixture('types.ts'));
+  project.write('examples/lambda.mts', fixture('lambda-types.ts'));
   project.write('examples/tsconfig.json', JSON.stringify({ extends: '../tsconfig.json', include: ['.'] }));
   expect((await project.run('npx', ['--no', '--', 'tsc', '--project', 'examples'])).stdout).toBe('');
 });

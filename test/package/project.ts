@@ -70,6 +70,14 @@ export const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import
 export const locked = (name) =>
   `${name}@${JSON.parse(readFileSync(join(ROOT, 'node_modules', name, 'package.json'), 'utf8')).version}`;
 
+export const MIDDY = [
+  'core',
+  'http-cors',
+  'http-error-handler',
+  'http-event-normalizer',
+  'http-header-normalizer',
+].map((name) => `@middy/${name}`);
+
 /** How many authorizers of the user's APIs each synthesized stack holds. */
 export function guardsIn(project, stacks) {
   const isGuard = ({ Type, Properties }) =>

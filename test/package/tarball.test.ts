@@ -3,9 +3,10 @@ import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { useIssuer } from '../support/issuer.ts';
 import { PASSWORD } from '../support/password.ts';
-import { fixture, guardsIn, locked, newProject, ROOT, run, USER_ENV } from './project.ts';
+import { fixture, guardsIn, locked, MIDDY, newProject, ROOT, run, USER_ENV } from './project.ts';
 
 // One ES module project, which grows from a web app into a CDK app, so the groups run in order.
 const project = newProject('esm');
@@ -46,15 +47,76 @@ describe('installed alone', () => {
     ['verify', 'createVerifier'],
     ['admin', 'createAdminClient'],
     ['server', 'createServerSessions'],
+    ['middy', 'requireSession'],
   ])('baton-auth/%s loads', async (entry, name) => {
     const script = `import { ${name} } from 'baton-auth/${entry}'; console.log(typeof ${name});`;
     expect((await project.run('node', ['--input-type=module', '--eval', script])).stdout).toBe('function\n');
+  });
+
+  test('the verifier and the middleware need no Middy and no Lambda types', async () => {
+    expect(['@middy', '@types/aws-lambda'].filter(isInstalled)).toEqual([]);
+    project.write(
+      'bare.ts',
+      `import { requireSession } from 'baton-auth/middy';
+      import { createVerifier } from 'baton-auth/verify';
+      const options = { issuer: 'https://auth.example.com', audience: 'baton' };
+      export const guard = requireSession(options);
+      export const session = createVerifier(options).verify({ requestContext: {}, headers: null });`,
+    );
+    const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+    const flags = [
+      '--strict',
+      '--noEmit',
+      '--declaration',
+      '--module',
+      'nodenext',
+      '--skipLibCheck',
+      'false',
+    ];
+    expect((await project.run(process.execPath, [tsc, ...flags, 'bare.ts'])).stdout).toBe('');
   });
 
   test('baton dev says what it lacks and how to get it', async () => {
     await expect(project.run('npx', ['--no', 'baton', 'dev', '--port', '0'])).rejects.toThrow(
       /npm install --save-dev .*aws-cdk-lib constructs dynalite/,
     );
+  });
+});
+
+describe('with Middy', () => {
+  const APP = 'https://app.example.com';
+  const issuer = useIssuer();
+
+  test.each([4, 5, 6, 7])('version %i runs only admitted requests, in any order', async (major) => {
+    await project.install(...MIDDY.map((name) => `${name}@${major}`));
+    project.write('middy-orders.js', fixture('middy-orders.js'));
+    const eventOf = (method, headers) => ({
+      version: '2.0',
+      requestContext: { http: { method } },
+      headers: { origin: APP, ...headers },
+    });
+    // The issuer's clock is frozen, and that of the process is not.
+    const exp = Math.ceil(vi.getRealSystemTime() / 1000) + 300;
+    const events = [
+      eventOf('GET', { authorization: `Bearer ${await issuer.sign({ exp, role: 'admin' })}` }),
+      eventOf('GET', { authorization: `Bearer ${await issuer.sign({ exp })}` }),
+      eventOf('GET'),
+      eventOf('OPTIONS', { 'access-control-request-method': 'PUT' }),
+    ];
+    const script = `import { requireSession } from 'baton-auth/middy';
+      import { sessionFrom } from 'baton-auth/verify';
+      import { outcomesInEveryOrder } from './middy-orders.js';
+      const guard = requireSession({ issuer: '${issuer.url}', audience: 'baton', requiredClaims: { role: 'admin' } });
+      for (const event of ${JSON.stringify(events)}) {
+        console.log(...(await outcomesInEveryOrder(guard, ['${APP}'], event, (e) => sessionFrom(e).userId)));
+      }`;
+    const { stdout } = await project.run(process.execPath, ['--input-type=module', '--eval', script]);
+    expect(stdout.trim().split('\n')).toEqual([
+      `200 ${APP} - alice 0`,
+      `403 ${APP} insufficient_scope nobody 0`,
+      `401 ${APP} missing_token nobody 0`,
+      `204 ${APP} - nobody 0`,
+    ]);
   });
 });
 
