@@ -1,3 +1,4 @@
+import { isRequirement } from '../../layers/core/contract/claim-requirement.ts';
 import type { RequiredClaims } from '../../layers/core/contract/settings.ts';
 import type { VerifierOptions } from '../verifier-setup.ts';
 
@@ -17,14 +18,6 @@ const OPTION_NAMES = Object.keys({
   allowedOrigins: true,
   requiredClaims: true,
 } satisfies Record<keyof RequireSessionOptions, true>);
-
-const isWord = (value: unknown): boolean => typeof value === 'string' && value !== '';
-
-/** An undefined value, an empty list or a hole in one would require nothing, and so admit everyone. */
-const isRequirement = (value: unknown): boolean =>
-  Array.isArray(value)
-    ? value.length > 0 && [...value].every(isWord)
-    : isWord(value) || typeof value === 'boolean' || Number.isFinite(value);
 
 /** A misspelt `requiredClaims`, or the authorizer's `revocation`, would otherwise guard less than it seems to. */
 export function refuseUnknownOptions(options: RequireSessionOptions): void {

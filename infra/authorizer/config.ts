@@ -1,4 +1,5 @@
 import { Duration, Token } from 'aws-cdk-lib';
+import { isRequirement } from '../../layers/core/contract/claim-requirement.ts';
 import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
 import type { AuthorizerSettings, RequiredClaims } from '../../layers/core/contract/settings.ts';
 import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
@@ -19,20 +20,13 @@ import { audience, httpsUrl, issuerUrl, origins } from '../settings/web-checks.t
 import type { AuthorizerProps, Revocation } from './props.ts';
 import type { ISessionService } from './service-interface.ts';
 
-const isWord = (value: unknown): boolean => typeof value === 'string' && value !== '';
-
-/** An undefined value or an empty list would require nothing, and so admit everyone. */
-function isRequirement(value: unknown): boolean {
-  if (Array.isArray(value)) return value.length > 0 && value.every(isWord) && !Token.isUnresolved(value);
-  return isWord(value) || typeof value === 'boolean' || Number.isFinite(value);
-}
-
 const requiredClaims: Check<RequiredClaims> = (claims, name) => {
   if (!isRecord(claims) || Object.prototype.toString.call(claims) !== '[object Object]') {
     refuse(name, "a plain object such as { role: 'admin' }", claims);
   }
   for (const [claim, value] of Object.entries(claims)) {
-    if (!isRequirement(value))
+    // A list known only at deploy may turn out to be empty.
+    if (!isRequirement(value) || (Array.isArray(value) && Token.isUnresolved(value)))
       refuse(`${name}.${claim}`, 'text, a number, a boolean or a list of text', value);
   }
   return claims as RequiredClaims;

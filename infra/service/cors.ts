@@ -1,6 +1,6 @@
 import { Duration } from 'aws-cdk-lib';
 import { CorsHttpMethod, type CorsPreflightOptions } from 'aws-cdk-lib/aws-apigatewayv2';
-import { isAppOrigin } from '../settings/web-checks.ts';
+import { appOrigin } from '../../layers/core/contract/app-origin.ts';
 import type { ServiceConfig } from './config.ts';
 
 // Methods and headers are listed one by one, because browsers take `*` for a name on a request with cookies.
@@ -23,7 +23,7 @@ const TRACING_HEADERS = [
 
 export function corsOf({ allowedOrigins, allowedHeaders }: ServiceConfig): CorsPreflightOptions | undefined {
   // API Gateway refuses to deploy any scheme but http and https.
-  const allowOrigins = allowedOrigins.filter((origin) => !isAppOrigin(origin));
+  const allowOrigins = allowedOrigins.filter((origin) => !appOrigin(origin));
   if (allowOrigins.length === 0) return undefined;
   return {
     allowOrigins,

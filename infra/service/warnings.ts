@@ -1,6 +1,7 @@
 import { Annotations, Token } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
-import { isAppOrigin, isWithin, siteOf } from '../settings/web-checks.ts';
+import { appOrigin } from '../../layers/core/contract/app-origin.ts';
+import { isWithin, siteOf } from '../settings/web-checks.ts';
 import type { ServiceConfig } from './config.ts';
 
 type Warning = (config: ServiceConfig) => string | undefined;
@@ -17,7 +18,7 @@ function isOtherSite(origin: string, host: string | undefined): boolean {
 
 const cookiesBlocked: Warning = (config) => {
   const blocked = config.allowedOrigins.filter(
-    (origin) => !isAppOrigin(origin) && isOtherSite(origin, config.domain?.name),
+    (origin) => !appOrigin(origin) && isOtherSite(origin, config.domain?.name),
   );
   if (!usesCookies(config) || config.crossSiteCookies || blocked.length === 0) return undefined;
   return (

@@ -1,4 +1,5 @@
 import { parse } from 'tldts';
+import { appOrigin } from '../../layers/core/contract/app-origin.ts';
 import { MAX_AUDIENCE_BYTES, MAX_ISSUER_BYTES } from '../../layers/core/contract/token-profile.ts';
 import { listOf, text } from './checks.ts';
 
@@ -28,17 +29,11 @@ export const audience = text(
   (value) => (/^[!#-[\]-~]+$/.test(value) && value.length <= MAX_AUDIENCE_BYTES ? value : undefined),
 );
 
-/** Such as `capacitor://localhost`. A file, and any page that hides its origin, sends `null` instead. */
-export const isAppOrigin = (origin: string): boolean =>
-  /^(?!(https?|wss?|ftp|file|blob|data):)[a-z][a-z\d+.-]*:\/\/[\w.-]+(:\d+)?$/.test(origin);
-
 /** Spelled as browsers send them in `Origin`, because they are compared as text. */
 export const origins = listOf(
   text('an origin such as https://app.example.com, with no path or wildcard', (value) => {
-    const ofApp = value.replace(/^[^:]*/, (scheme) => scheme.toLowerCase()).replace(/\/$/, '');
-    if (isAppOrigin(ofApp)) return ofApp;
     const url = plainUrl(value);
-    return url?.pathname === '/' ? url.origin : undefined;
+    return url?.pathname === '/' ? url.origin : appOrigin(value);
   }),
 );
 

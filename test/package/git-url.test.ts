@@ -4,7 +4,13 @@ import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
 import { fixture, guardsIn, locked, MIDDY, newProject, ROOT, run } from './project.ts';
 
-const PAGES_WITH_EXAMPLES = ['README.md', 'docs/authorizer.md', 'docs/verifier.md', 'docs/settings.md'];
+const PAGES_WITH_EXAMPLES = [
+  'README.md',
+  'docs/authorizer.md',
+  'docs/verifier.md',
+  'docs/settings.md',
+  'docs/hosting.md',
+];
 
 const project = newProject('shop');
 

@@ -34,15 +34,17 @@ export async function measureCpu() {
     login: ['login', 20, (instance) => send(instance, loginEvent('user'))],
     refresh: ['refresh', CALLS, refreshNext],
     authorizer: ['authorizer', CALLS, authorize],
+    middy: ['authorizer', CALLS, (instance, turn) => send(instance, events[turn]), 'middy-handler'],
     strict: ['strict', CALLS, authorize],
     poll: ['recent', 50, poll],
     jwks: ['jwks', 50, (instance) => send(instance, httpEvent(`GET ${JWKS_PATH}`))],
+    renewal: ['publish-keys', 50, (instance) => instance.invoke({})],
   };
 
   const measured = {};
-  for (const [operation, [name, count, work]] of Object.entries(WORK)) {
+  for (const [operation, [name, count, work, peer]] of Object.entries(WORK)) {
     progress(`CPU time: ${operation}`);
-    await using instance = await rig.start(name);
+    await using instance = await (peer ? rig.startPeer(peer, name) : rig.start(name));
     const warm = (await repeat(count, (turn) => work(instance, turn))).slice(count / 2);
     measured[operation] = { cpuMs: mean(warm.map(({ cpuMs }) => cpuMs)), memoryMb: rig.specs[name].memoryMb };
   }

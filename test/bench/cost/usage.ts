@@ -65,13 +65,21 @@ export async function measureUsage() {
   const logins = [first, await meter(baton, '/auth/login', post(credentials, { cookie }))];
   const headers = { cookie: logins[1].cookie, 'idempotency-key': crypto.randomUUID() };
   const call = async (path) => ({ ...(await meter(baton, path, { headers })).usage, replyBytes: 0 });
+  const check = await call('/api/me');
   const operations = {
     login: loginUsage(logins.map(({ usage }) => usage)),
     refresh: (await meter(baton, '/auth/refresh', post({}, headers))).usage,
-    authorizer: await call('/api/me'),
+    authorizer: check,
+    middy: { ...check },
     strict: await call('/api/strict/me'),
     poll: await call('/api/recent/me'),
     jwks: (await meter(baton, JWKS_PATH)).usage,
+    // It calls Secrets Manager once and S3 twice, and logs the line of one metric.
+    renewal: {
+      ...check,
+      otherCalls: 3,
+      logBytes: baton.logs.findLast((line) => line.includes('KeyAge')).length,
+    },
   };
   // DynamoDB bills a query that finds nothing as half a unit.
   operations.poll.readUnits = Math.max(operations.poll.readUnits, operations.poll.tableCalls / 2);

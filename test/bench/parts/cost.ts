@@ -16,6 +16,7 @@ const LINES = {
   Logs: ['logGb', 'keptLogGb'],
   'Metrics, alarms, dashboard': ['metrics', 'alarmMetrics', 'dashboards'],
   'Secrets Manager': ['secrets', 'secretReads'],
+  S3: ['objectReads', 'objectWrites'],
 };
 
 const OPERATIONS = {
@@ -24,7 +25,9 @@ const OPERATIONS = {
   authorizer: '`stateless` or `recent` check',
   poll: '`recent` check that polls',
   strict: '`strict` check',
-  jwks: 'Key fetch',
+  middy: 'Check by the Middy middleware',
+  jwks: 'Key fetch from the JWKS route',
+  renewal: 'Renewal of the keys in S3',
 };
 
 function dollars(amount) {
@@ -51,7 +54,7 @@ function printOperations({ operations, bytesPerUser }) {
       logBytes,
       replyBytes,
       cpuMs,
-      billedMs(operations[name]),
+      billedMs(operations[name], name),
     ];
     return [label, ...cells.map(figure)];
   });
@@ -63,8 +66,8 @@ function printOperations({ operations, bytesPerUser }) {
 }
 
 function printBills(measured) {
-  function bill(users, { meters = Object.keys(PRICES), guard, lessFree } = {}) {
-    const used = quantitiesOf(measured, users, guard);
+  function bill(users, { meters = Object.keys(PRICES), guard, behindCloudFront, lessFree } = {}) {
+    const used = quantitiesOf(measured, users, guard, behindCloudFront);
     const billable = (meter) => used[meter] - (lessFree ? PRICES[meter].free : 0);
     return meters.reduce((sum, meter) => sum + priceOf(billable(meter), PRICES[meter].tiers), 0);
   }
@@ -81,9 +84,12 @@ function printBills(measured) {
   ]);
   printTable('Beside Cognito', header, [
     row('Baton, no Lambda authorizer', (users) => bill(users, { guard: 'none' })),
+    row('Baton, Middy middleware', (users) => bill(users, { guard: 'middy' })),
     ...['stateless', 'recent', 'strict'].map((guard) =>
       row(`Baton, \`${guard}\``, (users) => bill(users, { guard })),
     ),
+    row('Baton, `stateless`, behind CloudFront', (users) => bill(users, { behindCloudFront: 'baton' })),
+    row('The same, with your API behind it too', (users) => bill(users, { behindCloudFront: 'all' })),
     ...Object.entries(COGNITO).map(([plan, tiers]) =>
       row(`Cognito ${plan}`, (users) => priceOf(users, tiers)),
     ),
