@@ -131,6 +131,11 @@ paths:
                 access_cookie:
                   description: Asks for the access token as a cookie, even if the session is a `hybrid` one.
                   type: boolean
+                after_refusal:
+                  description: |
+                    Says that an API has just refused the access token. Baton then makes sure that it signs with
+                    its newest key, and may add `retry_for` to the reply.
+                  type: boolean
           application/x-www-form-urlencoded:
             schema:
               description: The request of RFC 6749, section 6.
@@ -263,6 +268,7 @@ paths:
                     description: The user's own claims, as the access token carries them.
                     type: object
         '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Denied' }
         '429': { $ref: '#/components/responses/TooMany' }
         5XX: { $ref: '#/components/responses/Unavailable' }
 
@@ -286,6 +292,7 @@ paths:
                     type: array
                     items: { $ref: '#/components/schemas/DeviceSession' }
         '401': { $ref: '#/components/responses/Unauthorized' }
+        '403': { $ref: '#/components/responses/Denied' }
         '429': { $ref: '#/components/responses/TooMany' }
         5XX: { $ref: '#/components/responses/Unavailable' }
     delete:
@@ -297,7 +304,7 @@ paths:
           description: Only the caller's session is left.
           headers: *noStore
         '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/CrossSite' }
+        '403': { $ref: '#/components/responses/Denied' }
         '429': { $ref: '#/components/responses/TooMany' }
         5XX: { $ref: '#/components/responses/Unavailable' }
 
@@ -316,7 +323,7 @@ paths:
           description: The session has ended.
           headers: *noStore
         '401': { $ref: '#/components/responses/Unauthorized' }
-        '403': { $ref: '#/components/responses/CrossSite' }
+        '403': { $ref: '#/components/responses/Denied' }
         '404':
           description: The caller has no session with this id.
           headers: *noStore
@@ -370,7 +377,7 @@ paths:
                   - $ref: '#/components/schemas/Error'
                     properties:
                       error: { enum: [invalid_credentials, invalid_token] }
-        '403': { $ref: '#/components/responses/CrossSite' }
+        '403': { $ref: '#/components/responses/Denied' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '429': { $ref: '#/components/responses/TooMany' }
         5XX: { $ref: '#/components/responses/Unavailable' }
@@ -513,6 +520,13 @@ components:
               device_token:
                 description: From a `bearer` login or signup. Keep it through logout, and send it with the next login.
                 type: string
+              retry_for:
+                description: |
+                  Only from a refresh with `after_refusal`, just after an emergency revocation. For this many seconds
+                  an API may still refuse the new access token. Wait a second and repeat the request, with no refresh.
+                type: integer
+                minimum: 1
+                maximum: 20
     InvalidRequest:
       description: The request is malformed. The description names the cause.
       headers: *noStore
@@ -531,6 +545,14 @@ components:
             oneOf:
               - $ref: '#/components/schemas/GatewayError'
               - $ref: '#/components/schemas/InvalidToken'
+    Denied:
+      description: |
+        The authorizer refused the request, which had no effect. Either a page of an origin that is not allowed used
+        the cookies, or the service has `refusalStatus: 403` and the access token is missing or invalid. Refresh and
+        retry once.
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/GatewayError' }
     CrossSite:
       description: A page of an origin that is not allowed used the cookies, or tried to sign in. That had no effect.
       headers: *noStore
@@ -569,7 +591,9 @@ components:
                 properties:
                   error: { const: too_many_attempts }
     Unavailable:
-      description: An outage, which says nothing about the session. Keep the tokens and try again.
+      description: |
+        An outage, which says nothing about the session. Keep the tokens and try again. On a route that takes an
+        access token, API Gateway's own 500 may also stand for a 401, so refresh first.
       content:
         application/json:
           schema:

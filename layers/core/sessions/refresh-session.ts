@@ -1,8 +1,7 @@
 import { Refusal, Unavailable } from '../contract/errors.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { settings } from '../platform/settings.ts';
-import type { StoredKey } from '../tokens/keys/key-list.ts';
-import { currentSigningKey } from '../tokens/keys/key-ring.ts';
+import { currentSigningKey, rereadSigningKey, secondsUntilKnown } from '../tokens/keys/key-ring.ts';
 import {
   decodeRefreshTokens,
   encodeRefreshToken,
@@ -31,11 +30,20 @@ export interface RefreshRequest {
   /** Sessions that the user has logged out of, in a browser that could not yet say so. */
   readonly loggedOut: readonly string[];
   readonly ip: string;
+  /** The caller's access token was refused, perhaps because its key has been revoked. */
+  readonly isAfterRefusal: boolean;
 }
 
 export interface Refreshed extends Grant {
   /** Present in place of `refreshToken`: the cookie that stays, and for how much longer it can't rotate. */
   readonly held?: { readonly token: string; readonly leftMs: number };
+  /** For how many seconds a verifier may still refuse the access token, because its key is so new. */
+  readonly retryFor?: number;
+}
+
+/** What a good refresh token has earned, short of the access token. */
+interface Renewal extends Pick<Refreshed, 'session' | 'held'> {
+  readonly successor?: RefreshToken;
 }
 
 const DESCRIPTIONS: Record<RefusalReason, string> = {
@@ -90,15 +98,41 @@ async function chooseAmong(
 
 const changedMeanwhile = (): Unavailable => new Unavailable('The session changed during the refresh.');
 
-async function hold(session: LiveSession, attempt: RefreshAttempt, key: StoredKey): Promise<Refreshed> {
+async function hold(session: LiveSession, attempt: RefreshAttempt): Promise<Renewal> {
   if (session.repeatedAt && !session.isReceived) await noteOnCurrentToken(session, { isReceived: true });
   const held = { token: encodeRefreshToken(attempt.token), leftMs: holdLeftMs(session, attempt) };
-  return { ...(await issueGrant(session, key)), held };
+  return { session, held };
 }
 
 async function restartHold(session: LiveSession, { now }: RefreshAttempt): Promise<void> {
   // Once it has rotated, the token that was to be repeated would overwrite a newer cookie.
   if (!(await noteOnCurrentToken(session, { repeatedAt: now }))) throw changedMeanwhile();
+}
+
+async function spend(token: RefreshToken, request: RefreshRequest): Promise<Renewal> {
+  const attempt = attemptWith(token, request);
+  const successor = successorOf(token, attempt.nonce);
+  const rotated = await rotateSession(attempt, successor, attempt.now + settings().idleSeconds * 1000);
+  if (rotated) return { session: rotated, successor };
+
+  const verdict = decideRefresh(await getSession(token), attempt);
+  const { sessionId } = token;
+  switch (verdict.outcome) {
+    case 'hold':
+      return hold(verdict.session, attempt);
+    case 'repeat':
+      if (restartsHold(verdict.session, attempt)) await restartHold(verdict.session, attempt);
+      return { session: verdict.session, successor: verdict.successor };
+    case 'refuse':
+      audit('refresh_refused', { sessionId, reason: verdict.reason, ip: request.ip });
+      throw invalidGrant(verdict.reason);
+    case 'theft':
+      await endAsStolen(verdict.session, request.ip);
+      throw invalidGrant('token_reuse');
+    case 'rotate':
+    case 'overtaken':
+      throw changedMeanwhile();
+  }
 }
 
 /** Spends a refresh token, or refuses with `invalid_grant`. */
@@ -112,27 +146,14 @@ export async function refreshSession(request: RefreshRequest): Promise<Refreshed
 
   // Before the write, so that a missing key spends no token.
   const key = await currentSigningKey();
-  const attempt = attemptWith(token, request);
-  const successor = successorOf(token, attempt.nonce);
-  const rotated = await rotateSession(attempt, successor, attempt.now + settings().idleSeconds * 1000);
-  if (rotated) return issueGrant(rotated, key, successor);
+  const { session, successor, held } = await spend(token, request);
+  if (!request.isAfterRefusal) return { ...(await issueGrant(session, key, successor)), held };
 
-  const verdict = decideRefresh(await getSession(token), attempt);
-  const { sessionId } = token;
-  switch (verdict.outcome) {
-    case 'hold':
-      return hold(verdict.session, attempt, key);
-    case 'repeat':
-      if (restartsHold(verdict.session, attempt)) await restartHold(verdict.session, attempt);
-      return issueGrant(verdict.session, key, verdict.successor);
-    case 'refuse':
-      audit('refresh_refused', { sessionId, reason: verdict.reason, ip: request.ip });
-      throw invalidGrant(verdict.reason);
-    case 'theft':
-      await endAsStolen(verdict.session, request.ip);
-      throw invalidGrant('token_reuse');
-    case 'rotate':
-    case 'overtaken':
-      throw changedMeanwhile();
-  }
+  // Only now, so that nobody without a session can cause a read of the secret.
+  const latestKey = await rereadSigningKey(key);
+  return {
+    ...(await issueGrant(session, latestKey, successor)),
+    held,
+    retryFor: secondsUntilKnown(latestKey),
+  };
 }

@@ -56,7 +56,10 @@ export function refreshedReply(grant: Refreshed, request: HttpRefresh): Reply {
   // Never the other way round: script must not be able to ask for the token of a `cookie` session.
   const transport = ownTransport === 'hybrid' && request.wantsAccessCookie ? 'cookie' : ownTransport;
   const { cookies, ...body } = deliverTokens(grant, transport);
-  return { ...json(200, body), cookies: [...cookies, ...keyChanges(grant, request)] };
+  return {
+    ...json(200, { ...body, retry_for: grant.retryFor }),
+    cookies: [...cookies, ...keyChanges(grant, request)],
+  };
 }
 
 export function refusedRefreshReply(

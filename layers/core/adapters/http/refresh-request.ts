@@ -30,6 +30,7 @@ const refreshBody = v.object({
   refresh_token: optional(text),
   key_cookie: optional(v.picklist(['required', 'if_shared'], 'must be "required" or "if_shared"')),
   access_cookie: optional(v.boolean('must be true or false')),
+  after_refusal: optional(v.boolean('must be true or false')),
 });
 
 function retryKeyOf(event: HttpEvent): string | undefined {
@@ -80,6 +81,7 @@ export function readRefreshRequest(event: HttpEvent): HttpRefresh {
     ],
     loggedOut: logoutsIn(jar).map(({ sessionId }) => sessionId),
     ip: clientAddress(event),
+    isAfterRefusal: body.after_refusal === true,
     isOAuthForm: form !== undefined,
     jar,
     keyInHeader: inHeader,
