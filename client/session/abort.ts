@@ -11,9 +11,17 @@ export function abortable<T>(work: Promise<T>, signal: AbortSignal | null | unde
   });
 }
 
-/** Gives up after `milliseconds`, even on work that ignores its signal. */
-export function withDeadline<T>(milliseconds: number, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+/** Gives up after `milliseconds`, even on work that ignores its signal. The work may start the time anew. */
+export function withDeadline<T>(
+  milliseconds: number,
+  work: (signal: AbortSignal, restart: () => void) => Promise<T>,
+): Promise<T> {
   const controller = new AbortController();
-  const timer = setTimeout(() => controller.abort(), milliseconds);
-  return abortable(work(controller.signal), controller.signal).finally(() => clearTimeout(timer));
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  function restart(): void {
+    clearTimeout(timer);
+    timer = setTimeout(() => controller.abort(), milliseconds);
+  }
+  restart();
+  return abortable(work(controller.signal, restart), controller.signal).finally(() => clearTimeout(timer));
 }

@@ -21,11 +21,12 @@ export interface AccessToken {
   value(): string | undefined;
   /** Names this token, so that a refresh can tell whether someone else has already replaced it. */
   leaseId(): string | undefined;
+  currentLease(): Lease | undefined;
   /** False once it is time to replace the token, which is shortly before it expires. */
   isFresh(): boolean;
   isUnexpired(): boolean;
   /** Takes in the reply to a request sent at `askedAt`. Gives undefined if it lacks what this transport needs. */
-  accept(tokens: Partial<SessionTokens>, askedAt: number): Accepted | undefined;
+  accept(tokens: Partial<SessionTokens>, askedAt: number, retryFor?: number): Accepted | undefined;
 }
 
 interface Held {
@@ -47,12 +48,12 @@ export function createAccessToken({ transport }: Settings, store: Store): Access
     return lease ? test(lease) : false;
   }
 
-  function accept(tokens: Partial<SessionTokens>, askedAt: number): Accepted | undefined {
+  function accept(tokens: Partial<SessionTokens>, askedAt: number, retryFor?: number): Accepted | undefined {
     const { user_id: userId, session_id: sessionId, expires_in: seconds = 0 } = tokens;
     if (!userId || !sessionId) return undefined;
     const session = { userId, sessionId };
     const leaseId = randomId();
-    const lease = { id: leaseId, sessionId, since: askedAt, seconds };
+    const lease = { id: leaseId, sessionId, since: askedAt, seconds, retryFor };
     if (transport === 'cookie') return { leaseId, item: { session, lease } };
 
     const { access_token: token, refresh_token: refreshToken, device_token: deviceToken } = tokens;
@@ -65,6 +66,7 @@ export function createAccessToken({ transport }: Settings, store: Store): Access
   return {
     value: () => held().token,
     leaseId: () => held().lease?.id,
+    currentLease: () => held().lease,
     isFresh: () => hasLeaseThat(isFresh),
     isUnexpired: () => hasLeaseThat(isUnexpired),
     accept,

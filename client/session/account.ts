@@ -1,5 +1,6 @@
-import { createApi } from './api.ts';
+import { createApi, type Send } from './api.ts';
 import { SessionError } from './error.ts';
+import { mayBeRefusal } from './refusal.ts';
 import { errorOf, expectNoContent } from './reply.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
@@ -12,18 +13,25 @@ type AccountCalls = Pick<
 
 interface Parts {
   readonly store: Store;
-  readonly authorizedFetch: typeof fetch;
+  readonly authorizedFetch: Send;
   readonly logout: SessionClient['logout'];
 }
 
 /** The routes that take an access token. */
 export function createAccountCalls(settings: Settings, parts: Parts): AccountCalls {
   const { store, authorizedFetch, logout } = parts;
-  const api = createApi(settings, async (input, init) => {
-    const response = await authorizedFetch(input, init);
-    if (response.status === 401 && !store.current().session) {
-      throw new SessionError('signed_out', 'Nobody is signed in.');
-    }
+
+  function requireSession(): void {
+    if (!store.current().session) throw new SessionError('signed_out', 'Nobody is signed in.');
+  }
+
+  const api = createApi(settings, async (input, init, onWait) => {
+    const response = await authorizedFetch(input, init, onWait).catch((error) => {
+      // CORS may have hidden the refusal.
+      if (!(error instanceof SessionError)) requireSession();
+      throw error;
+    });
+    if (mayBeRefusal(response)) requireSession();
     return response;
   });
 

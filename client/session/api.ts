@@ -13,13 +13,18 @@ export interface Api {
   delete(route: string): Promise<Reply>;
 }
 
-export function createApi({ baseUrl, usesRefreshCookie }: Settings, send: typeof fetch): Api {
+/** A `fetch` that calls `onWait` whenever it holds the request back on purpose, so that no time limit counts that. */
+export type Send = (input: RequestInfo | URL, init?: RequestInit, onWait?: () => void) => Promise<Response>;
+
+export function createApi({ baseUrl, usesRefreshCookie }: Settings, send: Send): Api {
   const credentials = usesRefreshCookie ? 'include' : 'omit';
 
   function call<Fields>(route: string, init: RequestInit, body?: object): Promise<Reply<Fields>> {
     const url = `${baseUrl}/auth/${route}`;
-    return withDeadline(REQUEST_TIMEOUT_MS, async (signal) =>
-      readReply<Fields>(await send(url, { ...init, signal, credentials, body: JSON.stringify(body) })),
+    return withDeadline(REQUEST_TIMEOUT_MS, async (signal, restart) =>
+      readReply<Fields>(
+        await send(url, { ...init, signal, credentials, body: JSON.stringify(body) }, restart),
+      ),
     ).catch((cause) => {
       if (cause instanceof SessionError) throw cause;
       const message = `No reply from ${url}. Check the network and allowedOrigins.`;

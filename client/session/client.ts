@@ -9,6 +9,7 @@ import { createLogout } from './logout.ts';
 import type { SessionClientOptions } from './options.ts';
 import { createPendingLogouts } from './pending-logouts.ts';
 import { createReadiness } from './readiness.ts';
+import { createRecovery } from './recovery.ts';
 import { createRefresher } from './refresh.ts';
 import { settingsFrom } from './settings.ts';
 import { createStateFeed } from './state.ts';
@@ -41,7 +42,8 @@ export function createSessionClient(options: SessionClientOptions): SessionClien
   const cookieCheck = createCookieCheck(settings, { ...basics, refresher });
   const readiness = createReadiness(settings, { ...basics, state, refresher, cookieCheck });
 
-  const authorizedFetch = createAuthorizedFetch(settings, { ...basics, refresher, cookieCheck, readiness });
+  const beginRecovery = createRecovery({ ...basics, refresher, cookieCheck });
+  const authorizedFetch = createAuthorizedFetch(settings, { ...basics, readiness, beginRecovery });
   const logins = createLogins(settings, { ...basics, refresher });
   const logout = createLogout(settings, { ...basics, refresher, cookieCheck, logins });
 
@@ -59,7 +61,7 @@ export function createSessionClient(options: SessionClientOptions): SessionClien
   return {
     ...createAccountCalls(settings, { store, authorizedFetch, logout }),
     ...logins.calls,
-    fetch: authorizedFetch,
+    fetch: (input, init) => authorizedFetch(input, init),
     logout,
     getAccessToken: () => readiness.ensureAccess().then(accessToken.value),
     async refresh() {

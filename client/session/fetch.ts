@@ -1,11 +1,11 @@
 import { abortable } from './abort.ts';
 import type { AccessToken } from './access-token.ts';
-import type { CookieCheck } from './cookie-check.ts';
+import type { Send } from './api.ts';
 import { ignore, SessionError } from './error.ts';
 import type { Readiness } from './readiness.ts';
-import type { Refresher } from './refresh.ts';
+import type { BeginRecovery } from './recovery.ts';
+import { refusalIn } from './refusal.ts';
 import { hasStreamBody, mayHaveTakenEffect } from './repeatable.ts';
-import { readReply } from './reply.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
 import { hasPendingLogouts } from './stored-item.ts';
@@ -13,9 +13,8 @@ import { hasPendingLogouts } from './stored-item.ts';
 interface Parts {
   readonly store: Store;
   readonly accessToken: AccessToken;
-  readonly refresher: Refresher;
   readonly readiness: Readiness;
-  readonly cookieCheck: CookieCheck;
+  readonly beginRecovery: BeginRecovery;
 }
 
 /** What a call to `fetch` asks for. A `Request` built from the caller's own would use up its body. */
@@ -33,13 +32,9 @@ function inspect(
 /** The slash ends the host, so neither `api.example.com.evil.test` nor `api.example.com@evil.test` passes. */
 const isAt = (origin: string, url: string): boolean => `${url}/`.startsWith(new Request(`${origin}/`).url);
 
-/** Baton answers a wrong password with 401 too. Sending that again would count as a second guess. */
-const isWrongPassword = async (url: string, response: Response): Promise<boolean> =>
-  url.includes('/auth/') && (await readReply(response.clone())).body.error === 'invalid_credentials';
-
-/** Makes the `fetch` that adds credentials, and that refreshes and retries once after a 401. */
-export function createAuthorizedFetch(settings: Settings, parts: Parts): typeof fetch {
-  const { store, accessToken, refresher, readiness, cookieCheck } = parts;
+/** Makes the `fetch` that adds credentials, and that sends a refused request again where that is safe. */
+export function createAuthorizedFetch(settings: Settings, parts: Parts): Send {
+  const { store, accessToken, readiness, beginRecovery } = parts;
   const currentUser = (): string | undefined => store.current().session?.userId;
 
   function credentialsFor(request: Request): RequestCredentials {
@@ -49,7 +44,7 @@ export function createAuthorizedFetch(settings: Settings, parts: Parts): typeof 
   }
 
   /** `init` may hold a runtime's own options. */
-  function send(request: Request, init: RequestInit): Promise<Response> {
+  async function send(request: Request, init: RequestInit): Promise<Response> {
     const headers = new Headers(request.headers);
     const token = accessToken.value();
     if (token) headers.set('authorization', `Bearer ${token}`);
@@ -63,7 +58,7 @@ export function createAuthorizedFetch(settings: Settings, parts: Parts): typeof 
     });
   }
 
-  return async (input, init) => {
+  return async (input, init, onWait) => {
     const { url, headers, signal } = inspect(input, init);
     const isTrusted = settings.trustedOrigins.some((origin) => isAt(origin, url));
     if (!isTrusted || headers.has('authorization')) return settings.fetch(input, init);
@@ -76,22 +71,26 @@ export function createAuthorizedFetch(settings: Settings, parts: Parts): typeof 
       throw new SessionError('user_changed', 'Another user has signed in, so the request was not sent.');
     }
 
-    const sentLeaseId = accessToken.leaseId();
-    const isStream = hasStreamBody(request, init);
-    // A copy, so that the body is still there for a retry.
-    const response = await send(isStream ? request : request.clone(), { ...init, signal });
-    if (response.status !== 401 || !user || (await isWrongPassword(url, response))) return response;
+    if (!user) return send(request, { ...init, signal });
 
-    const refreshing = refresher.refresh(sentLeaseId).then(cookieCheck.confirm);
-    if (isStream || mayHaveTakenEffect(request, response)) {
-      // The refresh is then only for the next call, so its failure must not hide this reply.
-      await abortable(refreshing.catch(ignore), signal);
-      return response;
+    const isStream = hasStreamBody(request, init);
+    const recovery = beginRecovery(`${user} ${request.method} ${url.split(/[?#]/)[0]}`, onWait);
+    for (;;) {
+      const sentLease = accessToken.currentLease();
+      // A copy, so that the body is still there for a retry.
+      const outcome = send(isStream ? request : request.clone(), { ...init, signal });
+      const refusal = await refusalIn(outcome, request, signal);
+      if (!refusal) {
+        recovery.noteAdmitted(sentLease);
+        return outcome;
+      }
+
+      const response = await outcome.catch(ignore);
+      const isRepeatable = !isStream && !mayHaveTakenEffect(request, refusal, response);
+      const mayRepeat = await abortable(recovery.prepare(sentLease, refusal, isRepeatable), signal);
+      // A request is never retried as another user, or as nobody.
+      if (!mayRepeat || currentUser() !== user) return outcome;
+      response?.body?.cancel().catch(ignore);
     }
-    await abortable(refreshing, signal);
-    // A request is never retried as another user, or as nobody.
-    if (currentUser() !== user) return response;
-    response.body?.cancel().catch(ignore);
-    return send(request, { ...init, signal });
   };
 }

@@ -11,6 +11,11 @@ export interface Lease {
   readonly seconds: number;
   /** `performance.now()` when the token came. This clock can't be set back, but it may stop during sleep. */
   readonly tick?: number;
+  /**
+   * Present if the token was asked for after a refusal, so that Baton signed it with its newest key. For this many
+   * seconds, which is 0 except after an emergency revocation, a verifier may not know that key yet.
+   */
+  readonly retryFor?: number;
 }
 
 /** The share of a token's life after which it is replaced. */
@@ -26,3 +31,5 @@ function isYoungerThan(lease: Lease, maxAgeMs: number): boolean {
 export const isFresh = (lease: Lease): boolean => isYoungerThan(lease, lease.seconds * 1000 * RENEW_AT);
 
 export const isUnexpired = (lease: Lease): boolean => isYoungerThan(lease, lease.seconds * 1000);
+
+export const hasNewKey = (lease: Lease): boolean => isYoungerThan(lease, (lease.retryFor ?? 0) * 1000);

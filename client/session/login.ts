@@ -1,8 +1,9 @@
 import type { Accepted, AccessToken } from './access-token.ts';
 import type { Api } from './api.ts';
-import { SessionError } from './error.ts';
+import { ignore, SessionError } from './error.ts';
 import type { PendingLogouts } from './pending-logouts.ts';
 import type { Refresher } from './refresh.ts';
+import { mayBeRefusal } from './refusal.ts';
 import { errorOf } from './reply.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
@@ -67,9 +68,10 @@ export function createLogins(settings: Settings, parts: Parts): Logins {
   }: Accepted): Promise<'login-stands' | 'settled-by-refresh'> {
     try {
       if (transport === 'cookie') {
-        const { status, body } = await api.get<SessionTokens>('session');
-        const isAnother = body.session_id !== undefined && body.session_id !== item.session?.sessionId;
-        if (status !== 401 && !isAnother) return 'login-stands';
+        const reply = await api.get<SessionTokens>('session').catch(ignore);
+        const heldId = reply?.body.session_id;
+        const isAnother = heldId !== undefined && heldId !== item.session?.sessionId;
+        if (!mayBeRefusal(reply) && !isAnother) return 'login-stands';
       }
       // `hybrid` holds a fresh token, which must be named to be replaced. `cookie` has stored no lease yet.
       await refresher.refreshInTurn(leaseId);

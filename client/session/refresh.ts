@@ -25,13 +25,18 @@ const MAX_KEY_REQUESTS = 2;
 /** `own` means that this very call sent a request, whose reply is now in the item. */
 export type RefreshOutcome = 'own' | 'left-to-others';
 
+/** After a `refusal`, Baton makes sure that it signs with its newest key. */
+type Occasion = 'routine' | 'refusal';
+
+type RefreshReply = Reply<SessionTokens & { readonly retry_for: number }>;
+
 /**
  * Replaces the access token that the caller found wanting, unless someone else already has. A caller who has no
  * token gives no lease id. With no known session, a refresh asks whether the cookies hold one.
  */
 export interface Refresher {
   /** Callers who name the same token share one attempt, and its failure too. */
-  refresh(staleLeaseId?: string): Promise<RefreshOutcome>;
+  refresh(staleLeaseId?: string, occasion?: Occasion): Promise<RefreshOutcome>;
   refreshInTurn(staleLeaseId?: string): Promise<RefreshOutcome>;
   /** Refreshes whatever the cookies hold, if that is still needed once it is this call's turn. */
   refreshIf(isNeeded: () => boolean): Promise<RefreshOutcome>;
@@ -69,9 +74,13 @@ export function createRefresher(settings: Settings, parts: Parts): Refresher {
     return settings.usesRefreshCookie && !hasPendingLogouts(item);
   }
 
-  async function post(sent: StoredItem, retryKey: string): Promise<Reply<SessionTokens>> {
-    const send = (body: object): Promise<Reply<SessionTokens>> =>
-      api.post('refresh', body, { 'idempotency-key': retryKey });
+  async function post(sent: StoredItem, retryKey: string, occasion: Occasion): Promise<RefreshReply> {
+    const send = (body: object): Promise<RefreshReply> =>
+      api.post(
+        'refresh',
+        { ...body, after_refusal: occasion === 'refusal' || undefined },
+        { 'idempotency-key': retryKey },
+      );
     if (!settings.usesRefreshCookie) return send({ refresh_token: sent.refreshToken });
 
     const body = { access_cookie: settings.transport === 'cookie' || undefined };
@@ -85,13 +94,13 @@ export function createRefresher(settings: Settings, parts: Parts): Refresher {
   }
 
   /** Gives the item to store after new tokens or `invalid_grant`. Anything else throws, so the retry key stays. */
-  async function askServer(sent: StoredItem, retryKey: string): Promise<StoredItem> {
+  async function askServer(sent: StoredItem, retryKey: string, occasion: Occasion): Promise<StoredItem> {
     const askedAt = Date.now();
-    const reply = await post(sent, retryKey);
-    const { error, session_id: sessionId } = reply.body;
+    const reply = await post(sent, retryKey, occasion);
+    const { error, session_id: sessionId, retry_for: retryFor = 0 } = reply.body;
     if (error === 'invalid_grant') return signedOutItem(reply, sent);
     if (sessionId && sessionsLoggedOut(sent).includes(sessionId)) return signedOutItem(reply, sent);
-    const accepted = accessToken.accept(reply.body, askedAt);
+    const accepted = accessToken.accept(reply.body, askedAt, occasion === 'refusal' ? retryFor : undefined);
     if (accepted) return { ...accepted.item, isTemporary: sent.isTemporary };
     // The server may have rotated the token before it failed, and then only the same key gets the new one.
     if (settings.transport !== 'hybrid' || reply.status !== 200 || !sessionId) throw errorOf(reply);
@@ -100,8 +109,12 @@ export function createRefresher(settings: Settings, parts: Parts): Refresher {
     return { ...signedOutItem(reply, sent), logouts: isOwn ? [cookieLogout(sessionId)] : undefined };
   }
 
-  async function spendRefreshToken(sent: StoredItem, retryKey: string): Promise<'saved' | 'overtaken'> {
-    const outcome = await askServer(sent, retryKey);
+  async function spendRefreshToken(
+    sent: StoredItem,
+    retryKey: string,
+    occasion: Occasion,
+  ): Promise<'saved' | 'overtaken'> {
+    const outcome = await askServer(sent, retryKey, occasion);
     // Once the cookies are another session's, there is nothing left to deliver for those that they replaced.
     const isLeft = (logout: string): boolean => !outcome.session || sessionOfLogout(logout) === undefined;
     let isSaved = false;
@@ -117,7 +130,10 @@ export function createRefresher(settings: Settings, parts: Parts): Refresher {
     return isSaved ? 'saved' : 'overtaken';
   }
 
-  async function refreshInTurnIf(isNeeded: () => boolean): Promise<RefreshOutcome> {
+  async function refreshInTurnIf(
+    isNeeded: () => boolean,
+    occasion: Occasion = 'routine',
+  ): Promise<RefreshOutcome> {
     for (let round = 1; round <= MAX_ROUNDS; round++) {
       // The key is saved first, so that a lost reply can be asked for again. If that fails, no token is spent.
       await store.update((item) => (isNeeded() ? { ...item, retryKey: item.retryKey ?? randomId() } : item));
@@ -126,19 +142,19 @@ export function createRefresher(settings: Settings, parts: Parts): Refresher {
       if (!isNeeded()) return 'left-to-others';
       // Another tab has stored an item with no key, or the storage drops writes in silence.
       if (!item.retryKey) continue;
-      if ((await spendRefreshToken(item, item.retryKey)) === 'saved') return 'own';
+      if ((await spendRefreshToken(item, item.retryKey, occasion)) === 'saved') return 'own';
     }
     throw storageFailed();
   }
 
-  const refreshInTurn = (staleLeaseId?: string): Promise<RefreshOutcome> =>
-    refreshInTurnIf(() => isDue(staleLeaseId));
+  const refreshInTurn = (staleLeaseId?: string, occasion?: Occasion): Promise<RefreshOutcome> =>
+    refreshInTurnIf(() => isDue(staleLeaseId), occasion);
 
-  function refresh(staleLeaseId?: string): Promise<RefreshOutcome> {
+  function refresh(staleLeaseId?: string, occasion?: Occasion): Promise<RefreshOutcome> {
     const underWay = attemptsByLease.get(staleLeaseId);
     if (underWay) return underWay.then(() => 'left-to-others');
     const attempt = turns
-      .take(() => refreshInTurn(staleLeaseId))
+      .take(() => refreshInTurn(staleLeaseId, occasion))
       .finally(() => attemptsByLease.delete(staleLeaseId));
     attemptsByLease.set(staleLeaseId, attempt);
     return attempt;

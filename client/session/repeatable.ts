@@ -1,4 +1,5 @@
 import { ignore } from './error.ts';
+import type { Refusal } from './refusal.ts';
 
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
 
@@ -22,6 +23,13 @@ export function hasStreamBody(request: Request, init: RequestInit | undefined): 
   return typeof body === 'object' && ('getReader' in body || Symbol.asyncIterator in body);
 }
 
-/** After a redirect the 401 is the target's, and the request itself may have been carried out. */
-export const mayHaveTakenEffect = (request: Request, response: Response): boolean =>
-  response.redirected && !SAFE_METHODS.includes(request.method);
+/**
+ * Whether sending the request again could do its work twice. A handler that crashed also gives the gateway's 500,
+ * and after a redirect the refusal is the target's.
+ */
+export function mayHaveTakenEffect(request: Request, refusal: Refusal, response?: Response): boolean {
+  if (SAFE_METHODS.includes(request.method)) return false;
+  if (!response || refusal === 'possible') return true;
+  // React Native shows a redirect only by the reply's URL.
+  return response.redirected ?? (refusal === 'denied' && response.url !== request.url);
+}

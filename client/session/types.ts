@@ -68,8 +68,9 @@ export interface DeviceSession {
 export interface SessionClient {
   /**
    * A drop-in `fetch` that adds credentials for `baseUrl` and `apiOrigins`. It refreshes shortly before expiry,
-   * and once on a 401, after which it retries once, unless the body is a stream or the request may already have
-   * taken effect. When nobody is signed in, it sends the request as it is.
+   * and after a refusal: a 401, API Gateway's own 403 or 500, or a reply that CORS hid. It then retries, unless the
+   * body is a stream or the request may already have taken effect. When nobody is signed in, it sends the request
+   * as it is.
    * It rejects as `fetch` does, or with a `SessionError` if a refresh that it needed could not be made.
    */
   readonly fetch: typeof fetch;

@@ -53,8 +53,9 @@ test('a request that waits for one check also waits for a later one', async () =
 test('the label is compared again after the client adopts a session that has since been replaced', async () => {
   const { browser, tab } = await signedInTab(BASE);
   await tab.fetch(ORDERS);
-  browser.unreachable.add('/auth/session');
+  browser.unreachable.add('/auth/session').add('/auth/refresh');
   await tab.adoptSession({ user_id: 'bob', session_id: 'bob', expires_in: 300 });
+  browser.unreachable.clear();
   await expect(tab.fetch(ORDERS)).rejects.toMatchObject({ code: 'user_changed' });
 });
 

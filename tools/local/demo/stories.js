@@ -63,12 +63,12 @@ async function endPhone() {
   const phone = await signInPhone(auth.getState().userId);
   await auth.endSession(phone.session_id);
   await skipTime(6);
-  const statuses = [];
+  const admitted = [];
   for (const route of Object.values(ROUTES)) {
-    statuses.push((await callWith('Phone', route, phone.access_token)).status);
+    admitted.push((await callWith('Phone', route, phone.access_token)).ok);
   }
   return (
-    `${statuses}` === '200,401,401' && 'Stateless lets the token run out its life. The others refuse it.'
+    `${admitted}` === 'true,false,false' && 'Stateless lets the token run out its life. The others refuse it.'
   );
 }
 
