@@ -17,15 +17,21 @@ export interface BatonRequest {
 export interface Refresh {
   readonly isRefused: boolean;
   readonly setCookies: string[];
+  /** For how many seconds the new token's key may still be unknown to verifiers. */
+  readonly retryFor: number;
 }
+
+/** `unclear` is API Gateway's own 500, which may stand for a refusal or for an outage. */
+export type Liveness = 'live' | 'refused' | 'unclear';
 
 /** Baton, as reached with one visitor's cookies. A call throws `Unavailable` if it gets no clear answer. */
 export interface Baton {
   /** Gives any reply, read to its end. */
   send(path: string, request: BatonRequest): Promise<Response>;
-  refresh(): Promise<Refresh>;
+  /** After a refusal, Baton makes sure that it signs with its newest key. */
+  refresh(options: { readonly isAfterRefusal: boolean }): Promise<Refresh>;
   /** Asks about the session of this access token, or else that of the cookies. */
-  isLive(token?: string): Promise<boolean>;
+  liveness(token?: string): Promise<Liveness>;
   /** Gives the `Set-Cookie` values of the reply. */
   logOut(sessionId: string): Promise<string[]>;
 }
@@ -75,20 +81,25 @@ export function batonFor({ baseUrl, proxySecret }: ServerSettings, { jar, client
 
   return {
     send,
-    async refresh() {
-      const reply = await post('/auth/refresh', { access_cookie: true });
+    async refresh({ isAfterRefusal }) {
+      const reply = await post('/auth/refresh', {
+        access_cookie: true,
+        after_refusal: isAfterRefusal || undefined,
+      });
       const body = await reply.json().catch(() => undefined);
       const isRefused = reply.status === 401 && body?.error === 'invalid_grant';
       if (!isRefused && !(reply.status === 200 && body?.session_id)) throw unexpected('/auth/refresh', reply);
-      return { isRefused, setCookies: reply.headers.getSetCookie() };
+      return { isRefused, setCookies: reply.headers.getSetCookie(), retryFor: body.retry_for ?? 0 };
     },
-    async isLive(token) {
+    async liveness(token) {
       const headers = new Headers(token ? { authorization: `Bearer ${token}` } : {});
       const reply = await send('/auth/session', { method: 'GET', headers });
-      if (reply.status === 401) return false;
+      if (reply.status === 401) return 'refused';
       const body = await reply.json().catch(() => undefined);
+      if (reply.status === 403 && body?.message === 'Forbidden') return 'refused';
+      if (reply.status === 500 && body?.message === 'Internal Server Error') return 'unclear';
       if (reply.status !== 200 || !body?.session_id) throw unexpected('/auth/session', reply);
-      return true;
+      return 'live';
     },
     async logOut(sessionId) {
       const reply = await post('/auth/logout', { session_id: sessionId });

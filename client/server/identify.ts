@@ -1,10 +1,12 @@
 import { describeError, Unavailable } from '../../layers/core/contract/errors.ts';
 import { keysIn, labelsIn, logoutsIn } from '../../layers/core/contract/jar.ts';
 import type { Session } from '../../layers/core/contract/session.ts';
-import { VerificationError } from '../../layers/core/tokens/verify/verification-error.ts';
-import type { Verifier } from '../verifier.ts';
 import type { Baton } from './baton.ts';
+import { isRefusal, type RenewingVerifier } from './renewing-verifier.ts';
 import { type Credentials, jarAfter, refreshTagsIn, type Visit, withoutSession } from './visit.ts';
+
+/** An ordinary refresh, and one for each of two revocations in quick succession. */
+const MAX_REFRESH_ROUNDS = 3;
 
 /** A page may verify the credentials for itself, as it must in Next.js, so they never say more than `session`. */
 export interface Identity<UserClaims> extends Credentials {
@@ -19,14 +21,14 @@ export interface KeysNeeded {
 }
 
 export interface Parts<UserClaims> {
-  readonly verifier: Verifier<UserClaims>;
+  readonly verifier: RenewingVerifier<UserClaims>;
   readonly baton: Baton;
   readonly isStrict: boolean;
 }
 
 /** A token that is refused gives no session. Keys that can't be fetched are an outage. */
 function orNoSession(error: unknown): undefined {
-  if (error instanceof VerificationError && error.status === 401) return undefined;
+  if (isRefusal(error)) return undefined;
   throw new Unavailable('The access token could not be checked.', { cause: error });
 }
 
@@ -35,14 +37,24 @@ const cookiesOnly = (cookie: string): { method: string; headers: { cookie: strin
   headers: { cookie },
 });
 
+/** For a caller whose session no refresh can vouch for. `token` is undefined if the cookies carry it. */
+async function isLive({ jar }: Visit, { verifier, baton }: Parts<unknown>, token?: string): Promise<boolean> {
+  const liveness = await baton.liveness(token);
+  if (liveness !== 'unclear') return liveness === 'live';
+  // The 500 was a refusal if the token's key has been revoked since this server fetched it.
+  if (!(await verifier.verifyWithNewKeys(token ?? cookiesOnly(jar)).catch(orNoSession))) return false;
+  throw new Unavailable('API Gateway answered /auth/session with status 500.');
+}
+
 /** A caller with a bearer token refreshes for itself, so its cookies are left alone. */
 export async function identifyByToken<UserClaims>(
-  { jar }: Visit,
+  visit: Visit,
   token: string,
-  { verifier, baton, isStrict }: Parts<UserClaims>,
+  parts: Parts<UserClaims>,
 ): Promise<Identity<UserClaims>> {
-  const session = await verifier.verify(token).catch(orNoSession);
-  if (!session || !isStrict || (await baton.isLive(token))) return { session, jar };
+  const { jar } = visit;
+  const session = await parts.verifier.verify(token).catch(orNoSession);
+  if (!session || !parts.isStrict || (await isLive(visit, parts, token))) return { session, jar };
   return { session: undefined, jar: withoutSession(jar), hasEndedToken: true };
 }
 
@@ -58,17 +70,27 @@ async function finishLogout({ jar }: Visit, sessionId: string, baton: Baton): Pr
 async function refresh<UserClaims>(
   { jar }: Visit,
   { verifier, baton }: Parts<UserClaims>,
+  { wasRefused }: { readonly wasRefused: boolean },
 ): Promise<Identity<UserClaims>> {
-  const { isRefused, setCookies } = await baton.refresh();
-  if (isRefused) return { session: undefined, jar: withoutSession(jar), setCookies };
-  // Only the new token is checked, since an older one beside it may be of another session.
-  const session = await verifier.verify(cookiesOnly(jarAfter('', setCookies))).catch((cause) => {
-    // The key stays in the jar, so the next request recovers these cookies.
-    throw new Unavailable('The new access token could not be verified. Check issuer and audience.', {
-      cause,
-    });
-  });
-  return { session, jar: jarAfter(jar, setCookies), setCookies };
+  for (let round = 1; ; round++) {
+    const isAfterRefusal = wasRefused || round > 1;
+    // Each round shows the same token and retry key, and so gets the same successor.
+    const { isRefused, setCookies, retryFor } = await baton.refresh({ isAfterRefusal });
+    if (isRefused) return { session: undefined, jar: withoutSession(jar), setCookies };
+    try {
+      // Only the new token is checked, since an older one beside it may be of another session.
+      const session = await verifier.verifyIssued(cookiesOnly(jarAfter('', setCookies)), retryFor);
+      return { session, jar: jarAfter(jar, setCookies), setCookies };
+    } catch (cause) {
+      // Baton may have signed with a key that was revoked just before, or while this server waited for it.
+      const mayBeRevoked = isRefusal(cause) && (!isAfterRefusal || retryFor > 0);
+      if (mayBeRevoked && round < MAX_REFRESH_ROUNDS) continue;
+      // The key stays in the jar, so the next request recovers these cookies.
+      throw new Unavailable('The new access token could not be verified. Check issuer and audience.', {
+        cause,
+      });
+    }
+  }
 }
 
 /** Finds whose the cookies are, and refreshes them if it must and safely can. */
@@ -86,8 +108,12 @@ export async function identifyByCookies<UserClaims>(
   const tags = refreshTagsIn(jar);
   // A token that passes only by the allowance for clock skew may fail when the page checks it again.
   const isDue = session && tags.length > 0 && !visit.isWebSocket && session.expiresAt * 1000 <= Date.now();
-  if (session && !isDue && (!isStrict || (await baton.isLive()))) return { session, jar };
+  const isGood = session !== undefined && !isDue;
+  if (isGood && !isStrict) return { session, jar };
+  // Where there is a refresh token, a refresh settles whatever is not a clear yes.
+  if (isGood && (tags.length > 0 ? (await baton.liveness()) === 'live' : await isLive(visit, parts)))
+    return { session, jar };
   if (tags.length === 0) return { session: undefined, jar: session ? withoutSession(jar) : jar };
   const [keyless, ...others] = tags.filter((tag) => keysIn(jar, tag).length === 0);
-  return keyless ? { tags: [keyless, ...others] } : refresh(visit, parts);
+  return keyless ? { tags: [keyless, ...others] } : refresh(visit, parts, { wasRefused: isGood });
 }

@@ -3,12 +3,12 @@ import type { Claims, Session } from '../../layers/core/contract/session.ts';
 import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
 import { bearerToken, CSRF_ADVICE, passesCsrf } from '../../layers/core/tokens/verify/credentials.ts';
 import { isSafe } from '../../layers/core/tokens/verify/verify-request.ts';
-import { createVerifier } from '../verifier.ts';
 import { batonFor } from './baton.ts';
 import { forward, isForBaton } from './forward.ts';
 import { type Identity, identifyByCookies, identifyByToken } from './identify.ts';
 import { createKeyRedirects } from './key-redirects.ts';
 import { type ServerSessionsOptions, settingsFrom } from './options.ts';
+import { createRenewingVerifier } from './renewing-verifier.ts';
 import { errorResponse, privateCopy } from './responses.ts';
 import { requestWith, type Visit, visitOf } from './visit.ts';
 
@@ -82,7 +82,11 @@ export function createServerSessions<UserClaims = Claims>(
 ): ServerSessions<UserClaims> {
   const settings = settingsFrom(options);
   const { issuer, audience } = options;
-  const verifier = createVerifier<UserClaims>({ issuer, audience, jwksUrl: settings.baseUrl + JWKS_PATH });
+  const verifier = createRenewingVerifier<UserClaims>({
+    issuer,
+    audience,
+    jwksUrl: settings.baseUrl + JWKS_PATH,
+  });
   const redirectWithKeys = createKeyRedirects();
 
   /** Gives a response if the app is not to render. */
