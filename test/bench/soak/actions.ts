@@ -4,9 +4,6 @@ import { CLAIMS } from '../rig/requests.ts';
 import { ROUTES } from './bad-tokens.ts';
 import { createDevice } from './device.ts';
 
-/** A signer may go on with a revoked key for 30 s, and an authorizer then wait 10 s to ask for the new one. */
-const SETTLING_MS = 40_000;
-
 /** What users, thieves and operators do. A user does one thing at a time. */
 export function createActions(world, badTokens) {
   async function logIn(user) {
@@ -19,11 +16,8 @@ export function createActions(world, badTokens) {
   async function callApi({ userId, device }, mode = world.pick(Object.keys(ROUTES))) {
     const reply = await device.auth.fetch(world.baton.url + ROUTES[mode]);
     const body = await reply.json();
-    if (reply.status === 401) {
-      const isEmergency = world.now() - world.keysRevokedAt < SETTLING_MS;
-      world.count(
-        `Honest calls refused ${isEmergency ? 'just after an emergency rotation' : 'at other times'}`,
-      );
+    if (reply.status === 401 || reply.status === 403) {
+      world.fail('Honest calls refused', `${device.transport} client, ${reply.status} under ${mode}`);
     }
     if (reply.ok && (body.user_id !== userId || body.session_id !== device.auth.getState().sessionId)) {
       world.fail('Wrong admissions', `${userId} was taken for ${body.user_id}`);

@@ -27,7 +27,6 @@ export async function beginRound(world, round, onRevokedKeys) {
   } else if (phase === 28) {
     await world.baton.rotateKeys({ emergency: true });
     world.count('Key rotations: emergency');
-    world.keysRevokedAt = world.now();
     onRevokedKeys();
   }
   // Not in the minutes after an emergency: its time limit holds only while the keys can be read.

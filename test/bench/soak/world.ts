@@ -10,11 +10,15 @@ export function createWorld(baton) {
     baton,
     requests: 0,
     counts: {},
-    failures: { 'Wrong admissions': 0, 'Honest sign-outs': 0, '5xx replies without a fault': 0 },
+    failures: {
+      'Wrong admissions': 0,
+      'Honest sign-outs': 0,
+      'Honest calls refused': 0,
+      '5xx replies without a fault': 0,
+    },
     /** The service that is made to fail in this round, if any. */
     failing: undefined,
     tableFailedAt: Number.NEGATIVE_INFINITY,
-    keysRevokedAt: Number.NEGATIVE_INFINITY,
 
     now: () => Date.now() + shiftMs,
     async advance(seconds) {
