@@ -74,6 +74,8 @@ describe.each(READINGS)('when a refusal is $name', (reading) => {
 test('a tab waits out a second revocation on the strength of the refresh of another', async () => {
   const { baton, tab, profile, options } = await signedInTab(READINGS[1], 'cookie');
   const other = await openTab(profile, site.sameSite, options);
+  // Only an authorizer that has fresh keys begins a cooldown.
+  expect(await outcomeOf(tab, baton)).toBe(200);
   await baton.advance(CALM);
   await revokeKeysAt(baton, API);
   await baton.admin('revokeKeys');
