@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { INTERNAL_PROPERTIES, INTERNAL_STRINGS } from '../../tools/build/client.ts';
+import { INTERNAL_PROPERTIES } from '../../tools/build/client.ts';
 
 const withoutComments = (file) => readFileSync(file, 'utf8').replace(/\/\*[\s\S]*?\*\/|\/\/.*/g, '');
 
@@ -10,11 +10,8 @@ test('the build renames nothing that is public or stored', () => {
     .concat(withoutComments('client/session/state.ts').split('type Listener')[0])
     .join('\n');
   const members = [...source.matchAll(/(?:readonly (\w+)|^ {2}(\w+)\()/gm)].map(([, a, b]) => a ?? b);
-  const strings = [...source.matchAll(/'([\w-]*)'/g)].map(([, text]) => text);
   expect(members).toEqual(expect.arrayContaining(['retryFor', 'logouts', 'getItem', 'restore', 'userId']));
   expect(INTERNAL_PROPERTIES.filter((name) => members.includes(name))).toEqual([]);
-  expect(strings).toEqual(expect.arrayContaining(['signed_out', 'unknown']));
-  expect(INTERNAL_STRINGS.filter((text) => strings.includes(text))).toEqual([]);
 });
 
 test('the build renames no member of a built-in class that the client uses', () => {

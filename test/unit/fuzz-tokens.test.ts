@@ -89,7 +89,7 @@ describe('with a forged or damaged access token', () => {
   });
 
   test.each(Object.keys(API_KINDS))('the authorizer gives 401 behind a %s API', async (kind) => {
-    vi.spyOn(console, 'info').mockImplementation(() => {});
+    vi.spyOn(process.stdout, 'write').mockImplementation(() => true);
     const handler = await loadHandler('authorizer/handler', {
       issuer: issuer.url,
       audience: 'baton',

@@ -13,15 +13,8 @@ export const INTERNAL_PROPERTIES = [
   ...['pendingLogouts', 'readiness', 'refresher', 'state', 'store', 'turns'],
   // Their members.
   ...['accept', 'areUnderWay', 'calls', 'claim', 'confirm', 'confirmBy', 'currentLease'],
-  ...[
-    'deliverInBackground',
-    'deliverInTurn',
-    'doubt',
-    'ensureAccess',
-    'followOtherTabs',
-    'forget',
-    'forgive',
-  ],
+  ...['deliverInBackground', 'deliverInTurn', 'doubt', 'ensureAccess', 'followOtherTabs'],
+  ...['forget', 'forgive'],
   ...['includingSessionOf', 'isFresh', 'isUnexpired', 'keyDemand', 'labelledSessions', 'latestSessionId'],
   ...['leaseId', 'lookAgain', 'noteAdmitted', 'notedLogouts', 'noteLogouts', 'post', 'prepare', 'publish'],
   ...['putKey', 'refreshIf', 'refreshInTurn', 'restoreOnce', 'take', 'update', 'updateEvenIfUnreadable'],
@@ -32,16 +25,6 @@ export const INTERNAL_PROPERTIES = [
   // Values that stay in memory.
   ...['item', 'outcome', 'route', 'tag', 'token', 'view'],
 ];
-
-/** The strings that the build may replace with numbers, on the same terms. The parts only compare them. */
-export const INTERNAL_STRINGS = [
-  ...['denied', 'known', 'left-to-others', 'login-stands', 'overtaken', 'own', 'possible', 'refusal'],
-  ...['routine', 'saved', 'settled-by-refresh', 'unauthorized', 'unsupported', 'wait'],
-];
-
-/** From 1, so that each stays truthy. */
-const withNumbersForStrings = (code: string): string =>
-  INTERNAL_STRINGS.reduce((text, each, index) => text.replaceAll(`"${each}"`, `(${index + 1})`), code);
 
 /** Builds the session client, which every page of an app loads, as small as it will go. */
 export async function buildClient(): Promise<void> {
@@ -54,7 +37,7 @@ export async function buildClient(): Promise<void> {
     entryPoints: ['client/session/index.ts'],
     write: false,
   });
-  const bundle = outputFiles.map(({ text }) => withNumbersForStrings(text));
+  const bundle = outputFiles.map(({ text }) => text);
   // Each of the two finds savings that the other misses. Inlining whole functions makes the gzipped file larger.
   const first = await terser.minify(bundle, { module: true, ecma: 2020, compress: { passes: 3 } });
   const { code, error } = uglify.minify(first.code ?? '', {

@@ -9,7 +9,7 @@ const LIBRARY_BUNDLE = {
   outdir: 'dist',
 } satisfies BuildOptions;
 
-/** Builds what users import. */
+/** Builds what users import, other than the session client. */
 export async function buildLibrary(): Promise<void> {
   await Promise.all([
     build({
@@ -30,14 +30,6 @@ export async function buildLibrary(): Promise<void> {
       outExtension: { '.js': '.cjs' },
       define: { 'import.meta.url': 'batonModuleUrl' },
       banner: { js: `'use strict';const batonModuleUrl=require('node:url').pathToFileURL(__filename).href;` },
-    }),
-    build({
-      bundle: true,
-      format: 'esm',
-      target: 'es2022',
-      minify: true,
-      entryPoints: { client: 'client/session/index.ts' },
-      outdir: 'dist',
     }),
   ]);
 }

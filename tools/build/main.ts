@@ -20,8 +20,7 @@ const sourcesHash = hashSources();
 if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sourcesHash) {
   rmSync('dist', { recursive: true, force: true });
   mkdirSync('dist');
-  await Promise.all([buildFunctions(), buildLibrary(), buildCommands()]);
-  await buildClient();
+  await Promise.all([buildFunctions(), buildLibrary(), buildClient(), buildCommands()]);
   writeFileSync(STAMP, sourcesHash);
 }
 // Only the installed package needs declarations, and they are the slow part.
