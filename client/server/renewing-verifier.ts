@@ -1,6 +1,7 @@
 import type { Session } from '../../layers/core/contract/session.ts';
 import { VerificationError } from '../../layers/core/tokens/verify/verification-error.ts';
-import { createVerifier, type IncomingRequest, type Verifier, type VerifierOptions } from '../verifier.ts';
+import { createVerifier, type IncomingRequest, type Verifier } from '../verifier.ts';
+import type { VerifierOptions } from '../verifier-setup.ts';
 
 /** However many visitors wait for a new key, the keys are asked for no more often than this. */
 const RENEW_EVERY_MS = 1000;
