@@ -1,5 +1,8 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 
+// Loaded with the module, because Node then reads its root certificates on another thread while the rest starts.
+const https = process.getBuiltinModule('node:https');
+
 const MAX_REPLY_LENGTH = 256 * 1024;
 
 export interface NodeRequest {
@@ -20,7 +23,7 @@ export async function nodeRequest(
   timeoutMs: number,
   { method, headers, body }: NodeRequest = {},
 ): Promise<NodeReply> {
-  const http = process.getBuiltinModule(url.startsWith('https:') ? 'node:https' : 'node:http');
+  const http = url.startsWith('https:') ? https : process.getBuiltinModule('node:http');
   const { promise, resolve, reject } = Promise.withResolvers<NodeReply>();
   // No pooled socket: one that slept through a freeze is dead by the next request.
   const request = http.request(url, { method, headers, agent: false }, (reply) => {
@@ -36,8 +39,10 @@ export async function nodeRequest(
   const timer = setTimeout(() => reject(new Error(`No reply came within ${timeoutMs} ms.`)), timeoutMs);
   try {
     return await promise;
+  } catch (error) {
+    request.destroy();
+    throw error;
   } finally {
     clearTimeout(timer);
-    request.destroy();
   }
 }

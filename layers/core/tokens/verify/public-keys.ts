@@ -1,5 +1,4 @@
 import type { CryptoKey, JWK } from 'jose';
-import { importJWK } from 'jose/key/import';
 import { KEYS_MAX_AGE_MS } from '../../contract/key-copy.ts';
 import { VerificationError } from './verification-error.ts';
 
@@ -35,10 +34,21 @@ export const jwksSource = (url: string, fetchJson: FetchJson): KeySource => ({
   fetch: async () => ({ ...((await fetchJson(url, JWKS_TIMEOUT_MS)) as object), checkedAt: undefined }),
 });
 
-const KEY_TYPES: Record<string, string | undefined> = { RS256: 'RSA', ES256: 'EC', EdDSA: 'OKP' };
+/** The kind of key for each algorithm, and WebCrypto's name for the two. */
+const ALGORITHMS = new Map([
+  ['RS256', { kty: 'RSA', name: 'RSASSA-PKCS1-v1_5', hash: 'SHA-256' }],
+  ['ES256', { kty: 'EC', name: 'ECDSA', namedCurve: 'P-256' }],
+  ['EdDSA', { kty: 'OKP', name: 'Ed25519' }],
+]);
 
-const isSigningJwk = (jwk: JWK | null): jwk is JWK & { kid: string; alg: string } =>
-  typeof jwk?.kid === 'string' && jwk.kty !== undefined && KEY_TYPES[jwk.alg ?? ''] === jwk.kty;
+type SigningJwk = JWK & { kid: string; alg: string };
+
+const isSigningJwk = (jwk: JWK | null): jwk is SigningJwk =>
+  typeof jwk?.kid === 'string' && jwk.kty !== undefined && ALGORITHMS.get(jwk.alg ?? '')?.kty === jwk.kty;
+
+/** `jose` would do the same, but brings the tables of every algorithm for encryption into a cold start. */
+const importKey = ({ alg, kty, n, e, crv, x, y }: SigningJwk): Promise<CryptoKey> =>
+  crypto.subtle.importKey('jwk', { kty, n, e, crv, x, y }, ALGORITHMS.get(alg) ?? '', false, ['verify']);
 
 /** The issuer's public keys, cached. It has no timer, since Lambda freezes between requests. */
 export class PublicKeys {
@@ -101,10 +111,10 @@ export class PublicKeys {
     }
   }
 
-  async #import(jwk: JWK & { kid: string; alg: string }): Promise<PublicKey> {
+  async #import(jwk: SigningJwk): Promise<PublicKey> {
     const published = JSON.stringify(jwk);
     const held = this.#keys.get(jwk.kid);
     if (held?.published === published) return held;
-    return { kid: jwk.kid, alg: jwk.alg, published, key: (await importJWK(jwk, jwk.alg)) as CryptoKey };
+    return { kid: jwk.kid, alg: jwk.alg, published, key: await importKey(jwk) };
   }
 }
