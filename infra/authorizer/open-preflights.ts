@@ -1,57 +1,67 @@
-import { AspectPriority, Aspects, Stack, Validations } from 'aws-cdk-lib';
-import {
-  CfnApi,
-  CfnRoute,
-  HttpMethod,
-  HttpNoneAuthorizer,
-  HttpRoute,
-  HttpRouteKey,
-  type IHttpRoute,
-} from 'aws-cdk-lib/aws-apigatewayv2';
-import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
-import type { IFunction } from 'aws-cdk-lib/aws-lambda';
-import type { IConstruct } from 'constructs';
+import { AspectPriority, Aspects, Names, Stack, Validations } from 'aws-cdk-lib';
+import { CfnApi, CfnIntegration, CfnRoute, type IHttpRoute } from 'aws-cdk-lib/aws-apigatewayv2';
+import { CfnPermission } from 'aws-cdk-lib/aws-lambda';
+import { Construct, type IConstruct } from 'constructs';
 import { bundledFunction } from '../bundled-function.ts';
 
-const FUNCTION_ID = 'BatonPreflight';
-
-/** The path of the `OPTIONS` route that takes preflights away from this route, if it would catch them. */
-function preflightPathOf(routeKey: string): string | undefined {
-  return routeKey === '$default' ? '/{proxy+}' : /^ANY (.+)/.exec(routeKey)?.[1];
+/** The key of the `OPTIONS` route that takes preflights away from this route, if it would catch them. */
+function preflightKeyOf(routeKey: string): string | undefined {
+  if (routeKey === '$default') return 'OPTIONS /{proxy+}';
+  return routeKey.startsWith('ANY ') ? routeKey.replace('ANY', 'OPTIONS') : undefined;
 }
 
 /** API Gateway takes two paths for the same if they differ only in the names of their variables. */
 const shapeOf = (routeKey: string): string => routeKey.replace(/\{[^}+]*/g, '{');
 
-function hasRoute({ httpApi, node }: IHttpRoute, routeKey: string): boolean {
-  return node.root.node
+const hasRoute = ({ httpApi, node }: IHttpRoute, routeKey: string): boolean =>
+  node.root.node
     .findAll()
-    .some(
-      (each) =>
-        each instanceof CfnRoute &&
-        each.apiId === httpApi.apiId &&
-        shapeOf(each.routeKey) === shapeOf(routeKey),
-    );
-}
+    .filter((each) => each instanceof CfnRoute)
+    .some((each) => each.apiId === httpApi.apiId && shapeOf(each.routeKey) === shapeOf(routeKey));
 
-function preflightFunction(stack: Stack): IFunction {
-  const known = stack.node.tryFindChild(FUNCTION_ID)?.node.findChild('Function') as IFunction | undefined;
-  return known ?? bundledFunction(stack, FUNCTION_ID, { bundle: 'preflight' });
+/** What answers the preflights of one API's routes in one stack. A permission for each would fill Lambda's 20 KB. */
+class Responder extends Construct {
+  static of(route: IHttpRoute): Responder {
+    const stack = Stack.of(route);
+    const id = `BatonPreflight${Names.uniqueId(route.httpApi)}`;
+    const known = stack.node.tryFindChild(id);
+    return known instanceof Responder ? known : new Responder(stack, id, route.httpApi.apiId);
+  }
+
+  readonly target: string;
+
+  private constructor(stack: Stack, id: string, apiId: string) {
+    super(stack, id);
+    const { functionArn } = bundledFunction(this, 'Handler', { bundle: 'preflight' });
+    const permission = new CfnPermission(this, 'Permission', {
+      action: 'lambda:InvokeFunction',
+      functionName: functionArn,
+      principal: 'apigateway.amazonaws.com',
+      sourceArn: stack.formatArn({ service: 'execute-api', resource: apiId, resourceName: '*' }),
+    });
+    const integration = new CfnIntegration(this, 'Integration', {
+      apiId,
+      integrationType: 'AWS_PROXY',
+      integrationUri: functionArn,
+      payloadFormatVersion: '2.0',
+    });
+    integration.node.addDependency(permission);
+    this.target = `integrations/${integration.ref}`;
+  }
 }
 
 function addPreflightRoute(route: IHttpRoute): void {
-  const { httpApi } = route;
-  const [api, guarded] = [httpApi.node.defaultChild, route.node.defaultChild];
+  const [api, guarded] = [route.httpApi.node.defaultChild, route.node.defaultChild];
   // Without the gateway's CORS, a preflight is for the user's own code to answer.
   if (!(api instanceof CfnApi && api.corsConfiguration && guarded instanceof CfnRoute)) return;
-  const path = preflightPathOf(guarded.routeKey);
-  if (path === undefined || hasRoute(route, `OPTIONS ${path}`)) return;
+  const routeKey = preflightKeyOf(guarded.routeKey);
+  if (routeKey === undefined || hasRoute(route, routeKey)) return;
 
-  const preflight = new HttpRoute(route, 'Preflight', {
-    httpApi,
-    routeKey: HttpRouteKey.with(path, HttpMethod.OPTIONS),
-    integration: new HttpLambdaIntegration('Integration', preflightFunction(Stack.of(route))),
-    authorizer: new HttpNoneAuthorizer(),
+  const preflight = new CfnRoute(route, 'Preflight', {
+    apiId: route.httpApi.apiId,
+    routeKey,
+    target: Responder.of(route).target,
+    authorizationType: 'NONE',
   });
   Validations.of(preflight).acknowledge({
     id: 'AwsSolutions-APIG4',

@@ -40,7 +40,8 @@ function rotationFailed(scope: Construct, { functions }: Watched): Alarm {
 
 /** Missing data does not count against it, or a new stack would start in alarm. */
 function rotationOverdue(scope: Construct, watched: Watched, intervalSeconds: number): Alarm {
-  return new Alarm(scope, 'RotationOverdueAlarm', {
+  // Not the first release's id: an updated alarm keeps its state, and would report the gap before its first data.
+  return new Alarm(scope, 'KeyOverdueAlarm', {
     alarmDescription:
       'No key has been added on time: check the schedule, or run `baton keys rotate`. With no data, publish-keys is not running.',
     metric: keyAge(watched),

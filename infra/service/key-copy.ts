@@ -76,7 +76,5 @@ export class KeyCopy extends Construct {
       targets: [new LambdaFunction(publishKeys)],
     });
     renewal.node.addDependency(firstCopy);
-    // The next renewal is the retry. A late one could refill the bucket of a stack that is being deleted.
-    publishKeys.configureAsyncInvoke({ retryAttempts: 0, maxEventAge: Duration.minutes(1) });
   }
 }

@@ -97,7 +97,8 @@ export class SessionService extends Construct implements ISessionService {
     this._keyCopy.denyOtherWriters([functions.publishKeys, functions.rotateKeys, functions.admin]);
     this._keyCopy.publishWith(functions.publishKeys, firstKey);
     const stage = createStage(api, createRoutes(this, api, functions, config), config);
-    stage.node.addDependency(firstKey, createRuntimeCheck(this, functions.rotateKeys));
+    stage.node.addDependency(firstKey);
+    if (!config.authenticator) stage.node.addDependency(createRuntimeCheck(this, functions.rotateKeys));
     const domain = config.domain && createDomain(this, stage, config.domain);
     this._serving.add(stage, ...(domain ? [domain] : []));
 

@@ -31,6 +31,9 @@ test('each guarded route that would catch preflights gets an open OPTIONS route,
     'OPTIONS /{proxy+}',
   ]);
   expect(functionsOf(template, 'preflight')).toHaveLength(1);
+  // Lambda limits the size of a function's policy, and so the number of its permissions.
+  const permissions = all(template, 'Lambda::Permission').filter(({ id }) => id.startsWith('BatonPreflight'));
+  expect(permissions).toHaveLength(1);
 });
 
 test("a user's own OPTIONS route is left to do the job, though it is added later", () => {

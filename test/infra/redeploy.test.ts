@@ -176,4 +176,7 @@ test('the stage waits for the proof that the runtime can hash, which a new runti
     Architecture: only(functionsOf(first, 'login')).Architectures[0],
   });
   expect(only(all(first, 'ApiGatewayV2::Stage')).resource.DependsOn).toContain('RuntimeCheck');
+  // Its logins hash nothing.
+  const { Resources } = batonTemplate({ authenticator: ARNS.authenticator }).toJSON();
+  expect(Resources.RuntimeCheck).toBeUndefined();
 });

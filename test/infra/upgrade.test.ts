@@ -7,8 +7,8 @@ import * as baton from '../../infra/index.ts';
 import { PROGRAMS } from './released/programs.ts';
 import { newApp } from './support.ts';
 
-/** These hold nothing, and are replaced whenever the code changes. Any other type counts as stateful. */
-const DISPOSABLE = ['AWS::Lambda::LayerVersion', 'AWS::ApiGateway::Deployment'];
+/** These hold no data and have no address that anyone keeps. Any other type counts as stateful. */
+const DISPOSABLE = ['AWS::Lambda::LayerVersion', 'AWS::ApiGateway::Deployment', 'AWS::CloudWatch::Alarm'];
 const HARMLESS = [ResourceImpact.WILL_CREATE, ResourceImpact.WILL_UPDATE, ResourceImpact.NO_CHANGE];
 const isRetained = (policy) => /^Retain/.test(policy);
 
@@ -68,6 +68,13 @@ test.each(Object.keys(PROGRAMS))(
 test('whoever limited their own routes with rateLimits.other keeps that limit', () => {
   const throttleOf = ({ Resources }) => Resources.ApiStage4697DF29.Properties.DefaultRouteSettings;
   expect(throttleOf(today.everything)).toEqual(throttleOf(released('everything')));
+});
+
+test('the alarm that tells of missing data is a new one, so an upgrade does not set it off', () => {
+  const telling = Object.entries(today.everything.Resources).filter(
+    ([, { Properties }]) => Properties.InsufficientDataActions,
+  );
+  expect(telling.map(([id]) => id in released('everything').Resources)).toEqual([false]);
 });
 
 describe('the comparison notices', () => {

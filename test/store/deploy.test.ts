@@ -85,6 +85,26 @@ test('a deploy succeeds though S3 never takes the keys, and the renewal then fai
   expect(service.logs.join()).not.toContain('SESSION-TOKEN');
 });
 
+test.each([
+  ['fails twice', 2, s3Error('SlowDown', '', 503), 'SUCCESS', 0],
+  ['stays down', 99, s3Error('InternalError', '', 500), 'FAILED', 1],
+  ['is forbidden', 99, s3Error('AccessDenied', '', 403), 'SUCCESS', 1],
+])('a removal for which S3 %s', async (_what, failures, reply, status, objectsLeft) => {
+  await service.publishKeys();
+  let left = failures;
+  service.intercept((_call, proceed) => (left-- > 0 ? reply : proceed()));
+  const { Status } = await tellsCloudFormation(service.publishKeys, 'Delete');
+  expect([Status, service.bucket.size]).toEqual([status, objectsLeft]);
+});
+
+test('a renewal that Lambda retries after the next was due does not refill the bucket', async () => {
+  service.bucket.clear();
+  await service.publishKeys({ time: new Date(Date.now() - 120_001).toISOString() });
+  expect(service.bucket.size).toBe(0);
+  await service.publishKeys({ time: new Date(Date.now() - 120_000).toISOString() });
+  expect(service.bucket.size).toBe(1);
+});
+
 const checkRuntime = (type) => tellsCloudFormation(service.rotateKeys, type, {}, RUNTIME_CHECK_RESOURCE);
 
 test('the runtime check passes on a runtime with Argon2, and calls nothing', async () => {

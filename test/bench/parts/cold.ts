@@ -5,7 +5,7 @@ import { compare } from '../rig/report.ts';
 import { assertAdmitted, authorizerEvent, bodyOf, refresher } from '../rig/requests.ts';
 import { startRig } from '../rig/rig.ts';
 
-const ROUNDS = { rounds: 41, warmUp: 2 };
+const ROUNDS = { rounds: 101, warmUp: 2 };
 
 /** From the import of a bundle in a fresh process to its first answer. */
 const coldStart = (start, firstRequest) => async () => {

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 /** 75 s in all. A function that waits for this needs a time-out of two minutes. */
 const PAUSE_SECONDS = [1, 2, 4, 8, 15, 15, 15, 15];
 
-const isDenial = (error: unknown): boolean =>
+export const isDenial = (error: unknown): boolean =>
   error instanceof Error && (/^(AccessDenied|UnrecognizedClient)/.test(error.name) || isDenial(error.cause));
 
 /** Repeats work that is denied. A deploy uses a role seconds after making it, when not all of AWS knows it yet. */

@@ -8,20 +8,25 @@ import { deleteCopy, isLive, outranks, readCopy, replaceCopy } from './copy-obje
 
 const ATTEMPTS = 3;
 
-/** Publishes a list that the secret held at `checkedAt`, unless a later one has been published. */
-export async function publishKeys(keys: KeyList, checkedAt: number): Promise<void> {
-  const { keyCopy } = settings<KeyWriterSettings>();
-  const own = { keys: publicKeysOf(keys, Date.now()), since: sinceOf(keys), checkedAt };
+async function withRetries(failure: string, work: () => Promise<void>): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     try {
-      const { etag, copy } = await readCopy(keyCopy);
-      if (copy && isLive(copy) && outranks(copy, own)) return;
-      return await replaceCopy(keyCopy, etag, own);
+      return await work();
     } catch (cause) {
-      if (attempt === ATTEMPTS)
-        throw new Unavailable('The public keys could not be copied to S3.', { cause });
+      if (attempt === ATTEMPTS) throw new Unavailable(failure, { cause });
     }
   }
+}
+
+/** Publishes a list that the secret held at `checkedAt`, unless a later one has been published. */
+export function publishKeys(keys: KeyList, checkedAt: number): Promise<void> {
+  const { keyCopy } = settings<KeyWriterSettings>();
+  const own = { keys: publicKeysOf(keys, Date.now()), since: sinceOf(keys), checkedAt };
+  return withRetries('The public keys could not be copied to S3.', async () => {
+    const { etag, copy } = await readCopy(keyCopy);
+    if (copy && isLive(copy) && outranks(copy, own)) return;
+    await replaceCopy(keyCopy, etag, own);
+  });
 }
 
 /** Publishes what the secret holds now. It also tells the alarm for an overdue rotation what it saw. */
@@ -32,4 +37,7 @@ export async function renewCopy(): Promise<void> {
   await publishKeys(keys, checkedAt);
 }
 
-export const withdrawCopy = (): Promise<void> => deleteCopy(settings<KeyWriterSettings>().keyCopy);
+export const withdrawCopy = (): Promise<void> =>
+  withRetries('The public keys could not be deleted from S3.', () =>
+    deleteCopy(settings<KeyWriterSettings>().keyCopy),
+  );
