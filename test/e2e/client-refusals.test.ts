@@ -94,13 +94,14 @@ describe.each(READINGS)('when a refusal is $name', (reading) => {
   });
 });
 
-describe('while an authorizer may not ask for the newest key', () => {
+describe.each(TRANSPORTS)('%s, when the keys are revoked again', (transport) => {
   /** The client's wait is real, so the service's clock makes up the rest. */
-  async function refusedDuringCooldown(transport, startCooldown) {
+  async function requestsOfOnePost(beforehand) {
     const baton = await gateways.play(READINGS[0]);
     await baton.advance(CALM);
     const { device, auth } = await signedInPage(baton, transport);
-    await startCooldown(baton);
+    await revokeKeysAt(baton, API);
+    await beforehand?.(baton);
     await baton.admin('revokeKeys');
     device.requests.length = 0;
     device.intercept(API, async (forward) => {
@@ -110,18 +111,19 @@ describe('while an authorizer may not ask for the newest key', () => {
     });
     const before = handlerRuns(baton);
     expect(await apiStatus(baton, auth, POST)).toBe(200);
-    expect(device.requests.map(({ path }) => path)).toEqual([API, REFRESH, API, API]);
     expect(handlerRuns(baton) - before).toBe(1);
+    return device.requests.map(({ path }) => path);
   }
 
-  test.each(TRANSPORTS)('%s waits out a second revocation within 10 s', (transport) =>
-    refusedDuringCooldown(transport, (baton) => revokeKeysAt(baton, API)),
-  );
+  test('within 10 s, the authorizer takes the newest key at once', async () => {
+    expect(await requestsOfOnePost()).toEqual([API, REFRESH, API]);
+  });
 
-  test('the client waits out a cooldown that a forged key id began', () =>
-    refusedDuringCooldown('bearer', async (baton) => {
-      await revokeKeysAt(baton, API);
+  test('after a forged key id, the client waits until the authorizer may ask for that key', async () => {
+    const requests = await requestsOfOnePost(async (baton) => {
       await baton.advance(11);
       expect(await callWith(baton, API, FORGED)).toBe(401);
-    }));
+    });
+    expect(requests).toEqual([API, REFRESH, API, API]);
+  });
 });

@@ -54,7 +54,7 @@ test.each([
   ['clock', '{"seconds": 1}', 'advance_seconds'],
   ['clock', 'advance_seconds=1', 'JSON object'],
   ['rotate-keys', '{"emergancy": true}', 'emergancy'],
-  ['faults', '{"service": "s3", "mode": "error"}', 'dynamodb'],
+  ['faults', '{"service": "sqs", "mode": "error"}', 'dynamodb'],
   ['faults', '{"service": "dynamodb", "mode": "slow"}', 'apply-then-error'],
 ])('%s refuses %s and names the cause', async (name, body, cause) => {
   expect(await send(`/_local/${name}`, { body })).toMatchObject({

@@ -163,7 +163,7 @@ describe('instances', () => {
 
 test('a first-key resource that fails stops the start', async () => {
   const edit = (assembly) => {
-    propertiesOf(assembly, /^RotateKeysRoleDefaultPolicy/).PolicyDocument.Statement = [];
+    propertiesOf(assembly, /^RotateKeysFunction/).Environment.Variables = {};
   };
   await expect(startBaton({}, { edit })).rejects.toThrow(/Creating FirstKey failed/);
 });
