@@ -86,21 +86,23 @@ export class SessionService extends Construct implements ISessionService {
     this.table = table;
     this.adminFunction = functions.admin;
     this._refusalStatus = config.refusalStatus;
-    this.fronts = new CloudFrontFronts({
-      scope: this,
-      api,
-      config,
-      changeSettings: (changes) => changeRouteSettings(functions, { ...this._settings, ...changes }),
-    });
 
     const firstKey = createKeyRotation(this, functions.rotateKeys, config.keyRotationInterval);
     this._keyCopy.denyOtherWriters([functions.publishKeys, functions.rotateKeys, functions.admin]);
     this._keyCopy.publishWith(functions.publishKeys, firstKey);
-    const stage = createStage(api, createRoutes(this, api, functions, config), config);
+    const routes = createRoutes(this, api, functions, config);
+    const stage = createStage(api, routes, config);
     stage.node.addDependency(firstKey);
     if (!config.authenticator) stage.node.addDependency(createRuntimeCheck(this, functions.rotateKeys));
     const domain = config.domain && createDomain(this, stage, config.domain);
     this._serving.add(stage, ...(domain ? [domain] : []));
+    this.fronts = new CloudFrontFronts({
+      scope: this,
+      api,
+      config,
+      ownRouteKeys: routes.map(({ key }) => key),
+      changeSettings: (changes) => changeRouteSettings(functions, { ...this._settings, ...changes }),
+    });
 
     const watched = { serviceName, api, functions };
     const dashboardUrl = createDashboard(this, watched, createAlarms(this, watched, config));

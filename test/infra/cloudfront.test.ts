@@ -218,6 +218,11 @@ describe('warnings', () => {
       /for \/notes\/\{id\} to the site.* Add '\/notes\/\*' to.*:unservedRoutes/,
     ],
     [
+      'a route that would get the proxy secret',
+      { stacks: 2, paths: ['/auth/profile'], routes: ['/auth/profile'] },
+      /proxy secret to \/auth\/profile, as.*:routesUnderAuth/,
+    ],
+    [
       'an allowed origin on another site',
       { site: atShop, props: { allowedOrigins: ['https://other.example'] } },
       /:cookiesBlocked/,

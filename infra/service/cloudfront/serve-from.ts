@@ -35,6 +35,8 @@ interface Service {
   readonly scope: Construct;
   readonly api: HttpApi;
   readonly config: ServiceConfig;
+  /** The routes that Baton serves itself. */
+  readonly ownRouteKeys: readonly string[];
   /** Gives the functions behind the `/auth` routes these settings in place of the service's own. */
   changeSettings(changes: Partial<ServiceSettings>): void;
 }
@@ -84,14 +86,14 @@ export class CloudFrontFronts {
   }
 
   private prepareService(): ProxySecret {
-    const { scope, api } = this.service;
+    const { scope, api, ownRouteKeys } = this.service;
     const secret = new ProxySecret(scope, 'ProxySecret');
     this.service.changeSettings({
       clientIpHeader: 'cloudfront-viewer-address',
       proxySecretSha256: secret.sha256,
     });
     const visit = (node: Construct): void => {
-      if (node === secret) warnAboutFronts(scope, api, this.fronts);
+      if (node === secret) warnAboutFronts(scope, api, ownRouteKeys, this.fronts);
     };
     Aspects.of(secret).add({ visit }, { priority: AspectPriority.READONLY });
     return secret;

@@ -7,14 +7,26 @@ import { domainNamesOf, patternsOf, statusesWithPage } from './distribution-conf
 import type { Front } from './front.ts';
 import { matches, patternOfRoute } from './path-patterns.ts';
 
-/** The paths of the API's routes, in any stack. A catch-all says nothing of what its callers ask for. */
-function routePaths(api: HttpApi): string[] {
-  const paths = api.node.root.node
+/** The keys of the API's routes, in any stack. */
+const routeKeys = (api: HttpApi): string[] =>
+  api.node.root.node
     .findAll()
     .filter((node) => node instanceof CfnRoute)
     .filter(({ apiId, routeKey }) => apiId === api.apiId && !Token.isUnresolved(routeKey))
-    .flatMap(({ routeKey }) => /^\w+ (\/[^{].*)$/.exec(routeKey)?.[1] ?? []);
-  return [...new Set(paths)];
+    .map(({ routeKey }) => routeKey);
+
+/** A catch-all is left out, since it says nothing of what its callers ask for. */
+const pathsOf = (keys: string[]): string[] => [
+  ...new Set(keys.flatMap((key) => /^\w+ (\/[^{].*)$/.exec(key)?.[1] ?? [])),
+];
+
+function routesGivenSecret(addedKeys: string[]): string | undefined {
+  const paths = pathsOf(addedKeys).filter((path) => path.startsWith('/auth/'));
+  if (paths.length === 0) return undefined;
+  return (
+    `CloudFront will send Baton's proxy secret to ${paths.join(', ')}, as it does to all of /auth/. Move your ` +
+    'routes elsewhere, or make sure that their handlers never log or echo the header X-Baton-Proxy-Secret.'
+  );
 }
 
 function errorPages({ distribution }: Front): string | undefined {
@@ -58,16 +70,23 @@ function unservedRoutes(fronts: Front[], paths: string[]): string | undefined {
 }
 
 /** Call this at synth, when every route and behaviour is there. */
-export function warnAboutFronts(service: Construct, api: HttpApi, fronts: Front[]): void {
+export function warnAboutFronts(
+  service: Construct,
+  api: HttpApi,
+  ownRouteKeys: readonly string[],
+  fronts: Front[],
+): void {
   const warn = (id: string, message: string | undefined): void => {
     if (message) Annotations.of(service).addWarningV2(`baton-auth:${id}`, message);
   };
-  const paths = routePaths(api);
+  const keys = routeKeys(api);
+  const paths = pathsOf(keys);
   for (const front of fronts) {
     warn('errorPages', errorPages(front));
     warn('shadowedRoutes', shadowedRoutes(front, paths));
   }
   warn('unservedRoutes', unservedRoutes(fronts, paths));
+  warn('routesUnderAuth', routesGivenSecret(keys.filter((key) => !ownRouteKeys.includes(key))));
 }
 
 /** The service warned of its cookies before it knew that it would be on these distributions' hosts. */
