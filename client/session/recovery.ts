@@ -8,7 +8,9 @@ import type { Store } from './store.ts';
 
 /** One that someone else made for another reason, and one for each of two revocations in quick succession. */
 const MAX_REFRESHES = 3;
-const WAIT_MS = 1000;
+/** The waits double, since each repeat may reach a handler that gives the gateway's reply itself. */
+const FIRST_WAIT_MS = 1000;
+const LONGEST_WAIT_MS = 4000;
 
 /** What one call does about its refusals. Each method takes the lease of the token that the request went with. */
 export interface Recovery {
@@ -34,6 +36,7 @@ export function createRecovery({ store, accessToken, refresher, cookieCheck }: P
   return (route, onWait) => {
     let refusals = 0;
     let refreshes = 0;
+    let waits = 0;
 
     function remedyFor(sent: Lease | undefined, refusal: Refusal): 'wait' | 'refresh' | 'none' {
       const isFirst = refusals === 1;
@@ -52,8 +55,9 @@ export function createRecovery({ store, accessToken, refresher, cookieCheck }: P
 
     function wait(): Promise<unknown> {
       onWait?.();
+      const waitMs = Math.min(FIRST_WAIT_MS * 2 ** waits++, LONGEST_WAIT_MS);
       // Another tab may sign the user out meanwhile.
-      return new Promise((resolve) => setTimeout(resolve, WAIT_MS)).then(store.read);
+      return new Promise((resolve) => setTimeout(resolve, waitMs)).then(store.read);
     }
 
     return {
@@ -66,8 +70,8 @@ export function createRecovery({ store, accessToken, refresher, cookieCheck }: P
           await cookieCheck.confirm();
           return isRepeatable;
         } catch (error) {
-          // An outage must not pass for a 401. In any other case the app needs the reply more than this error.
-          if (refusal === 'unauthorized' && isRepeatable) throw error;
+          // An outage must not pass for a refusal. In any other case the app needs the reply more than this error.
+          if (refusal !== 'possible' && isRepeatable) throw error;
           return false;
         }
       },

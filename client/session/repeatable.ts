@@ -31,5 +31,5 @@ export function mayHaveTakenEffect(request: Request, refusal: Refusal, response?
   if (SAFE_METHODS.includes(request.method)) return false;
   if (!response || refusal === 'possible') return true;
   // React Native shows a redirect only by the reply's URL.
-  return response.redirected ?? (refusal === 'denied' && response.url !== request.url);
+  return response.redirected ?? response.url !== request.url;
 }

@@ -1,6 +1,15 @@
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { newUser, TRANSPORTS } from '../e2e/client-device.ts';
-import { CALM, CAUSES, handlerRuns, READINGS, revokeKeysAt, startGateways } from '../e2e/gateway-readings.ts';
+import {
+  CALM,
+  CAUSES,
+  callWith,
+  FORGED,
+  handlerRuns,
+  READINGS,
+  revokeKeysAt,
+  startGateways,
+} from '../e2e/gateway-readings.ts';
 import { startChromium } from './chromium.ts';
 import { login, openTab, startSite, stateOf } from './site.ts';
 
@@ -78,8 +87,13 @@ test('a tab waits out a second revocation on the strength of the refresh of anot
   expect(await outcomeOf(tab, baton)).toBe(200);
   await baton.advance(CALM);
   await revokeKeysAt(baton, API);
+  await baton.advance(11);
+  // With S3 down, a forged key id keeps the authorizer from learning any key for 10 s.
+  await baton.faults({ service: 's3', mode: 'error', count: 100 });
+  onTestFinished(() => baton.faults());
+  expect(await callWith(baton, API, FORGED)).toBe(401);
   await baton.admin('revokeKeys');
-  await baton.advance(5);
+  await baton.advance(3);
   const start = baton.logs.length;
   expect(await outcomeOf(tab, baton, POST)).toBe('TypeError');
   await expect.poll(() => other.evaluate(() => JSON.stringify(localStorage))).toContain('retryFor');

@@ -56,11 +56,13 @@ describe("the gateway's 403", () => {
     expect([await call({ method: 'HEAD' }), counts()]).toEqual([403, [3, 1]]);
   });
 
-  const changed = (fields) => () =>
-    Object.defineProperties(
-      forbidden(),
-      Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, { value }])),
-    );
+  const changed =
+    (fields, reply = forbidden) =>
+    () =>
+      Object.defineProperties(
+        reply(),
+        Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, { value }])),
+      );
 
   test.each([
     ['was redirected', POST, changed({ redirected: true })],
@@ -69,6 +71,14 @@ describe("the gateway's 403", () => {
   ])('only costs a refresh if the POST %s', async (_, init, refusal) => {
     const { call, counts } = await clientFacing(refusal);
     expect([await call(init), counts()]).toEqual([403, [1, 1]]);
+  });
+
+  test('and a 401 are alike to a POST in React Native', async () => {
+    const from = (url) => changed({ redirected: undefined, url }, unauthorized);
+    const { call, counts, routes } = await clientFacing(from(`${API}/receipt`));
+    expect([await call(POST), counts()]).toEqual([401, [1, 1]]);
+    routes['/orders'] = refusing(['A1'], from(ORDERS));
+    expect([await call(POST), counts()]).toEqual([200, [3, 2]]);
   });
 
   test('is recognised where a response has no stream', async () => {
@@ -145,6 +155,14 @@ describe.each(AMBIGUOUS)('a route that gives %s', (shown, refusal) => {
     expect(counts()).toEqual([40, 10]);
   });
 
+  test('on many paths leaves a route that has worked its refresh', async () => {
+    const { call, routes } = await clientFacing(refusal);
+    routes['/cart'] = refusing(['A10'], refusal);
+    expect(await call({}, `${API}/cart`)).toBe(200);
+    for (let id = 0; id < 30; id++) await call({}, `${API}/${id}/orders`);
+    expect(await call({}, `${API}/cart`)).toBe(200);
+  });
+
   test('works once the claim is granted, and after each later change', async () => {
     const outdated = ['A0', 'A1'];
     const { call, auth } = await clientFacing(refusing(outdated, refusal));
@@ -155,11 +173,15 @@ describe.each(AMBIGUOUS)('a route that gives %s', (shown, refusal) => {
     }
   });
 
-  test('keeps its answer, and the user, if the refresh fails', async () => {
+  test('keeps the user if the refresh fails, and shows the outage unless it may be one itself', async () => {
     const { call, auth, routes, tokens } = await clientFacing(refusing(['A0'], refusal));
-    for (const outage of [hidden, crashed, forbidden]) {
+    for (const [outage, code] of [
+      [hidden, 'network_error'],
+      [crashed, 'temporarily_unavailable'],
+      [forbidden, 'unexpected_reply'],
+    ]) {
       routes[REFRESH] = outage;
-      expect([await call(), auth.getState().status]).toEqual([shown, 'signed-in']);
+      expect([await call(), auth.getState().status]).toEqual([shown === 403 ? code : shown, 'signed-in']);
     }
     routes[REFRESH] = tokens;
     expect(await call()).toBe(200);
@@ -219,7 +241,12 @@ describe.each([[401, unauthorized], ...AMBIGUOUS])(
       const first = call();
       await vi.advanceTimersByTimeAsync(2000);
       expect(await settled(Promise.all([first, call()]))).toEqual([200, 200]);
-      expect(counts()).toEqual([7 + 4, 1]);
+      expect(counts()).toEqual([5 + 3, 1]);
+    });
+
+    test('is asked about after 1, 2 and then every 4 seconds', async () => {
+      const { call, counts } = await inEmergency(refusal, 20);
+      expect([await settled(call()), counts()]).toEqual([shown, [2 + 7 + 1, 2]]);
     });
 
     test("is waited out by an account call, past that call's own time limit", async () => {
