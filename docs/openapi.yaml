@@ -522,8 +522,9 @@ components:
                 type: string
               retry_for:
                 description: |
-                  Only from a refresh with `after_refusal`, just after an emergency revocation. For this many seconds
-                  an API may still refuse the new access token. Wait a second and repeat the request, with no refresh.
+                  Only from a refresh with `after_refusal`, just after an emergency revocation or if Baton could not
+                  check for one. For this many seconds, wait and repeat a refused request, with no refresh. After
+                  that, refresh once more.
                 type: integer
                 minimum: 1
                 maximum: 20

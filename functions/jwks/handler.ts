@@ -2,22 +2,17 @@ import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
 import { json } from '../../layers/core/adapters/http/reply.ts';
 import { DISCOVERY_PATH, JWKS_PATH, JWKS_WITH_SINCE } from '../../layers/core/contract/well-known.ts';
 import { settings } from '../../layers/core/platform/settings.ts';
-import { publicKeysOf, sinceOf } from '../../layers/core/tokens/keys/key-list.ts';
-import { keysNoOlderThan } from '../../layers/core/tokens/keys/key-ring.ts';
-
-/** Fresher than the signers, so that a verifier which meets an emergency key can find it here. */
-const MAX_AGE_MS = 5000;
+import { servedKeys } from '../../layers/core/tokens/keys/served-keys.ts';
 
 /** API Gateway drops this header if the service has `allowedOrigins`, and then allows only those. */
 const FOR_ANY_PAGE = { 'access-control-allow-origin': '*' };
 
 export const handler = httpHandler({
   [`GET ${JWKS_PATH}`]: async ({ rawQueryString }) => {
-    const list = await keysNoOlderThan(MAX_AGE_MS);
-    const since = rawQueryString === JWKS_WITH_SINCE ? sinceOf(list) : undefined;
+    const { keys, since } = await servedKeys();
     // A cache in between must not hide an emergency revocation for long.
     const headers = { ...FOR_ANY_PAGE, 'cache-control': 'public, max-age=5' };
-    return json(200, { keys: publicKeysOf(list, Date.now()), since }, headers);
+    return json(200, rawQueryString === JWKS_WITH_SINCE ? { keys, since } : { keys }, headers);
   },
 
   [`GET ${DISCOVERY_PATH}`]: async () => {

@@ -2,7 +2,7 @@ import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import { type Function as LambdaFunction, LayerVersion } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
-import type { KeyWriterSettings, ServiceSettings } from '../../layers/core/contract/settings.ts';
+import type { KeyCopySettings, ServiceSettings } from '../../layers/core/contract/settings.ts';
 import { TABLE } from '../../layers/core/contract/table-schema.ts';
 import {
   ARCHITECTURE,
@@ -86,8 +86,8 @@ export function createFunctions(
       logRemovalPolicy: removalPolicy,
     });
 
-  // No browser calls these functions, so the origins give up their room in the environment.
-  const ofKeyWriter: KeyWriterSettings = { ...settings, allowedOrigins: [], keyCopy: keyCopy.location };
+  // These functions check no request's origin, so the origins give up their room in the environment.
+  const withKeyCopy: KeyCopySettings = { ...settings, allowedOrigins: [], keyCopy: keyCopy.location };
 
   const updateItems = allow('dynamodb', ['GetItem', 'UpdateItem'], tableArn);
   const addAndDeleteItems = allow('dynamodb', ['PutItem', 'DeleteItem'], tableArn);
@@ -117,17 +117,17 @@ export function createFunctions(
       'Admin',
       'admin',
       [updateItems, addAndDeleteItems, listLive, listAll, readKeys, writeKeys, announce],
-      ofKeyWriter,
+      withKeyCopy,
     ),
-    jwks: create('Jwks', 'jwks', [readKeys]),
+    jwks: create('Jwks', 'jwks', [readKeys, allow('s3', ['GetObject'], keyCopy.objectArn)], withKeyCopy),
     // This id is frozen: CloudFormation refuses to give a custom resource another function.
-    rotateKeys: create('RotateKeys', 'rotate-keys', [readKeys, writeKeys, announce], ofKeyWriter),
+    rotateKeys: create('RotateKeys', 'rotate-keys', [readKeys, writeKeys, announce], withKeyCopy),
     // So is this one.
     publishKeys: create(
       'PublishKeys',
       'publish-keys',
       [readKeys, keyCopy.writeGrants('s3:DeleteObject')],
-      ofKeyWriter,
+      withKeyCopy,
     ),
   };
 }

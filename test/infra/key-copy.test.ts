@@ -22,7 +22,7 @@ test("the bucket is private, and no role but three of Baton's can write to it, w
 });
 
 test('writers and readers are told the same object, and whose it must be', () => {
-  for (const name of ['publish-keys', 'rotate-keys', 'admin', 'authorizer']) {
+  for (const name of ['publish-keys', 'rotate-keys', 'admin', 'jwks', 'authorizer']) {
     expect(settingsOf(only(functionsOf(template, name))).keyCopy).toEqual({
       url: `https://<${bucket.id}.RegionalDomainName>/public-keys.json`,
       owner: '<AWS::AccountId>',

@@ -52,7 +52,7 @@ describe('functions', () => {
     ['logout', `${UPDATE} live.Query`],
     ['account', `${UPDATE} live.Query`],
     ['admin', `${UPDATE} table.PutItem table.DeleteItem table.Query live.Query ${WRITE_KEYS}`],
-    ['jwks', 'keys.GetSecretValue'],
+    ['jwks', 'keys.GetSecretValue copy.GetObject'],
     ['rotate-keys', `${WRITE_KEYS} bus.PutEvents`],
     ['publish-keys', `keys.GetSecretValue ${WRITE_COPY} copy.DeleteObject`],
     ['authorizer', 'copy.GetObject'],

@@ -76,8 +76,20 @@ test.each([
 ])('if the read %s, the reply is signed with the key that was held', async (_, trouble) => {
   service.intercept((call, proceed) => (call.service === 'secretsmanager' ? trouble() : proceed()));
   const { status, body } = await refresh(session.refresh_token, true);
-  expect([status, kidOf(body)]).toEqual([200, kidOf(session)]);
+  expect([status, kidOf(body), body.retry_for]).toEqual([200, kidOf(session), 2]);
   expect(await service.fateOf(body.refresh_token)).toBe('ok');
+});
+
+test('after a failed read, the refresh that follows retry_for finds the new key', async () => {
+  const kid = revokeElsewhere();
+  service.intercept((call, proceed) => (call.service === 'secretsmanager' ? finalError() : proceed()));
+  const first = (await refresh(session.refresh_token, true)).body;
+  service.intercept();
+  const atOnce = (await refresh(first.refresh_token, true)).body;
+  expect([kidOf(atOnce), atOnce.retry_for]).toEqual([kidOf(session), 2]);
+  service.advance(atOnce.retry_for);
+  const later = (await refresh(atOnce.refresh_token, true)).body;
+  expect([kidOf(later), later.retry_for]).toEqual([kid, 18]);
 });
 
 test('after_refusal must be true or false', async () => {

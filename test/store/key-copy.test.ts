@@ -2,6 +2,7 @@ import { beforeEach, describe, expect, test } from 'vitest';
 import { json } from '../../tools/local/loopback.ts';
 import { s3Error } from '../../tools/local/stand-ins/s3.ts';
 import { headerOf } from '../support/events.ts';
+import { finalError } from '../support/in-process.ts';
 import { useService } from '../support/service-fixture.ts';
 
 const HOUR = 3600;
@@ -159,6 +160,53 @@ describe('a renewal that races a revocation never puts the revoked key back', ()
     expect((await service.jwks()).map(({ kid }) => kid)).toEqual([kidOf(old)]);
     const authorize = await service.newAuthorizer();
     expect([await authorize(old), await authorize(fresh)]).toEqual([401, 200]);
+  });
+});
+
+describe('when Secrets Manager fails just after a revocation that the JWKS route has not seen', () => {
+  const ofSecret = (call) => call.service === 'secretsmanager';
+  const servedKids = async () => (await service.jwks()).map(({ kid }) => kid);
+  const s3IsDownToo = () =>
+    service.intercept((call, proceed) => {
+      if (ofSecret(call)) return finalError();
+      return call.service === 's3' ? outage() : proceed();
+    });
+
+  let fresh;
+  beforeEach(async () => {
+    await service.jwks();
+    fresh = await revoke();
+    failing(ofSecret, finalError);
+  });
+
+  test('the route and a cold authorizer follow the copy, also once it has run out', async () => {
+    for (const seconds of [6, 400, 3000]) {
+      service.advance(seconds);
+      expect(await servedKids()).toEqual([kidOf(fresh)]);
+      expect([await coldStatus(old), await coldStatus(fresh)]).toEqual([401, 200]);
+    }
+  });
+
+  test('the route reads S3 once in 5 s, and keeps what it read if S3 fails too', async () => {
+    service.advance(6);
+    await service.jwks();
+    expect(await servicesCalledBy(service.jwks)).toEqual([]);
+    s3IsDownToo();
+    service.advance(5);
+    expect(await servicesCalledBy(async () => expect(await servedKids()).toEqual([kidOf(fresh)]))).toEqual([
+      's3',
+    ]);
+  });
+
+  test('a warm authorizer does not go back to the revoked key, even if the route does', async () => {
+    const authorize = await service.newAuthorizer();
+    expect(await authorize(fresh)).toBe(200);
+    s3IsDownToo();
+    for (const seconds of [400, 400, 2000]) {
+      service.advance(seconds);
+      expect(await servedKids()).toEqual([kidOf(old)]);
+      expect([await authorize(old), await authorize(fresh)]).toEqual([401, 200]);
+    }
   });
 });
 

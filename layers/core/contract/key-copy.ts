@@ -10,5 +10,8 @@ export const KEY_COPY_OBJECT = 'public-keys.json';
 /** No list of public keys is trusted for longer than this after the secret was read, outages apart. */
 export const KEYS_MAX_AGE_MS = 5 * 60_000;
 
+/** For how long a list of keys is still used while no later one can be had. */
+export const RIDE_OUT_MS = 3600_000;
+
 /** Often enough that the copy outlasts one missed renewal. */
 export const KEY_COPY_RENEWAL_MINUTES = 2;

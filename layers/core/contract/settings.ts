@@ -50,8 +50,8 @@ export interface ServiceSettings {
   readonly eventBusArn?: string;
 }
 
-/** Settings of the functions that may write the copy of the public keys. */
-export interface KeyWriterSettings extends ServiceSettings {
+/** Settings of the functions that read or write the copy of the public keys. */
+export interface KeyCopySettings extends ServiceSettings {
   readonly keyCopy: KeyCopyLocation;
 }
 

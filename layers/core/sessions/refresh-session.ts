@@ -1,7 +1,7 @@
 import { Refusal, Unavailable } from '../contract/errors.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { settings } from '../platform/settings.ts';
-import { currentSigningKey, rereadSigningKey, secondsUntilKnown } from '../tokens/keys/key-ring.ts';
+import { currentSigningKey, rereadSigningKey } from '../tokens/keys/key-ring.ts';
 import {
   decodeRefreshTokens,
   encodeRefreshToken,
@@ -150,10 +150,6 @@ export async function refreshSession(request: RefreshRequest): Promise<Refreshed
   if (!request.isAfterRefusal) return { ...(await issueGrant(session, key, successor)), held };
 
   // Only now, so that nobody without a session can cause a read of the secret.
-  const latestKey = await rereadSigningKey(key);
-  return {
-    ...(await issueGrant(session, latestKey, successor)),
-    held,
-    retryFor: secondsUntilKnown(latestKey),
-  };
+  const { key: latestKey, retryFor } = await rereadSigningKey(key);
+  return { ...(await issueGrant(session, latestKey, successor)), held, retryFor };
 }

@@ -1,5 +1,5 @@
 import type { CryptoKey, JWK } from 'jose';
-import { KEYS_MAX_AGE_MS } from '../../contract/key-copy.ts';
+import { KEYS_MAX_AGE_MS, RIDE_OUT_MS } from '../../contract/key-copy.ts';
 import { VerificationError } from './verification-error.ts';
 
 export interface PublicKey {
@@ -23,7 +23,6 @@ export interface KeySource {
   fetch(kid: string): Promise<{ readonly keys?: unknown; readonly checkedAt?: number }>;
 }
 
-const MAX_STALE_MS = 60 * 60_000;
 const FAILURE_COOLDOWN_MS = 10_000;
 /** Room for the `jwks` function to start cold, well inside the gateway's 10 s for an authorizer. */
 const JWKS_TIMEOUT_MS = 3000;
@@ -67,7 +66,7 @@ export class PublicKeys {
   peek(kid: string, now: number): PublicKey | undefined {
     const age = now - this.#fetchedAt;
     const isRidingOut = this.#failure && (now < this.#cooldownUntil || this.#fetching);
-    return age < (isRidingOut ? MAX_STALE_MS : KEYS_MAX_AGE_MS) ? this.#keys.get(kid) : undefined;
+    return age < (isRidingOut ? RIDE_OUT_MS : KEYS_MAX_AGE_MS) ? this.#keys.get(kid) : undefined;
   }
 
   /** Gives undefined for a key that the issuer does not publish, and throws if that can't be known. */
@@ -77,7 +76,7 @@ export class PublicKeys {
     if (held) return held;
 
     const age = now - this.#fetchedAt;
-    const isOnlyUnknown = age < (this.#failure ? MAX_STALE_MS : KEYS_MAX_AGE_MS);
+    const isOnlyUnknown = age < (this.#failure ? RIDE_OUT_MS : KEYS_MAX_AGE_MS);
     if (!this.#fetching && !(isOnlyUnknown && now < this.#cooldownUntil)) {
       this.#fetching = this.#fetch(kid, isOnlyUnknown).finally(() => {
         this.#fetching = undefined;

@@ -1,6 +1,6 @@
 import aws4 from 'aws4';
 import type { JWK } from 'jose';
-import { KEYS_MAX_AGE_MS, type KeyCopyLocation } from '../../../contract/key-copy.ts';
+import { KEYS_MAX_AGE_MS, type KeyCopyLocation, RIDE_OUT_MS } from '../../../contract/key-copy.ts';
 import { CLOCK_SKEW_SECONDS } from '../../../contract/token-profile.ts';
 import { type NodeReply, type NodeRequest, nodeRequest } from '../../verify/node-request.ts';
 
@@ -15,11 +15,16 @@ export interface KeyCopy {
 
 const TIMEOUT_MS = 1500;
 
-/** A copy runs out by itself, so that no failure to replace it can keep a revoked key trusted. */
-export function isLive({ checkedAt }: KeyCopy): boolean {
+function isYoungerThan({ checkedAt }: KeyCopy, maxAgeMs: number): boolean {
   const age = Date.now() - checkedAt;
-  return age >= -CLOCK_SKEW_SECONDS * 1000 && age < KEYS_MAX_AGE_MS;
+  return age >= -CLOCK_SKEW_SECONDS * 1000 && age < maxAgeMs;
 }
+
+/** A copy runs out by itself, so that no failure to replace it can keep a revoked key trusted. */
+export const isLive = (copy: KeyCopy): boolean => isYoungerThan(copy, KEYS_MAX_AGE_MS);
+
+/** A copy that has run out still disproves an earlier list, for as long as a function may be holding on to one. */
+export const isRecent = (copy: KeyCopy): boolean => isYoungerThan(copy, RIDE_OUT_MS);
 
 /** `since` comes first, because a read of the secret can lag behind a revocation. */
 export const outranks = (one: KeyCopy, other: KeyCopy): boolean =>

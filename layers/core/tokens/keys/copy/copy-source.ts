@@ -4,7 +4,7 @@ import type { KeyCopyLocation } from '../../../contract/key-copy.ts';
 import { JWKS_WITH_SINCE } from '../../../contract/well-known.ts';
 import { nodeFetchJson } from '../../verify/node-fetch-json.ts';
 import { jwksSource, type KeySource } from '../../verify/public-keys.ts';
-import { isLive, type KeyCopy, outranks, readCopy } from './copy-object.ts';
+import { isLive, isRecent, type KeyCopy, outranks, readCopy } from './copy-object.ts';
 
 const holds = ({ keys }: KeyCopy, kid: string): boolean => keys.some((key) => key.kid === kid);
 
@@ -39,7 +39,7 @@ export class CopyThenJwks implements KeySource {
       if (copy) return copy;
       throw error;
     });
-    const latest = this.#keepLatest(list);
+    const latest = this.#insteadOfRevoked(list) ?? this.#keepLatest(list);
     if (!holds(latest, kid)) this.#routeRestsUntil = Date.now() + this.#route.cooldownMs;
     return latest;
   }
@@ -61,6 +61,12 @@ export class CopyThenJwks implements KeySource {
     if (!Array.isArray(keys) || keys.length === 0) throw new Error('The reply holds no signing key.');
     // The first release's route gives no `since`, and answers during an upgrade or after a rollback.
     return { keys, since: since ?? this.#latest?.since ?? 0, checkedAt };
+  }
+
+  /** A route that can read neither the secret nor S3 goes on with its list, which may be from before a revocation. */
+  #insteadOfRevoked({ since, checkedAt }: KeyCopy): KeyCopy | undefined {
+    const held = this.#latest;
+    return held && !isLive(held) && isRecent(held) && held.since > since ? { ...held, checkedAt } : undefined;
   }
 
   #keepLatest(list: KeyCopy): KeyCopy {

@@ -1,5 +1,5 @@
 import { Unavailable } from '../../../contract/errors.ts';
-import type { KeyWriterSettings } from '../../../contract/settings.ts';
+import type { KeyCopySettings } from '../../../contract/settings.ts';
 import { reportKeyAge } from '../../../platform/audit/audit.ts';
 import { settings } from '../../../platform/settings.ts';
 import { type KeyList, newestKeyOf, publicKeysOf, sinceOf } from '../key-list.ts';
@@ -20,7 +20,7 @@ async function withRetries(failure: string, work: () => Promise<void>): Promise<
 
 /** Publishes a list that the secret held at `checkedAt`, unless a later one has been published. */
 export function publishKeys(keys: KeyList, checkedAt: number): Promise<void> {
-  const { keyCopy } = settings<KeyWriterSettings>();
+  const { keyCopy } = settings<KeyCopySettings>();
   const own = { keys: publicKeysOf(keys, Date.now()), since: sinceOf(keys), checkedAt };
   return withRetries('The public keys could not be copied to S3.', async () => {
     const { etag, copy } = await readCopy(keyCopy);
@@ -39,5 +39,5 @@ export async function renewCopy(): Promise<void> {
 
 export const withdrawCopy = (): Promise<void> =>
   withRetries('The public keys could not be deleted from S3.', () =>
-    deleteCopy(settings<KeyWriterSettings>().keyCopy),
+    deleteCopy(settings<KeyCopySettings>().keyCopy),
   );
