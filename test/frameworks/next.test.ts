@@ -115,9 +115,14 @@ async function cutOffRefreshedReplies(tab, profile) {
   const devtools = await profile.newCDPSession(tab);
   devtools.on('Fetch.requestPaused', async ({ requestId, request }) => {
     const headers = new Headers(request.headers);
-    const hasKey = allKeysIn(headers.get('cookie') ?? '').length > 0;
-    if (!hasKey) return devtools.send('Fetch.continueRequest', { requestId }).catch(() => {});
+    // Sent from here, since a request that Chromium resumes takes along any key that has arrived meanwhile.
     const reply = await fetch(request.url, { headers, redirect: 'manual' });
+    const hasKey = allKeysIn(headers.get('cookie') ?? '').length > 0;
+    if (!hasKey) {
+      const responseHeaders = [...reply.headers].map(([name, value]) => ({ name, value }));
+      const redirect = { requestId, responseCode: reply.status, responseHeaders };
+      return devtools.send('Fetch.fulfillRequest', redirect).catch(() => {});
+    }
     if (reply.headers.get('set-cookie')?.includes(COOKIES.refresh)) cutOff.add(new URL(request.url).pathname);
     await devtools.send('Fetch.failRequest', { requestId, errorReason: 'Aborted' }).catch(() => {});
   });
