@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { afterAll, beforeEach, expect, test } from 'vitest';
 import { ADMIN_ARN, folderWith, runBaton } from '../support/command.ts';
-import { startLambda } from '../support/loopback.ts';
+import { startLambda, UNSERVED_PORT } from '../support/loopback.ts';
 
 const OTHER_ARN = 'arn:aws:lambda:us-west-2:210987654321:function:Other-Admin';
 const OUTPUTS = { Baton: { AdminFunctionArn: ADMIN_ARN } };
@@ -68,12 +68,7 @@ test.each([
 });
 
 test('a local runner that is down is never replaced by the deployed stack', async () => {
-  const stopped = await startLambda();
-  await stopped.stop();
-  const { code, stderr } = await listKeys({ 'cdk-outputs.json': OUTPUTS }, [
-    '--port',
-    new URL(stopped.url).port,
-  ]);
+  const { code, stderr } = await listKeys({ 'cdk-outputs.json': OUTPUTS }, ['--port', String(UNSERVED_PORT)]);
   expect(code).toBe(4);
   expect(stderr).toContain('No local runner answers');
   expect(invoked()).toEqual([]);

@@ -1,10 +1,10 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import { createServer } from 'node:http';
 import { describe, expect, test, vi } from 'vitest';
 import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
 import { pairGuessesKey } from '../../layers/core/platform/table/item-keys.ts';
-import { json, listen } from '../../tools/local/loopback.ts';
+import { json } from '../../tools/local/loopback.ts';
 import { guessesLeft, logIn, newAddress } from '../support/guesses.ts';
+import { UNSERVED_PORT } from '../support/loopback.ts';
 import { PASSWORD } from '../support/password.ts';
 import { useService } from '../support/service-fixture.ts';
 
@@ -146,9 +146,7 @@ describe('a user whom strangers have locked out gets in', () => {
 });
 
 test('a login for which Lambda could not be reached is no guess', async () => {
-  const gone = await listen(createServer());
-  await gone.close();
-  vi.stubEnv('AWS_ENDPOINT_URL_LAMBDA', `http://127.0.0.1:${gone.port}`);
+  vi.stubEnv('AWS_ENDPOINT_URL_LAMBDA', `http://127.0.0.1:${UNSERVED_PORT}`);
   await service.deploy({ guessLimits: { perUsername: 1 } });
   for (const _ of [1, 2]) expect((await service.login('heidi')).status).toBe(503);
 });

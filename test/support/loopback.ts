@@ -2,6 +2,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 
+/** Refuses connections. A port that a test has just closed won't do, since another test's server may be given it. */
+export const UNSERVED_PORT = 2;
+
 /** Serves `answer(request, body)` on a free port. An answer of null drops the connection. */
 export async function serve(answer) {
   const server = createServer(async (request, response) => {
