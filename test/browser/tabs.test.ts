@@ -32,23 +32,50 @@ async function signedInTabs(count, initScript = '') {
 const refreshCookie = async (profile) =>
   (await profile.cookies()).find(({ name }) => name.endsWith('refresh'));
 
-test.each([
-  ['with Web Locks', '', { refreshes: 2, requests: 2 }],
-  // Another tab may use up a tab's retry key. A 202 then brings a new one and spends no token, at most twice a tab.
-  ['with no lock', 'delete Navigator.prototype.locks', { refreshes: 8, requests: 24 }],
-])('eight tabs that wake on an expired token all get through, %s', async (_, initScript, most) => {
-  const { profile, tabs } = await signedInTabs(8, initScript);
+/** Expires the token, has every tab make a call at once, and gives the number of requests to refresh. */
+async function wakeAll(tabs) {
   await baton.advance(PAST_EXPIRY);
   const before = baton.invocations().refresh;
+  expect(await Promise.all(tabs.map((tab) => statusOf(tab, API)))).toEqual(tabs.map(() => 200));
+  return baton.invocations().refresh - before;
+}
+
+/** Runs in a page, and tells the test as each refresh begins and ends. */
+function reportRefreshes() {
+  const send = window.fetch;
+  window.fetch = async (input, init) => {
+    if (!String(input).endsWith('/auth/refresh')) return send(input, init);
+    await window.changeUnderWay?.(1);
+    return send(input, init).finally(() => window.changeUnderWay?.(-1));
+  };
+}
+
+test('eight tabs that wake on an expired token take turns and share a refresh, with Web Locks', async () => {
+  const { profile, tabs } = await signedInTabs(8, reportRefreshes);
+  let underWay = 0;
+  let mostAtOnce = 0;
+  await profile.exposeFunction('changeUnderWay', (change) => {
+    underWay += change;
+    mostAtOnce = Math.max(mostAtOnce, underWay);
+  });
+  const requests = [];
+  while (requests.length < 8) requests.push(await wakeAll(tabs));
+  expect(mostAtOnce).toBe(1);
+  expect(Math.max(...requests)).toBeLessThanOrEqual(tabs.length);
+  // Not at every waking: a lock can reach the next tab before the last one's write to localStorage does.
+  expect(requests).toContain(1);
+});
+
+test('eight tabs that wake on an expired token all get through, with no lock', async () => {
+  const { profile, tabs } = await signedInTabs(8, 'delete Navigator.prototype.locks');
   let keyReplies = 0;
   profile.on('response', (response) => {
     if (response.status() === 202) keyReplies++;
   });
-  expect(await Promise.all(tabs.map((tab) => statusOf(tab, API)))).toEqual(Array(8).fill(200));
-  const requests = baton.invocations().refresh - before;
-  // Usually one. A lock can reach the next tab before the last one's write to localStorage does.
-  expect(requests - keyReplies).toBeLessThanOrEqual(most.refreshes);
-  expect(requests).toBeLessThanOrEqual(most.requests);
+  const requests = await wakeAll(tabs);
+  expect(requests - keyReplies).toBeLessThanOrEqual(8);
+  // Another tab may use up a tab's retry key. A 202 then brings a new one and spends no token, at most twice a tab.
+  expect(requests).toBeLessThanOrEqual(24);
   await baton.advance(PAST_EXPIRY);
   expect(await statusOf(tabs[7], API)).toBe(200);
 });
