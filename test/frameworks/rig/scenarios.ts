@@ -70,12 +70,13 @@ function afterExpiry(stage) {
     await witness.heard('slow');
     await devtools.send('Page.stopLoading');
     await stopped;
-    witness.release();
 
     expect(witness.of('slow')[0].cookie).not.toContain(spent);
     expect(await cookie(COOKIES.refresh)).toBe(spent);
     await baton.advance(PAST_GRACE);
     expect(await heading('/orders')).toBe(`Orders of ${user.userId}`);
+    // No sooner: Chromium reports the stop before it drops the connection, and until then takes a reply's cookies.
+    witness.release();
     await expectStillSignedIn();
   });
 
