@@ -4,8 +4,6 @@ import { startChromium } from './chromium.ts';
 import { startSharedService } from './front.ts';
 import { login, openTab, stateOf, statusOf, userOfPost } from './site.ts';
 
-const WAIT = { timeout: 20_000 };
-
 const { front, baton, own, shop } = await startSharedService();
 const newProfile = await startChromium();
 const API = `${own}/api/strict/me`;
@@ -68,6 +66,6 @@ describe.each(SET_UPS)('%s on %s', (transport, _, origin) => {
     await tab.close();
     front.heal();
     expect(await stateOf(await open(profile, second))).toEqual({ status: 'signed-out', reason: 'logout' });
-    await expect.poll(() => liveSessions(baton, user), WAIT).toEqual([]);
+    await expect.poll(() => liveSessions(baton, user)).toEqual([]);
   });
 });

@@ -6,7 +6,6 @@ import { startSharedService } from './front.ts';
 import { login, openTab, reload, stateOf, statusOf, userOfPost } from './site.ts';
 
 const LOGGED_OUT = { status: 'signed-out', reason: 'logout' };
-const WAIT = { timeout: 20_000 };
 
 const { front, baton, own, shop, admin } = await startSharedService();
 const newProfile = await startChromium();
@@ -72,7 +71,7 @@ describe.each(['cookie', 'hybrid'])('with %s', (transport) => {
       const { profile, tab } = await signedInAt(origin, transport);
       const next = await signInByBackend(profile, transport);
       await tab.evaluate(() => auth.logout());
-      await expect.poll(() => stateOf(tab), WAIT).toMatchObject({ status: 'signed-in', userId: next.userId });
+      await expect.poll(() => stateOf(tab)).toMatchObject({ status: 'signed-in', userId: next.userId });
       expect(await userOfPost(tab, API)).toBe(next.userId);
     });
 
@@ -105,11 +104,11 @@ describe.each(['cookie', 'hybrid'])('with %s', (transport) => {
 
       await sibling.evaluate(() => auth.logout());
       await tab.evaluate(comeBack);
-      await expect.poll(() => stateOf(tab), WAIT).toMatchObject({ status: 'signed-out' });
+      await expect.poll(() => stateOf(tab)).toMatchObject({ status: 'signed-out' });
 
       await login(sibling, user);
       await tab.evaluate(comeBack);
-      await expect.poll(() => stateOf(tab), WAIT).toMatchObject({ userId: user.userId });
+      await expect.poll(() => stateOf(tab)).toMatchObject({ userId: user.userId });
     });
 
     test('an undelivered logout outlasts localStorage.clear()', async () => {
@@ -122,8 +121,8 @@ describe.each(['cookie', 'hybrid'])('with %s', (transport) => {
 
       front.heal();
       await reload(tab, options);
-      await expect.poll(() => liveSessions(baton, user), WAIT).toEqual([]);
-      await expect.poll(() => tab.evaluate(() => document.cookie), WAIT).toBe('');
+      await expect.poll(() => liveSessions(baton, user)).toEqual([]);
+      await expect.poll(() => tab.evaluate(() => document.cookie)).toBe('');
     });
   });
 });
@@ -227,7 +226,7 @@ describe.each([own, shop])("an app's new release at %s", (origin) => {
     const { user, tab } = await signedInAt(origin, before);
     await reload(tab, { baseUrl: own, transport });
     expect(await stateOf(tab)).toMatchObject({ status: 'signed-out' });
-    if (transport === 'hybrid') await expect.poll(() => liveSessions(baton, user), WAIT).toEqual([]);
+    if (transport === 'hybrid') await expect.poll(() => liveSessions(baton, user)).toEqual([]);
     await login(tab, user);
     expect(await userOfPost(tab, API)).toBe(user.userId);
   });

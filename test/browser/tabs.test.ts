@@ -6,7 +6,6 @@ import { cookieNames, LEFT_AFTER_LOGOUT, login, startClient, stateOf, statusOf }
 
 const API = '/api/strict/me';
 const LOGGED_OUT = { status: 'signed-out', reason: 'logout' };
-const WAIT = { timeout: 20_000 };
 
 const baton = await startBaton();
 afterAll(baton.stop);
@@ -111,9 +110,7 @@ test('a refresh waits for the one in another tab, and then is not needed', async
   await first.evaluate(() => void auth.refresh());
   const route = await held.promise;
   const waiting = second.evaluate(() => auth.refresh());
-  await expect
-    .poll(() => first.evaluate(async () => (await navigator.locks.query()).pending.length), WAIT)
-    .toBe(1);
+  await expect.poll(() => first.evaluate(async () => (await navigator.locks.query()).pending.length)).toBe(1);
   await route.continue();
   await waiting;
   expect(await statusOf(second, API)).toBe(200);
@@ -127,7 +124,7 @@ test('a frozen tab keeps the lock for 20 s and no longer', async () => {
   await other.clock.install();
   const refreshing = other.evaluate(() => auth.refresh());
   await expect
-    .poll(() => frozen.evaluate(async () => (await navigator.locks.query()).pending.length), WAIT)
+    .poll(() => frozen.evaluate(async () => (await navigator.locks.query()).pending.length))
     .toBe(1);
   await other.clock.runFor(20_000);
   await refreshing;
@@ -138,12 +135,12 @@ test('a logout and a login in one tab reach the other unasked', async () => {
   const { profile, user, tabs } = await signedInTabs(2);
   const [actor, watcher] = tabs;
   await actor.evaluate(() => auth.logout());
-  await expect.poll(() => stateOf(watcher), WAIT).toEqual(LOGGED_OUT);
+  await expect.poll(() => stateOf(watcher)).toEqual(LOGGED_OUT);
   expect(await cookieNames(profile)).toEqual(LEFT_AFTER_LOGOUT);
   expect(await statusOf(watcher, API)).toBe(401);
 
   await login(actor, user);
-  await expect.poll(() => stateOf(watcher), WAIT).toMatchObject({ status: 'signed-in', userId: user.userId });
+  await expect.poll(() => stateOf(watcher)).toMatchObject({ status: 'signed-in', userId: user.userId });
   expect(await statusOf(watcher, API)).toBe(200);
 });
 
@@ -160,7 +157,7 @@ test('a logout while offline survives a reload, and arrives when the network is 
   await profile.setOffline(true);
   await profile.unrouteAll();
   await profile.setOffline(false);
-  await expect.poll(() => cookieNames(profile), WAIT).toEqual(LEFT_AFTER_LOGOUT);
+  await expect.poll(() => cookieNames(profile)).toEqual(LEFT_AFTER_LOGOUT);
   expect(await liveSessions(baton, user)).toEqual([]);
 });
 
