@@ -8,6 +8,7 @@ const REFRESH = '__Host-baton-refresh';
 const LABEL = '__Host-baton-label';
 const DEVICE = '__Host-baton-device';
 const ENDED = '__Host-baton-ended';
+const IDLE_SECONDS = 30 * 86_400;
 const SITE = 'https://app.example.com';
 const ELSEWHERE = { origin: 'https://example.net', 'sec-fetch-site': 'cross-site' };
 
@@ -30,12 +31,17 @@ const refreshWith = (cookie, service = baton) =>
   });
 
 test('by default both tokens are cookies that script cannot read, and neither is in the body', async () => {
+  const startedAt = Date.now();
   const browser = await signedIn();
+  // The cookie lasts as long as the session has left, and the runner's clock runs during the signup.
+  const secondsLeft = Number(/Max-Age=(\d+)/.exec(browser.first.cookies[1])[1]);
+  expect(secondsLeft).toBeLessThanOrEqual(IDLE_SECONDS);
+  expect(secondsLeft).toBeGreaterThanOrEqual(IDLE_SECONDS - (Date.now() - startedAt) / 1000);
   expect(Object.keys(browser.first.body).sort()).toEqual(['expires_in', 'session_id', 'user_id']);
   expect(browser.first.cookies.map((cookie) => cookie.replace(/=[^;]+/, ''))).toEqual([
     `${ACCESS}; Max-Age=300; Path=/; HttpOnly; Secure; SameSite=Lax`,
-    `${REFRESH}; Max-Age=2592000; Path=/; HttpOnly; Secure; SameSite=Lax`,
-    `${LABEL}; Max-Age=2592000; Path=/; Secure; SameSite=Lax`,
+    `${REFRESH}; Max-Age=${secondsLeft}; Path=/; HttpOnly; Secure; SameSite=Lax`,
+    `${LABEL}; Max-Age=${secondsLeft}; Path=/; Secure; SameSite=Lax`,
     `${DEVICE}; Max-Age=31536000; Path=/; HttpOnly; Secure; SameSite=Lax`,
   ]);
   expect((await browser.call('POST /api/me')).status).toBe(200);

@@ -45,6 +45,12 @@ async function signedIn(transport = 'cookie', jar = new Jar()) {
 
 const fateOf = async (jar) => (await jar.refresh()).body.reason ?? 'ok';
 
+test("a login's access cookie lasts as long as its token, and the others as long as the session", async () => {
+  const { cookies } = await service.newSession({ transport: 'cookie' });
+  const maxAgeOf = (name) => Number(/Max-Age=(\d+)/.exec(cookies.find((line) => line.startsWith(name)))[1]);
+  expect([ACCESS, REFRESH, LABEL].map(maxAgeOf)).toEqual([300, 30 * DAY, 30 * DAY]);
+});
+
 describe('a retry key in the jar', () => {
   test('recovers a lost reply among keys that came later, and the reply clears them all', async () => {
     const jar = (await signedIn()).addKey('m');
