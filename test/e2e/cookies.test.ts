@@ -1,3 +1,4 @@
+import { parseSetCookie } from 'cookie';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
 import { createCaller, newName, outcomeOf } from '../support/caller.ts';
@@ -34,7 +35,7 @@ test('by default both tokens are cookies that script cannot read, and neither is
   const startedAt = Date.now();
   const browser = await signedIn();
   // The cookie lasts as long as the session has left, and the runner's clock runs during the signup.
-  const secondsLeft = Number(/Max-Age=(\d+)/.exec(browser.first.cookies[1])[1]);
+  const secondsLeft = parseSetCookie(browser.first.cookies[1]).maxAge;
   expect(secondsLeft).toBeLessThanOrEqual(IDLE_SECONDS);
   expect(secondsLeft).toBeGreaterThanOrEqual(IDLE_SECONDS - (Date.now() - startedAt) / 1000);
   expect(Object.keys(browser.first.body).sort()).toEqual(['expires_in', 'session_id', 'user_id']);

@@ -1,3 +1,4 @@
+import { parseSetCookie } from 'cookie';
 import { describe, expect, test } from 'vitest';
 import { serverError } from '../support/in-process.ts';
 import { PASSWORD } from '../support/password.ts';
@@ -45,9 +46,9 @@ async function signedIn(transport = 'cookie', jar = new Jar()) {
 
 const fateOf = async (jar) => (await jar.refresh()).body.reason ?? 'ok';
 
-test("a login's access cookie lasts as long as its token, and the others as long as the session", async () => {
+test("a new session's access cookie lasts as long as its token, and the others as long as the session", async () => {
   const { cookies } = await service.newSession({ transport: 'cookie' });
-  const maxAgeOf = (name) => Number(/Max-Age=(\d+)/.exec(cookies.find((line) => line.startsWith(name)))[1]);
+  const maxAgeOf = (name) => parseSetCookie(cookies.find((line) => line.startsWith(name))).maxAge;
   expect([ACCESS, REFRESH, LABEL].map(maxAgeOf)).toEqual([300, 30 * DAY, 30 * DAY]);
 });
 
