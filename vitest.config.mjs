@@ -28,7 +28,7 @@ export default defineConfig({
       project('e2e'),
       project('browser'),
       project('frameworks', { globalSetup: 'test/frameworks/rig/install.ts' }),
-      project('package', { testTimeout: 600_000, hookTimeout: 900_000 }),
+      project('package', { globalSetup: 'test/package/pack.ts', testTimeout: 600_000, hookTimeout: 900_000 }),
     ],
   },
 });

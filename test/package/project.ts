@@ -4,7 +4,7 @@ import { devNull, tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { afterAll } from 'vitest';
+import { afterAll, inject } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -63,6 +63,9 @@ export function newProject(name) {
     },
   };
 }
+
+/** The path of the packed package. `BATON_TARBALL` names one that is already made. */
+export const tarball = () => process.env.BATON_TARBALL ?? inject('tarball');
 
 export const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8');
 

@@ -6,23 +6,21 @@ import { createInterface } from 'node:readline';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { useIssuer } from '../support/issuer.ts';
 import { PASSWORD } from '../support/password.ts';
-import { fixture, guardsIn, locked, MIDDY, newProject, ROOT, run, USER_ENV } from './project.ts';
+import { fixture, guardsIn, locked, MIDDY, newProject, ROOT, tarball, USER_ENV } from './project.ts';
 
 // One ES module project, which grows from a web app into a CDK app, so the groups run in order.
 const project = newProject('esm');
 const isInstalled = (name) => existsSync(join(project.path, 'node_modules', name));
-let packedFiles = [];
 
 beforeAll(async () => {
-  const { stdout } = await run(ROOT, 'npm', ['pack', '--json', '--pack-destination', project.path]);
-  const [{ filename, files }] = JSON.parse(stdout);
-  packedFiles = files.map(({ path }) => path);
   project.write('package.json', JSON.stringify({ private: true, type: 'module' }));
-  await project.install(`./${filename}`);
+  await project.install(tarball());
 });
 
 describe('installed alone', () => {
-  test('it holds only the build', () => {
+  test('it holds only the build', async () => {
+    const { stdout } = await project.run('tar', ['-tzf', tarball()]);
+    const packedFiles = stdout.trim().replace(/^package\//gm, '').split('\n');
     expect(packedFiles.filter((path) => !/^(dist\/|package\.json$|README|LICENSE)/.test(path))).toEqual([]);
   });
 
