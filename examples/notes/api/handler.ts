@@ -1,0 +1,44 @@
+import type { APIGatewayProxyEventV2 } from 'aws-lambda';
+import { sessionFrom } from 'baton-auth/verify';
+import { MAX_NOTES } from '../shared/note.ts';
+import { noteIdFrom, textFrom } from './input.ts';
+import { errorReply, json, Refusal, type Reply } from './reply.ts';
+import { addNote, countNotes, deleteNote, editNote, listNotes } from './store.ts';
+
+type Route = (userId: string, event: APIGatewayProxyEventV2) => Promise<Reply>;
+
+const ROUTES: Record<string, Route> = {
+  'GET /api/notes': async (userId) => json(200, { notes: await listNotes(userId) }),
+
+  'POST /api/notes': async (userId, event) => {
+    const text = textFrom(event);
+    // Requests that arrive together can each take the last place. The limit leaves room for that.
+    if ((await countNotes(userId)) >= MAX_NOTES) {
+      throw new Refusal(409, 'too_many_notes', `You can keep up to ${MAX_NOTES} notes. Delete one first.`);
+    }
+    return json(201, await addNote(userId, text));
+  },
+
+  'PUT /api/notes/{id}': async (userId, event) => {
+    const note = await editNote(userId, noteIdFrom(event), textFrom(event));
+    if (!note) throw new Refusal(404, 'note_not_found', 'This note is gone. It may have been deleted.');
+    return json(200, note);
+  },
+
+  'DELETE /api/notes/{id}': async (userId, event) => {
+    await deleteNote(userId, noteIdFrom(event));
+    return { statusCode: 204 };
+  },
+};
+
+export async function handler(event: APIGatewayProxyEventV2): Promise<Reply> {
+  try {
+    // The authorizer has already checked the token. The user's id comes from it, never from the request.
+    const { userId } = sessionFrom(event);
+    const route = ROUTES[event.routeKey];
+    if (!route) throw new Error(`The stack has the route ${event.routeKey}, but this function does not.`);
+    return await route(userId, event);
+  } catch (error) {
+    return errorReply(error);
+  }
+}

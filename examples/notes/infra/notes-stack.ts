@@ -1,0 +1,32 @@
+import { CfnOutput, Stack, type StackProps } from 'aws-cdk-lib';
+import { HttpMethod } from 'aws-cdk-lib/aws-apigatewayv2';
+import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
+import { SessionAuthorizer, SessionService } from 'baton-auth';
+import type { Construct } from 'constructs';
+import { NotesBackend } from './notes-backend.ts';
+import { Site } from './site.ts';
+
+export class NotesStack extends Stack {
+  constructor(scope: Construct, id: string, props?: StackProps) {
+    super(scope, id, props);
+
+    const service = new SessionService(this, 'Auth', { selfSignUp: true });
+    // With 'recent', a device that was signed out loses the notes in about 5 seconds, not 5 minutes.
+    const authorizer = new SessionAuthorizer(this, 'SignedIn', { service, revocation: 'recent' });
+
+    const backend = new NotesBackend(this, 'Backend');
+    const integration = new HttpLambdaIntegration('Notes', backend.handler);
+    const { GET, POST, PUT, DELETE } = HttpMethod;
+    service.api.addRoutes({ path: '/api/notes', methods: [GET, POST], integration, authorizer });
+    service.api.addRoutes({ path: '/api/notes/{id}', methods: [PUT, DELETE], integration, authorizer });
+
+    // The site, Baton and the API share one origin, so the cookies are first-party and nothing needs CORS.
+    const { distribution } = new Site(this, 'Site');
+    service.serveFrom(distribution, { paths: ['/api/*'] });
+
+    new CfnOutput(this, 'SiteUrl', {
+      description: 'The address of the app',
+      value: `https://${distribution.distributionDomainName}`,
+    });
+  }
+}

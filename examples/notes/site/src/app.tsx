@@ -1,0 +1,33 @@
+import { useSession } from './auth.ts';
+import { Header } from './components/header.tsx';
+import { Loading } from './components/loading.tsx';
+import { Redirect, usePath } from './router.tsx';
+import { ROUTES } from './routes.ts';
+import { NotFound } from './screens/not-found.tsx';
+import { Unavailable } from './screens/unavailable.tsx';
+
+function CurrentScreen() {
+  const session = useSession();
+  const route = ROUTES[usePath()];
+
+  if (!route) return <NotFound />;
+  if (session.status === 'loading') return <Loading>Loading…</Loading>;
+  // The user may well be signed in, so this must not lead to the sign-in form.
+  if (session.status === 'unavailable') return <Unavailable />;
+  if (route.onlyWhen && route.onlyWhen !== session.status) {
+    return <Redirect to={session.status === 'signed-in' ? '/' : '/sign-in'} />;
+  }
+  // With a new key, React drops all that the screen held for the previous user.
+  return <route.screen key={session.status === 'signed-in' ? session.userId : undefined} />;
+}
+
+export function App() {
+  return (
+    <>
+      <Header />
+      <main>
+        <CurrentScreen />
+      </main>
+    </>
+  );
+}

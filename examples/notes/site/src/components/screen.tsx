@@ -1,0 +1,35 @@
+import { type ReactNode, useEffect } from 'react';
+
+const HEADING_ID = 'screen-heading';
+
+/** Gives the focus a place to go when the element that had it is removed. */
+export const focusHeading = () => document.getElementById(HEADING_ID)?.focus({ preventScroll: true });
+
+interface Props {
+  readonly title: string;
+  readonly intro?: string;
+  /** Puts the screen in a small card, as for a form. */
+  readonly narrow?: boolean;
+  readonly children: ReactNode;
+}
+
+export function Screen({ title, intro, narrow, children }: Props) {
+  // No page loads between screens, so it is the focus that tells a screen reader about the new one.
+  useEffect(() => {
+    scrollTo(0, 0);
+    focusHeading();
+  }, []);
+
+  return (
+    <div className={narrow ? 'screen narrow card' : 'screen'}>
+      <title>{`${title} · Notes`}</title>
+      <div>
+        <h1 id={HEADING_ID} tabIndex={-1}>
+          {title}
+        </h1>
+        {intro && <p className="muted">{intro}</p>}
+      </div>
+      {children}
+    </div>
+  );
+}

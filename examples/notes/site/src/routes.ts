@@ -1,0 +1,19 @@
+import type { ComponentType } from 'react';
+import { Devices } from './screens/devices.tsx';
+import { Notes } from './screens/notes.tsx';
+import { SignIn } from './screens/sign-in.tsx';
+import { SignUp } from './screens/sign-up.tsx';
+
+interface Route {
+  readonly screen: ComponentType;
+  /** Who may see the screen. Leave it out for everyone. It is the API's authorizer that guards the data. */
+  readonly onlyWhen?: 'signed-in' | 'signed-out';
+}
+
+// Paths under /auth/ and /api/ never reach the site.
+export const ROUTES: Record<string, Route> = {
+  '/': { screen: Notes, onlyWhen: 'signed-in' },
+  '/devices': { screen: Devices, onlyWhen: 'signed-in' },
+  '/sign-in': { screen: SignIn, onlyWhen: 'signed-out' },
+  '/sign-up': { screen: SignUp, onlyWhen: 'signed-out' },
+};

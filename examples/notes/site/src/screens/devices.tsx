@@ -1,0 +1,82 @@
+import { SessionError } from 'baton-auth/client';
+import { useState } from 'react';
+import { auth } from '../auth.ts';
+import { ConfirmDialog } from '../components/confirm-dialog.tsx';
+import { DeviceRow } from '../components/device-row.tsx';
+import { ErrorMessage } from '../components/error-message.tsx';
+import { ListPlaceholder } from '../components/list-placeholder.tsx';
+import { focusHeading, Screen } from '../components/screen.tsx';
+import { useAction } from '../hooks/use-action.ts';
+import { useAnnouncement } from '../hooks/use-announcement.tsx';
+import { useList } from '../hooks/use-list.ts';
+
+async function listThisDeviceFirst() {
+  const devices = await auth.listSessions();
+  return devices.sort((a, b) => Number(b.current) - Number(a.current));
+}
+
+function ignoreIfAlreadyEnded(error: unknown) {
+  if (!(error instanceof SessionError && error.code === 'session_not_found')) throw error;
+}
+
+export function Devices() {
+  const { items: devices, error, reload, update } = useList(listThisDeviceFirst);
+  const endingOthers = useAction();
+  const [confirming, setConfirming] = useState(false);
+  const { announce, liveRegion } = useAnnouncement();
+
+  async function endOne(sessionId: string) {
+    await auth.endSession(sessionId).catch(ignoreIfAlreadyEnded);
+    update((all) => all.filter((device) => device.session_id !== sessionId));
+    focusHeading();
+    announce('The device was signed out.');
+  }
+
+  async function endOthers() {
+    await auth.endOtherSessions();
+    update((all) => all.filter((device) => device.current));
+    focusHeading();
+    announce('Your other devices were signed out.');
+  }
+
+  return (
+    <Screen title="Your devices" intro="You are signed in on these. Sign out any that you don’t recognise.">
+      {devices ? (
+        <ul className="list" aria-label="Devices">
+          {devices.map((device) => (
+            <DeviceRow key={device.session_id} device={device} onEnd={() => endOne(device.session_id)} />
+          ))}
+        </ul>
+      ) : (
+        <ListPlaceholder name="devices" error={error} onRetry={reload} />
+      )}
+      <ErrorMessage>{endingOthers.error}</ErrorMessage>
+      {devices && (
+        <div className="buttons page-buttons">
+          {devices.length > 1 && (
+            <button
+              type="button"
+              aria-disabled={endingOthers.busy}
+              onClick={() => endingOthers.run(endOthers)}
+            >
+              Sign out other devices
+            </button>
+          )}
+          <button type="button" onClick={() => setConfirming(true)}>
+            Sign out everywhere
+          </button>
+        </div>
+      )}
+      {confirming && (
+        <ConfirmDialog
+          question="Sign out everywhere?"
+          detail="This signs you out on every device, including this one."
+          confirmLabel="Sign out"
+          onConfirm={() => auth.logout({ scope: 'all' })}
+          onClose={() => setConfirming(false)}
+        />
+      )}
+      {liveRegion}
+    </Screen>
+  );
+}
