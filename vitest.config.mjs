@@ -26,6 +26,7 @@ export default defineConfig({
       project('infra'),
       project('store'),
       project('e2e'),
+      project('app', { testTimeout: 180_000, expect: { poll: { timeout: 90_000 } } }),
       project('browser'),
       project('frameworks', { globalSetup: 'test/frameworks/rig/install.ts' }),
       project('package', { globalSetup: 'test/package/pack.ts', testTimeout: 600_000, hookTimeout: 900_000 }),

@@ -2,6 +2,7 @@ import type { LambdaClient } from '@aws-sdk/client-lambda';
 import type { AdminActions } from '../layers/core/contract/admin.ts';
 import { actionsOver } from './admin/actions.ts';
 import { invokerOf } from './admin/invoke.ts';
+import { localInvokerOf, runnerOriginOf } from './admin/local.ts';
 
 export type {
   AdminActions,
@@ -27,6 +28,12 @@ export interface AdminClientOptions {
   readonly lambda?: Pick<LambdaClient, 'send'>;
 }
 
+/** What `createAdminClient` takes in a process that runs beside `baton dev`. */
+export interface LocalAdminClientOptions {
+  /** The local runner's address, such as `http://localhost:8787`. If it is given, no call goes to AWS. */
+  readonly endpoint: string;
+}
+
 /**
  * Calls Baton's admin function from your backend, whose role needs `service.grantAdmin(role)`.
  * An action that fails, or has no answer in 40 seconds, rejects with an {@link AdminError}.
@@ -35,7 +42,9 @@ export interface AdminClientOptions {
  * const admin = createAdminClient({ functionName: process.env.ADMIN_FUNCTION_ARN });
  * await admin.setClaims({ userId, claims: { role: 'editor' } });
  */
-export function createAdminClient({ functionName, lambda }: AdminClientOptions): AdminActions {
+export function createAdminClient(options: AdminClientOptions | LocalAdminClientOptions): AdminActions {
+  const { endpoint, functionName, lambda }: Partial<AdminClientOptions & LocalAdminClientOptions> = options;
+  if (endpoint !== undefined) return actionsOver(localInvokerOf(runnerOriginOf(endpoint)));
   if (typeof functionName !== 'string' || functionName.trim() === '') {
     throw new TypeError("functionName must be the admin function's ARN: the AdminFunctionArn output.");
   }

@@ -1,8 +1,8 @@
 import { afterAll, expect, test } from 'vitest';
+import { createAdminClient } from '../../client/admin.ts';
 import { Api } from '../../tools/cli/check/api.ts';
 import { judge, PROMISES } from '../../tools/cli/check/run.ts';
 import { Throwaways } from '../../tools/cli/check/throwaway.ts';
-import { localAdmin } from '../../tools/cli/target/local.ts';
 import { startBaton } from '../support/baton.ts';
 import { startProxy } from '../support/loopback.ts';
 
@@ -93,7 +93,7 @@ const FAULTS = [
 
 test.each(FAULTS)('$id fails with $detail', async ({ id, fault, detail }) => {
   const proxy = await startProxy(baton.url, fault);
-  const admin = { ...localAdmin(baton.url), ...fault.admin };
+  const admin = { ...createAdminClient({ endpoint: baton.url }), ...fault.admin };
   const throwaways = new Throwaways(admin);
   const api = new Api(proxy.url, new AbortController().signal);
   const trial = { api, admin, throwaways, userId: throwaways.newOutsideId(), origin: ORIGIN };

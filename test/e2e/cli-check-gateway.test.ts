@@ -1,8 +1,8 @@
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { createAdminClient } from '../../client/admin.ts';
 import { Api } from '../../tools/cli/check/api.ts';
 import { judge, PROMISES } from '../../tools/cli/check/run.ts';
 import { Throwaways } from '../../tools/cli/check/throwaway.ts';
-import { localAdmin } from '../../tools/cli/target/local.ts';
 import { startBaton } from '../support/baton.ts';
 import { startProxy } from '../support/loopback.ts';
 
@@ -19,7 +19,7 @@ const ALL = PROMISES.map(({ id }) => id);
 const QUICK = ALL.filter((id) => id !== 'sample-recent');
 
 async function verdictsOf(baton, ids, url = baton.url) {
-  const admin = localAdmin(baton.url);
+  const admin = createAdminClient({ endpoint: baton.url });
   const throwaways = new Throwaways(admin);
   const api = new Api(url, new AbortController().signal);
   const trial = { api, admin, throwaways, userId: throwaways.newOutsideId(), origin: ORIGIN };

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, describe, expect, test } from 'vitest';
-import { localAdmin } from '../../tools/cli/target/local.ts';
+import { createAdminClient } from '../../client/admin.ts';
 import { startBaton } from '../support/baton.ts';
 import { ADMIN_ARN, folderWith, runBaton } from '../support/command.ts';
 import { payloadOf } from '../support/events.ts';
@@ -10,7 +10,7 @@ import { startLambda } from '../support/loopback.ts';
 const AWKWARD_PASSWORD = ' zoë keeps her spaces ';
 
 const baton = await startBaton({ guessLimits: { perUsernameAndAddress: 1 } });
-const admin = localAdmin(baton.url);
+const admin = createAdminClient({ endpoint: baton.url });
 afterAll(() => baton.stop());
 
 const run = (args, options) => runBaton([...args, '--port', new URL(baton.url).port], options);

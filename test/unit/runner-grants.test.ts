@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { isAllowed } from '../../tools/local/iam.ts';
-import { tableAccess } from '../../tools/local/stand-ins/dynamodb.ts';
+import { tableAccess } from '../../tools/local/stand-ins/table-access.ts';
 
 const allow = (Condition) => ({ Effect: 'Allow', Action: 's:Get*', Resource: 'a.b/*', Condition });
 const access = (values) => ({ action: 's:GetItem', resource: 'a.b/c', context: { key: values } });

@@ -25,7 +25,11 @@ export async function buildCommands(): Promise<void> {
     // Split, so that the runner's code, which needs Node 24, is loaded only by `baton dev`.
     build({
       ...COMMAND_BUNDLE,
-      entryPoints: { ...(hasCommand && { baton: 'tools/cli/main.ts' }), 'local-main': 'tools/local/main.ts' },
+      entryPoints: {
+        ...(hasCommand && { baton: 'tools/cli/main.ts' }),
+        'local-main': 'tools/local/forked-main.ts',
+        'testing-runner': 'tools/testing/runner-process.ts',
+      },
       splitting: true,
       chunkNames: 'baton-[name]-[hash]',
       banner: REQUIRE_BANNER,

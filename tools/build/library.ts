@@ -20,12 +20,13 @@ export async function buildLibrary(): Promise<void> {
         verify: 'client/verify.ts',
         server: 'client/server.ts',
         middy: 'client/middy.ts',
+        testing: 'tools/testing/index.ts',
       },
     }),
     // An app from `cdk init` is CommonJS and tests with Jest, which can't require an ES module.
     build({
       ...LIBRARY_BUNDLE,
-      entryPoints: { index: 'infra/index.ts' },
+      entryPoints: { index: 'infra/index.ts', testing: 'tools/testing/index.ts' },
       format: 'cjs',
       outExtension: { '.js': '.cjs' },
       define: { 'import.meta.url': 'batonModuleUrl' },

@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { BUNDLED_SDK } from '../local/host/runtime-sdk.ts';
 import { NODE_BUNDLE } from './node-bundle.ts';
 
 const readManifest = (
@@ -19,6 +20,7 @@ async function findBundledPackages(): Promise<string[]> {
       'functions/**/*.ts',
       'tools/cli/main.ts',
       'tools/local/**/*.ts',
+      ...BUNDLED_SDK,
     ],
     external: Object.keys(readManifest('.').peerDependencies),
     splitting: true,

@@ -5,6 +5,7 @@ import { buildClient } from './client.ts';
 import { buildCommands } from './commands.ts';
 import { buildFunctions } from './functions.ts';
 import { buildDeclarations, buildLibrary } from './library.ts';
+import { buildRuntimeSdk } from './runtime-sdk.ts';
 
 const STAMP = 'dist/.sources-hash';
 
@@ -20,7 +21,7 @@ const sourcesHash = hashSources();
 if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sourcesHash) {
   rmSync('dist', { recursive: true, force: true });
   mkdirSync('dist');
-  await Promise.all([buildFunctions(), buildLibrary(), buildClient(), buildCommands()]);
+  await Promise.all([buildFunctions(), buildLibrary(), buildClient(), buildCommands(), buildRuntimeSdk()]);
   writeFileSync(STAMP, sourcesHash);
 }
 // Only the installed package needs declarations, and they are the slow part.

@@ -13,25 +13,29 @@ export interface DevOptions {
   readonly data?: string;
   /** A JSON file of settings. */
   readonly config?: string;
+  /** Serves the user's own CDK app: that of `cdk.json`, or the one that this command runs. */
+  readonly app?: string | true;
 }
 
 async function runOn(execPath: string, options: DevOptions): Promise<void> {
-  const flags = Object.entries(options).flatMap(([name, value]) =>
-    value === undefined ? [] : `--${name}=${value}`,
-  );
   // The channel that `fork` opens lets the child notice if this process is killed.
-  const child = fork(built('local-main.js'), flags, { execPath, execArgv: [] });
+  const child = fork(built('local-main.js'), [JSON.stringify(options)], { execPath, execArgv: [] });
   for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal));
   const [code] = await once(child, 'exit');
   process.exitCode = code ?? 1;
 }
 
 /** Serves the local stack until Ctrl-C or SIGTERM. If it can't start, it rejects with a one-line reason. */
-export async function dev({ port = 8787, data = '.baton', config }: DevOptions): Promise<void> {
+export async function dev({ port = 8787, data = '.baton', config, app }: DevOptions): Promise<void> {
   if (!Number.isInteger(port) || port < 0 || port > 65_535) {
     throw new StartupError('--port must be a whole number from 0 to 65535.');
   }
-  const options = { port, data: resolve(data), config: config === undefined ? undefined : resolve(config) };
+  const options = {
+    port,
+    app,
+    data: resolve(data),
+    config: config === undefined ? undefined : resolve(config),
+  };
   const node = checkPrerequisites();
   if (node !== process.execPath) return runOn(node, options);
   const { serve } = await import('./serve.ts');

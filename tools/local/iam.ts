@@ -3,7 +3,9 @@ type OneOrMany<Value> = Value | readonly Value[];
 export interface Statement {
   readonly Effect: string;
   readonly Action?: OneOrMany<string>;
+  readonly NotAction?: OneOrMany<string>;
   readonly Resource?: OneOrMany<string>;
+  readonly NotResource?: OneOrMany<string>;
   readonly Condition?: Record<string, Record<string, OneOrMany<string | boolean>>>;
 }
 
@@ -26,19 +28,29 @@ export function matchesPattern(pattern: string, text: string): boolean {
 
 function holds(operator: string, wanted: string[], actual: readonly string[] = []): boolean {
   if (operator === 'Null') return wanted.includes(String(actual.length === 0));
-  const parts = /^(ForAllValues:|ForAnyValue:)?String(Equals|Like)(IfExists)?$/.exec(operator);
+  const parts = /^(ForAllValues:|ForAnyValue:)?(?:Bool|(?:String|Arn)(Not)?(Equals|Like))(IfExists)?$/.exec(
+    operator,
+  );
   if (!parts) throw new Error(`The local runner does not support the IAM operator ${operator}.`);
-  const [, quantifier, comparison, ifExists] = parts;
+  const [, quantifier, not, comparison, ifExists] = parts;
   const isWanted = (value: string): boolean =>
     wanted.some((pattern) => (comparison === 'Like' ? matchesPattern(pattern, value) : pattern === value));
-  if (quantifier === 'ForAllValues:') return actual.every(isWanted);
-  return actual.length === 0 ? ifExists !== undefined : actual.some(isWanted);
+  const passes = (value: string): boolean => (not ? !isWanted(value) : isWanted(value));
+  if (quantifier === 'ForAllValues:') return actual.every(passes);
+  // A key that the request lacks is unequal to everything.
+  if (actual.length === 0) return ifExists !== undefined || (not !== undefined && quantifier === undefined);
+  return actual.some(passes);
 }
 
-function applies({ Action = [], Resource = [], Condition = {} }: Statement, access: Access): boolean {
+function applies(statement: Statement, access: Access): boolean {
+  const { Action = [], NotAction, Resource = [], NotResource, Condition = {} } = statement;
+  const namesAction = (patterns: OneOrMany<string>): boolean =>
+    [patterns].flat().some((pattern) => matchesPattern(pattern.toLowerCase(), access.action.toLowerCase()));
+  const namesResource = (patterns: OneOrMany<string>): boolean =>
+    [patterns].flat().some((pattern) => matchesPattern(pattern, access.resource));
   return (
-    [Action].flat().some((pattern) => matchesPattern(pattern.toLowerCase(), access.action.toLowerCase())) &&
-    [Resource].flat().some((pattern) => matchesPattern(pattern, access.resource)) &&
+    (NotAction ? !namesAction(NotAction) : namesAction(Action)) &&
+    (NotResource ? !namesResource(NotResource) : namesResource(Resource)) &&
     Object.entries(Condition).every(([operator, keys]) =>
       Object.entries(keys).every(([key, wanted]) =>
         holds(operator, [wanted].flat().map(String), access.context?.[key]),

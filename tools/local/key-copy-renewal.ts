@@ -2,30 +2,45 @@ import { KEY_COPY_RENEWAL_MINUTES } from '../../layers/core/contract/key-copy.ts
 import type { Clock } from './clock.ts';
 import type { FunctionHost } from './host/function-host.ts';
 import type { Faults } from './stand-ins/faults.ts';
-import type { ScheduleSpec } from './template/functions.ts';
+import type { ScheduleSpec } from './template/services.ts';
 
 interface Parts {
-  readonly schedule: ScheduleSpec;
   readonly host: FunctionHost;
   readonly clock: Clock;
   readonly faults: Faults;
 }
 
-/**
- * Plays the schedule that renews the copy of the public keys. It has no timer, because the clock jumps and laptops
- * sleep. Call the result before each request, and it makes up a renewal that has fallen due.
- */
-export function renewalWhenDue({ schedule, host, clock, faults }: Parts): () => Promise<unknown> {
-  const nextTime = (): number => clock.now() + KEY_COPY_RENEWAL_MINUTES * 60_000;
-  let dueAt = nextTime();
-  let latest: Promise<unknown> = Promise.resolve();
-  return () => {
+/** Plays the schedules that renew the copies of the public keys. It has no timer: the clock jumps, and laptops sleep. */
+export class KeyCopyRenewals {
+  readonly #parts: Parts;
+  #schedules: readonly ScheduleSpec[] = [];
+  #dueAt?: number;
+  #latest: Promise<unknown> = Promise.resolve();
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+  }
+
+  deploy(schedules: readonly ScheduleSpec[]): void {
+    this.#schedules = schedules;
+    this.#dueAt ??= this.#nextTime();
+  }
+
+  /** Call it before each request, and it makes up a renewal that has fallen due. */
+  renewIfDue(): Promise<unknown> {
+    const { host, clock, faults } = this.#parts;
     // It would fail, and use up faults that were meant for requests.
     const isOutage = faults.isPending('secretsmanager') || faults.isPending('s3');
-    if (clock.now() >= dueAt && !isOutage) {
-      dueAt = nextTime();
-      latest = host.invoke(schedule.functionArn, schedule.input);
+    if (clock.now() >= (this.#dueAt ?? 0) && !isOutage) {
+      this.#dueAt = this.#nextTime();
+      this.#latest = Promise.all(
+        this.#schedules.map(({ functionArn, input }) => host.invoke(functionArn, input)),
+      );
     }
-    return latest;
-  };
+    return this.#latest;
+  }
+
+  #nextTime(): number {
+    return this.#parts.clock.now() + KEY_COPY_RENEWAL_MINUTES * 60_000;
+  }
 }

@@ -2,8 +2,7 @@
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { dev } from './dev.ts';
-import { harmless } from './log.ts';
-import { messageOf, StartupError } from './startup-error.ts';
+import { messageOf, reportingStartupErrors, StartupError } from './startup-error.ts';
 
 const USAGE = 'Usage: npm start -- [--port N] [--data DIR] [--config FILE]';
 
@@ -26,12 +25,8 @@ function typedPath(path: string | undefined): string | undefined {
   return path && resolve(process.env.INIT_CWD ?? '.', path);
 }
 
-try {
+await reportingStartupErrors(async () => {
   const { port, data, config, help } = readFlags();
   if (help) console.log(USAGE);
   else await dev({ port: port ? Number(port) : undefined, data: typedPath(data), config: typedPath(config) });
-} catch (error) {
-  if (!(error instanceof StartupError)) throw error;
-  console.error(harmless(error.message));
-  process.exitCode = 1;
-}
+});

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 
 // In a clone this file runs as it is; in the installed package it is bundled into dist.
-const isBundled = import.meta.url.endsWith('.js');
+const isBundled = !import.meta.url.endsWith('.ts');
 
 /** The path of something that the build made. */
 export function built(name: string): string {

@@ -20,10 +20,10 @@ function locate(specifier: string, from: string): string | undefined {
 }
 
 /** This Node if it will do, or else the one from the project's `node` package. */
-function findNode(): string | undefined {
+function findNode(projectFolder: string): string | undefined {
   if (canRunFunctions(process.version)) return process.execPath;
   const manifest =
-    locate('node/package.json', join(process.cwd(), 'package.json')) ??
+    locate('node/package.json', join(projectFolder, 'package.json')) ??
     locate('node/package.json', import.meta.url);
   if (!manifest) return undefined;
   const node = join(dirname(manifest), 'bin', process.platform === 'win32' ? 'node.exe' : 'node');
@@ -33,8 +33,8 @@ function findNode(): string | undefined {
 }
 
 /** Gives the Node to run on, or says in one line all that is missing and how to get it. */
-export function checkPrerequisites(): string {
-  const node = findNode();
+export function checkPrerequisites(projectFolder = process.cwd()): string {
+  const node = findNode(projectFolder);
   const packages = OPTIONAL_PACKAGES.filter((name) => !locate(name, import.meta.url));
   if (node && packages.length === 0) return node;
   const needs = node ? packages : [`Node 24.7 or later (this is ${process.version})`, ...packages];

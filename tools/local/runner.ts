@@ -1,30 +1,21 @@
-import { createServer, type IncomingMessage } from 'node:http';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { allOrNothing } from './all-or-nothing.ts';
 import { Clock } from './clock.ts';
-import { AUTHENTICATOR_ARN } from './config.ts';
-import { answerControl } from './controls/answer.ts';
-import { createControls } from './controls/controls.ts';
-import { demoFileAt, serveFile } from './demo-files.ts';
-import { answerAsGateway } from './gateway/gateway.ts';
+import { type Cloud, type Deployment, deploy } from './deploy.ts';
 import { hopedForReading } from './gateway/reading.ts';
-import { createCustomResources } from './host/custom-resources.ts';
-import { authenticatorSpec } from './host/environment.ts';
 import { FunctionHost } from './host/function-host.ts';
-import { renewalWhenDue } from './key-copy-renewal.ts';
+import { KeyCopyRenewals } from './key-copy-renewal.ts';
 import type { CallCounts, Log } from './log.ts';
-import { listen, listenOnLocalhost, type Reply, replyWith, splitTarget } from './loopback.ts';
+import { listen, replyWith } from './loopback.ts';
+import { Ports } from './ports.ts';
 import { openSavedState } from './saved-state.ts';
 import { Aws } from './stand-ins/aws.ts';
 import { DynamoDb } from './stand-ins/dynamodb.ts';
 import type { BusEntry } from './stand-ins/event-bridge.ts';
-import { SecretsManager } from './stand-ins/secrets-manager.ts';
-import { startDynalite, Table } from './stand-ins/table.ts';
-import { StartupError } from './startup-error.ts';
-import { readApi } from './template/api.ts';
-import { readFunctions, readSchedule } from './template/functions.ts';
-import { ResolvedTemplate } from './template/resolve.ts';
-import type { Assembly } from './template/synthesize.ts';
-import { readTable } from './template/table.ts';
+import { startDynalite } from './stand-ins/table.ts';
+import { Tables } from './stand-ins/tables.ts';
+import type { Assembly } from './template/assembly.ts';
 
 export interface RunnerOptions {
   /** Called once the port and the data folder are secured, so that those fail at once. */
@@ -41,43 +32,38 @@ export interface RunnerOptions {
 
 export interface Runner {
   readonly url: string;
+  deployment(): Promise<Deployment>;
+  /** Serves another version of the app, with the same data. If that fails, the present one goes on. */
+  redeploy(assembly: Assembly): Promise<void>;
   capacity(): { readUnits: number; writeUnits: number };
   invocations(): CallCounts;
   stop(): Promise<void>;
 }
 
-type Answer = (request: IncomingMessage) => Promise<Reply>;
-
-async function openTable(
-  template: ResolvedTemplate,
+async function tableEndpointOf(
   { tableEndpoint, dataFolder }: RunnerOptions,
   cleanup: AsyncDisposableStack,
-): Promise<Table> {
-  if (!tableEndpoint) {
-    const dynalite = await startDynalite(dataFolder && join(dataFolder, 'table'));
-    cleanup.defer(dynalite.close);
-    tableEndpoint = `http://127.0.0.1:${dynalite.port}`;
-  }
-  const table = new Table(readTable(template), tableEndpoint);
-  cleanup.defer(() => table.close());
-  await table.createIfMissing();
-  return table;
+): Promise<string> {
+  if (tableEndpoint) return tableEndpoint;
+  const dynalite = await startDynalite(dataFolder && join(dataFolder, 'table'));
+  cleanup.defer(dynalite.close);
+  return `http://127.0.0.1:${dynalite.port}`;
 }
 
 async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): Promise<Runner> {
   const { log, onEvent, authenticatorFile } = options;
-  // A request that comes early waits, so whatever answers on the port is ready.
-  const ready = Promise.withResolvers<Answer>();
-  const front = await listenOnLocalhost(
-    options.port,
-    replyWith(async (request) => (await ready.promise)(request), log.runner),
+  // A request that comes during a deploy waits, so whatever answers on the port is ready.
+  const first = Promise.withResolvers<Deployment>();
+  let serving = first.promise;
+  const ports = new Ports(options.port, (index) =>
+    replyWith(async (request) => (await serving).answer(index, request), log.runner),
   );
-  cleanup.defer(front.close);
+  cleanup.defer(() => ports.close());
+  const [url = ''] = await ports.open(1);
   const state = openSavedState(options.dataFolder);
   cleanup.defer(state.close);
-
-  const url = `http://localhost:${front.port}`;
   const assembly = await options.synthesize();
+
   const awsServer = createServer((_request, response) => {
     // Beside the real date, a shifted clock looks like skew, and the SDK would retry every refused call.
     response.sendDate = false;
@@ -85,55 +71,46 @@ async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): 
   const back = await listen(awsServer);
   cleanup.defer(back.close);
   const endpoint = `http://127.0.0.1:${back.port}`;
-  const template = new ResolvedTemplate(assembly.template, url, endpoint);
-  const table = await openTable(template, options, cleanup);
-
+  const tables = new Tables(await tableEndpointOf(options, cleanup), state, log);
+  cleanup.defer(() => tables.close());
   const clock = new Clock(state);
-  const functions = readFunctions(template, assembly.assets);
-  if (authenticatorFile) functions.push(authenticatorSpec(authenticatorFile));
-  const host = new FunctionHost(functions, { endpoint, clock, log });
+  const host = new FunctionHost({ endpoint, clock, log });
   cleanup.defer(() => host.stop());
-
-  const dynamoDb = new DynamoDb(table);
-  const secrets = template.all('AWS::SecretsManager::Secret').map(({ id }) => template.arnOf(id));
-  const secretsManager = new SecretsManager(secrets, state);
-  const renewal = readSchedule(template, 'KeyCopyRenewal');
-  const aws = new Aws({ host, dynamoDb, secretsManager, uncountedArn: renewal.functionArn, onEvent, log });
+  const dynamoDb = new DynamoDb(tables);
+  const aws = new Aws({ host, dynamoDb, state, onEvent, log });
   awsServer.on(
     'request',
     replyWith((request) => aws.answer(request), log.runner),
   );
 
-  if (authenticatorFile) {
-    const outcome = await host.load(AUTHENTICATOR_ARN);
-    if (!outcome.ok) throw new StartupError(`Can't load ${authenticatorFile}: ${outcome.errorMessage}`);
-  }
-  await createCustomResources(template, host);
-  aws.forgetCalls();
-
+  const renewals = new KeyCopyRenewals({ host, clock, faults: aws.faults });
   const reading = hopedForReading();
-  const gateway = { api: readApi(template), host, clock, log, reading };
-  const adminArn = template.output('AdminFunctionArn');
-  const controls = createControls({
-    clock,
-    host,
+  const cloud: Cloud = {
+    ports,
+    endpoint,
     aws,
-    table,
+    host,
+    tables,
+    clock,
     reading,
-    adminArn,
-    schedule: readSchedule(template, 'KeySchedule'),
-  });
-  const renewIfDue = renewalWhenDue({ schedule: renewal, host, clock, faults: aws.faults });
-  ready.resolve(async (request) => {
-    const { path } = splitTarget(request);
-    const file = request.method === 'GET' || request.method === 'HEAD' ? demoFileAt(path) : undefined;
-    if (file) return serveFile(file);
-    if (path.startsWith('/_local/')) return answerControl(controls, request);
-    await renewIfDue();
-    return answerAsGateway(gateway, request);
-  });
+    renewals,
+    created: new Set(),
+    log,
+  };
+  const deployed = await deploy(assembly, cloud, authenticatorFile);
+  aws.forgetCalls();
+  first.resolve(deployed);
+
   return {
     url,
+    deployment: () => serving,
+    async redeploy(next) {
+      const present = await serving;
+      const attempt = deploy(next, cloud);
+      serving = attempt.catch(() => deploy(present.assembly, cloud));
+      await serving;
+      await attempt;
+    },
     capacity: () => ({ ...dynamoDb.capacity }),
     invocations: () => host.invocations(),
     stop: () => cleanup.disposeAsync(),
@@ -141,12 +118,6 @@ async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): 
 }
 
 /** Serves the app's template on loopback. If that fails, nothing is left running. */
-export async function startRunner(options: RunnerOptions): Promise<Runner> {
-  const cleanup = new AsyncDisposableStack();
-  try {
-    return await assemble(options, cleanup);
-  } catch (error) {
-    await cleanup.disposeAsync();
-    throw error;
-  }
+export function startRunner(options: RunnerOptions): Promise<Runner> {
+  return allOrNothing((cleanup) => assemble(options, cleanup));
 }

@@ -1,28 +1,69 @@
+import { once } from 'node:events';
 import { join } from 'node:path';
+import { startApp } from './app/start-app.ts';
 import { localConfig, readConfig } from './config.ts';
 import { terminalLog } from './log.ts';
-import { startRunner } from './runner.ts';
+import { type Runner, startRunner } from './runner.ts';
+import { eventsTo } from './stand-ins/event-bridge.ts';
+import { stopSignal } from './stop-signal.ts';
 import { synthesize } from './template/synthesize.ts';
 
-/** Runs the local stack in a terminal until the process is told to stop. */
-export async function serve(options: { port: number; data: string; config?: string }): Promise<void> {
-  const { settings, authenticatorFile } = options.config ? readConfig(options.config) : localConfig({}, '.');
-  const log = terminalLog(console.log);
+interface Options {
+  readonly port: number;
+  readonly data: string;
+  readonly config?: string;
+  readonly app?: string | true;
+}
+
+const log = terminalLog(console.log);
+const onEvent = eventsTo(log);
+
+async function serveUntil(stopped: AbortSignal, runner: Runner): Promise<void> {
+  if (!stopped.aborted) {
+    log.runner(`ready ${runner.url}`);
+    await once(stopped, 'abort');
+  }
+  await runner.stop();
+}
+
+async function serveBatonsApp({ port, data, config }: Options): Promise<void> {
+  const { settings, authenticatorFile } = config ? readConfig(config) : localConfig({}, '.');
   const runner = await startRunner({
-    synthesize: () => synthesize(settings, join(options.data, 'templates')),
-    port: options.port,
-    dataFolder: options.data,
+    synthesize: () => synthesize(settings, join(data, 'templates')),
+    port,
+    dataFolder: data,
     authenticatorFile,
     log,
-    onEvent: ({ DetailType }) => log.function('event bus', `received ${DetailType}`),
+    onEvent,
   });
-  // The listeners stay, because npm passes on a Ctrl-C that this process has also had from the terminal.
-  const stopRequested = new Promise((resolve) => {
-    for (const event of ['SIGINT', 'SIGTERM', 'disconnect']) process.on(event, resolve);
-    if (process.connected === false) resolve('the parent went away during the start');
-  });
-  log.runner(`ready ${runner.url}`);
-  await stopRequested;
-  await runner.stop();
-  process.channel?.unref();
+  await serveUntil(stopSignal(), runner);
+}
+
+async function serveUsersApp({ port, data, app }: Options): Promise<void> {
+  // From the start, since Ctrl-C does not reach the app's own command.
+  const signal = stopSignal();
+  const command = app === true ? undefined : app;
+  try {
+    const runner = await startApp({
+      folder: process.cwd(),
+      command,
+      port,
+      dataFolder: data,
+      signal,
+      log,
+      onEvent,
+    });
+    await serveUntil(signal, runner);
+  } catch (error) {
+    if (error !== signal.reason) throw error;
+  }
+}
+
+/** Runs the local stack in a terminal until the process is told to stop. */
+export async function serve(options: Options): Promise<void> {
+  try {
+    await (options.app ? serveUsersApp(options) : serveBatonsApp(options));
+  } finally {
+    process.channel?.unref();
+  }
 }

@@ -6,7 +6,7 @@ import { openSavedState } from '../../../tools/local/saved-state.ts';
 import { S3 } from '../../../tools/local/stand-ins/s3.ts';
 import { SecretsManager } from '../../../tools/local/stand-ins/secrets-manager.ts';
 import { startDynalite, Table } from '../../../tools/local/stand-ins/table.ts';
-import { readTable } from '../../../tools/local/template/table.ts';
+import { readTables } from '../../../tools/local/template/table.ts';
 
 /**
  * The table, the key secret, the bucket and a place for documents. Unlike the local runner it checks no grant and
@@ -15,13 +15,13 @@ import { readTable } from '../../../tools/local/template/table.ts';
 export async function startBackend(template, cleanup) {
   const dynalite = await startDynalite();
   cleanup.defer(dynalite.close);
-  const table = new Table(readTable(template), `http://127.0.0.1:${dynalite.port}`);
+  const table = new Table(readTables(template)[0], `http://127.0.0.1:${dynalite.port}`);
   cleanup.defer(() => table.close());
   await table.createIfMissing();
 
   const state = openSavedState();
   cleanup.defer(state.close);
-  const secretArn = template.arnOf(template.one('AWS::SecretsManager::Secret').id);
+  const secretArn = template.arnOf(template.all('AWS::SecretsManager::Secret')[0].id);
   const secrets = new SecretsManager([secretArn], state);
   const s3 = new S3();
   /** By path: each a value, or a function that gives one. */

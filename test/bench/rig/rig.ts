@@ -7,8 +7,10 @@ import { SETTINGS_VARIABLE } from '../../../layers/core/contract/settings.ts';
 import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
 import { localConfig } from '../../../tools/local/config.ts';
 import { environmentOf } from '../../../tools/local/host/environment.ts';
+import { httpApisIn } from '../../../tools/local/template/api.ts';
 import { readFunctions } from '../../../tools/local/template/functions.ts';
-import { ACCOUNT, ResolvedTemplate } from '../../../tools/local/template/resolve.ts';
+import { ACCOUNT } from '../../../tools/local/template/names.ts';
+import { ResolvedTemplate } from '../../../tools/local/template/resolve.ts';
 import { assemblyFor } from '../../support/assembly.ts';
 import { httpEvent } from '../../support/events.ts';
 import { startBackend } from './backend.ts';
@@ -25,7 +27,8 @@ const settingsOf = (spec) => JSON.parse(spec.environment[SETTINGS_VARIABLE] ?? '
 async function assemble(cleanup, tls, overrides) {
   const folder = cleanup.use(mkdtempDisposableSync(join(tmpdir(), 'baton-bench-'))).path;
   const assembly = await assemblyFor(localConfig({}, '.').settings);
-  const template = new ResolvedTemplate(assembly.template, ISSUER);
+  const [api] = httpApisIn(new ResolvedTemplate(assembly.template));
+  const template = new ResolvedTemplate(assembly.template, { apis: { [api.id]: ISSUER }, aws: ISSUER });
   const backend = await startBackend(template, cleanup);
   const certificate = tls ? createCertificate(folder) : undefined;
   const tableProxy = cleanup.use(await startProxy(backend.tablePort, certificate));
@@ -33,7 +36,7 @@ async function assemble(cleanup, tls, overrides) {
 
   // The two uses of the bundle `authorizer-table` go by their modes: `recent` and `strict`.
   const specs = Object.fromEntries(
-    readFunctions(template, assembly.assets).map((spec) => [settingsOf(spec).revocation ?? spec.name, spec]),
+    readFunctions(template, assembly).map((spec) => [settingsOf(spec).revocation ?? spec.name, spec]),
   );
   const keyCopy = { url: `${web.url}/bucket/${KEY_COPY_OBJECT}`, owner: ACCOUNT };
   const settings = { apiUrl: web.url, jwksUrl: web.url + JWKS_PATH, keyCopy, ...overrides };

@@ -6,6 +6,7 @@ import type { GlobalOptions } from './context.ts';
 interface DevOptions extends GlobalOptions {
   readonly data?: string;
   readonly config?: string;
+  readonly app?: string | true;
 }
 
 export function addDev(program: Command): void {
@@ -13,6 +14,7 @@ export function addDev(program: Command): void {
     .command('dev')
     .description('serve the whole stack on this machine, with no AWS account')
     .configureHelp({ showGlobalOptions: false })
+    .option('--app [command]', 'serve your own CDK app: that of cdk.json, or this command')
     .option('--port <number>', `the port to serve on (default: ${DEFAULT_PORT})`)
     .option('--data <dir>', 'the folder that keeps the table and keys')
     .option('--config <file>', 'settings, as JSON')
@@ -20,10 +22,15 @@ export function addDev(program: Command): void {
 }
 
 async function serve(_options: object, command: Command): Promise<void> {
-  const { port, data, config, local: _local, ...others } = command.optsWithGlobals<DevOptions>();
+  const { port, data, config, app, local: _local, ...others } = command.optsWithGlobals<DevOptions>();
   const [stray] = Object.keys(others);
-  if (stray) throw new Failure('usage', `"baton dev" takes --port, --data and --config, not --${stray}.`);
+  if (stray)
+    throw new Failure('usage', `"baton dev" takes --app, --port, --data and --config, not --${stray}.`);
   if (data === '' || config === '') throw new Failure('usage', '--data and --config each need a path.');
+  if (typeof app === 'string' && app.trim() === '')
+    throw new Failure('usage', 'The command after --app is empty.');
+  if (app && config)
+    throw new Failure('usage', 'With --app, the settings are the props in your app. Leave out --config.');
   const { dev } = await import('../../local/dev.ts');
-  await dev({ port, data, config });
+  await dev({ port, data, config, app });
 }

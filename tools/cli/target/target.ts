@@ -1,6 +1,7 @@
+import { actionsOver } from '../../../client/admin/actions.ts';
+import { localInvokerOf } from '../../../client/admin/local.ts';
 import type { AdminActions } from '../../../layers/core/contract/admin.ts';
 import { Failure } from '../failure.ts';
-import { localAdmin } from './local.ts';
 import { findDeployment } from './outputs.ts';
 
 export const DEFAULT_PORT = 8787;
@@ -52,5 +53,6 @@ export async function chooseTarget(options: TargetOptions): Promise<Target> {
 }
 
 export function localTarget(origin: string): Target {
-  return { name: `the local runner (${origin})`, admin: localAdmin(origin), apiUrl: origin };
+  const invoke = localInvokerOf(origin, 'Start it with "npx baton dev", or give its port with --port.');
+  return { name: `the local runner (${origin})`, admin: actionsOver(invoke), apiUrl: origin };
 }

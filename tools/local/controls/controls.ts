@@ -10,7 +10,7 @@ import { json, type Reply } from '../loopback.ts';
 import type { Aws } from '../stand-ins/aws.ts';
 import { FAULT_MODES, FAULT_SERVICES } from '../stand-ins/faults.ts';
 import type { Table } from '../stand-ins/table.ts';
-import type { ScheduleSpec } from '../template/functions.ts';
+import type { ScheduleSpec } from '../template/services.ts';
 
 const MAX_ADVANCE_SECONDS = 10 * 366 * 86_400;
 

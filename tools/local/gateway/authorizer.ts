@@ -2,31 +2,43 @@ import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import * as v from 'valibot';
 import type { Outcome } from '../host/messages.ts';
 import { isAllowed } from '../iam.ts';
-import type { AuthorizerSpec } from '../template/api.ts';
-import { arn } from '../template/resolve.ts';
+import type { LambdaAuthorizerSpec } from '../template/api.ts';
+import { arn } from '../template/names.ts';
+import { type Admitted, inVersion1 } from './payload-v1.ts';
 import type { GatewayReading } from './reading.ts';
 
-export type Verdict = { readonly context: object | null } | { readonly refusal: 401 | 403 | 500 };
+/** `admitted` is what the route's function finds at `requestContext.authorizer`. */
+export type Verdict = { readonly admitted: Admitted } | { readonly refusal: 401 | 403 | 500 };
 
 const Names = v.union([v.string(), v.array(v.string())]);
 const Unauthorized = v.object({ errorMessage: v.literal('Unauthorized') });
+const Context = v.nullish(v.record(v.string(), v.unknown()), null);
+const SimpleReply = v.object({ isAuthorized: v.boolean(), context: Context });
 const PolicyReply = v.object({
   principalId: v.string(),
   policyDocument: v.object({
     Statement: v.array(v.object({ Effect: v.picklist(['Allow', 'Deny']), Action: Names, Resource: Names })),
   }),
-  context: v.nullish(v.record(v.string(), v.unknown()), null),
+  context: Context,
 });
 
-function identityFrom(source: string, event: APIGatewayProxyEventV2): string | undefined {
+export function identityFrom(source: string, event: APIGatewayProxyEventV2): string | undefined {
   const [, place, name = ''] = /^\$request\.(header|querystring)\.(.+)$/.exec(source) ?? [];
+  // Any other source is a variable of the gateway's, which is always there.
+  if (place === undefined) return source;
   if (place === 'querystring') return event.queryStringParameters?.[name];
-  return event.headers[name.toLowerCase()];
+  return name.toLowerCase() === 'cookie' ? event.cookies?.join('; ') : event.headers[name.toLowerCase()];
 }
 
-/** Asks a Lambda authorizer about a request, and reads its policy as an HTTP API does. */
+function simpleVerdict(answer: unknown): Verdict {
+  const { success, output } = v.safeParse(SimpleReply, answer);
+  if (!success) return { refusal: 500 };
+  return output.isAuthorized ? { admitted: { lambda: output.context } } : { refusal: 403 };
+}
+
+/** Asks a Lambda authorizer about a request, and reads its answer as an HTTP API does. */
 export async function authorize(
-  { identitySources }: AuthorizerSpec,
+  { identitySources, payloadVersion, hasSimpleResponses }: LambdaAuthorizerSpec,
   event: APIGatewayProxyEventV2,
   invoke: (event: object) => Promise<Outcome>,
   { unauthorized }: GatewayReading,
@@ -34,15 +46,23 @@ export async function authorize(
   const identitySource = identitySources.map((source) => identityFrom(source, event));
   if (!identitySource.every(Boolean)) return { refusal: 401 };
 
-  const { body: _body, isBase64Encoded: _isBase64Encoded, ...request } = event;
   const { apiId, stage, http } = event.requestContext;
-  const routeArn = arn('execute-api', `${apiId}/${stage}/${http.method}${http.path}`);
-  const outcome = await invoke({ ...request, type: 'REQUEST', routeArn, identitySource });
+  const path = stage === '$default' ? http.path : http.path.slice(stage.length + 1);
+  const routeArn = arn('execute-api', `${apiId}/${stage}/${http.method}${path}`);
+  const sources = identitySource.join(',');
+  const question =
+    payloadVersion === '2.0'
+      ? { ...event, routeArn, identitySource }
+      : { ...inVersion1(event), methodArn: routeArn, identitySource: sources, authorizationToken: sources };
+  const outcome = await invoke({ ...question, type: 'REQUEST', body: undefined, isBase64Encoded: undefined });
   if (!outcome.ok) return { refusal: 500 };
+  if (hasSimpleResponses) return simpleVerdict(outcome.value);
   if (v.is(Unauthorized, outcome.value)) return { refusal: unauthorized };
 
   const { success, output } = v.safeParse(PolicyReply, outcome.value);
   if (!success) return { refusal: 500 };
   const access = { action: 'execute-api:Invoke', resource: routeArn };
-  return isAllowed(output.policyDocument.Statement, access) ? { context: output.context } : { refusal: 403 };
+  return isAllowed(output.policyDocument.Statement, access)
+    ? { admitted: { lambda: output.context } }
+    : { refusal: 403 };
 }

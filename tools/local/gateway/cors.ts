@@ -3,7 +3,9 @@ import type { Reply } from '../loopback.ts';
 import type { CorsSpec } from '../template/api.ts';
 
 function lists(allowed: readonly string[] = [], value: string): boolean {
-  return allowed.some((each) => each === '*' || each.toLowerCase() === value.toLowerCase());
+  const given = value.toLowerCase();
+  const wildcards = ['*', given.replace(/^(https?:\/\/).*/, '$1*')];
+  return allowed.some((each) => [given, ...wildcards].includes(each.toLowerCase()));
 }
 
 function originHeaders(

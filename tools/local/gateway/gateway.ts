@@ -7,7 +7,9 @@ import { json, type Reply, readBody, splitTarget } from '../loopback.ts';
 import type { ApiSpec, Target } from '../template/api.ts';
 import { authorize } from './authorizer.ts';
 import { isPreflight, withCors } from './cors.ts';
+import { verifyJwt } from './jwt-authorizer.ts';
 import { toEvent, toReply } from './payload.ts';
+import { type Admitted, inVersion1 } from './payload-v1.ts';
 import type { GatewayReading } from './reading.ts';
 import { findRoute, type Match } from './routes.ts';
 
@@ -42,29 +44,43 @@ async function route(
   if (!body) return { refusal: 413 };
   if (!match) return { refusal: 404 };
 
+  const { key, authorizer, integration } = match.route;
+  const leftOut = (what: string): Reply => {
+    const message = `The local runner leaves out the ${what} of ${key}.`;
+    log.runner(`  ${message}`);
+    return json(501, { message });
+  };
   const invoke = async ({ functionArn, permitted }: Target, event: object): Promise<Outcome> => {
     if (permitted) return host.invoke(functionArn, event, tableCalls);
-    log.runner(
-      `  AccessDenied: API Gateway has no permission to invoke ${functionArn} for ${match.route.key}`,
-    );
+    log.runner(`  AccessDenied: API Gateway has no permission to invoke ${functionArn} for ${key}`);
     return failure('not permitted');
   };
 
   const event = toEvent(request, body, { ...match, apiId: api.id, now: clock.now() });
-  const { authorizer } = match.route;
+  let admitted: Admitted | undefined;
   if (authorizer) {
-    const verdict = await authorize(authorizer, event, (question) => invoke(authorizer, question), reading);
+    if ('leftOut' in authorizer) return leftOut(authorizer.leftOut);
+    const verdict = await ('jwksUrl' in authorizer
+      ? verifyJwt(authorizer, event)
+      : authorize(authorizer, event, (question) => invoke(authorizer, question), reading));
     if ('refusal' in verdict) return verdict;
-    Object.assign(event.requestContext, { authorizer: { lambda: verdict.context } });
+    admitted = verdict.admitted;
   }
-  const outcome = await invoke(match.route, event);
-  return (outcome.ok && toReply(outcome.value)) || { refusal: 500 };
+  if ('leftOut' in integration) return leftOut(integration.leftOut);
+
+  const { payloadVersion } = integration;
+  const payload =
+    payloadVersion === '2.0'
+      ? { ...event, requestContext: { ...event.requestContext, authorizer: admitted } }
+      : inVersion1(event, admitted);
+  const outcome = await invoke(integration, payload);
+  return (outcome.ok && toReply(outcome.value, payloadVersion)) || { refusal: 500 };
 }
 
 /** The gateway answers a preflight itself only if no route fits it. An `ANY` route fits, authorizer and all. */
 async function replyTo(parts: Parts, request: IncomingMessage, tableCalls: CallCounts): Promise<Reply> {
-  const { cors, routes } = parts.api;
-  const match = findRoute(routes, request.method ?? '', splitTarget(request).path);
+  const { cors } = parts.api;
+  const match = findRoute(parts.api, request.method ?? '', splitTarget(request).path);
   if (cors && !match && isPreflight(request)) return withCors(cors, request, { status: 204, headers: {} });
 
   const answer = await route(parts, request, match, tableCalls);

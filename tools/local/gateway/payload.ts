@@ -3,7 +3,8 @@ import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import * as v from 'valibot';
 import { json, type Reply, splitTarget } from '../loopback.ts';
-import { ACCOUNT } from '../template/resolve.ts';
+import type { Target } from '../template/api.ts';
+import { ACCOUNT } from '../template/names.ts';
 import type { Match } from './routes.ts';
 
 /** Bodies of any other type, forms included, reach a function as base64. */
@@ -12,6 +13,7 @@ const TEXT_TYPES = /^(text\/|application\/(json|xml|javascript)\b)/i;
 const FunctionReply = v.object({
   statusCode: v.pipe(v.number(), v.integer(), v.minValue(200), v.maxValue(599)),
   headers: v.nullish(v.record(v.string(), v.union([v.string(), v.number(), v.boolean()])), {}),
+  multiValueHeaders: v.nullish(v.record(v.string(), v.array(v.string())), {}),
   cookies: v.nullish(v.array(v.string()), []),
   body: v.nullish(v.string(), ''),
   isBase64Encoded: v.nullish(v.boolean()),
@@ -30,7 +32,7 @@ function unlessEmpty<Value extends object>(value: Value): Value | undefined {
 export function toEvent(
   request: IncomingMessage,
   body: Buffer,
-  { route, pathParameters, apiId, now }: Match & { apiId: string; now: number },
+  { route, pathParameters, stage, apiId, now }: Match & { apiId: string; now: number },
 ): APIGatewayProxyEventV2 {
   const { path, query } = splitTarget(request);
   const parameters = new URLSearchParams(query);
@@ -68,7 +70,7 @@ export function toEvent(
       },
       requestId: randomUUID(),
       routeKey: route.key,
-      stage: '$default',
+      stage,
       time: new Date(now).toUTCString().replace(/^\w+, (\d+) (\w+) (\d+) (\S+) GMT$/, '$1/$2/$3:$4 +0000'),
       timeEpoch: now,
     },
@@ -77,15 +79,18 @@ export function toEvent(
   };
 }
 
-/** What a function's result means in payload format 2.0, or undefined if it is malformed. */
-export function toReply(result: unknown): Reply | undefined {
-  if (typeof result !== 'object' || result === null || !('statusCode' in result)) return json(200, result);
+/** What a function's result means, or undefined if it is malformed. */
+export function toReply(result: unknown, version: Target['payloadVersion']): Reply | undefined {
+  const hasStatus = typeof result === 'object' && result !== null && 'statusCode' in result;
+  if (version === '2.0' && !hasStatus) return json(200, result);
   const { success, output } = v.safeParse(FunctionReply, result);
   if (!success) return undefined;
   const headers: OutgoingHttpHeaders = Object.fromEntries(
     Object.entries(output.headers).map(([name, value]) => [name.toLowerCase(), String(value)]),
   );
-  if (output.cookies.length > 0) headers['set-cookie'] = output.cookies;
+  const lists = version === '2.0' ? { 'set-cookie': output.cookies } : output.multiValueHeaders;
+  for (const [name, values] of Object.entries(lists))
+    if (values.length > 0) headers[name.toLowerCase()] = values;
   const body = Buffer.from(output.body, output.isBase64Encoded ? 'base64' : 'utf8');
   return { status: output.statusCode, headers, body };
 }

@@ -1,8 +1,12 @@
-import type { RouteSpec } from '../template/api.ts';
+import type { ApiSpec, RouteSpec } from '../template/api.ts';
 
-export interface Match {
+interface Fit {
   readonly route: RouteSpec;
   readonly pathParameters: Record<string, string>;
+}
+
+export interface Match extends Fit {
+  readonly stage: string;
 }
 
 function decoded(segment: string): string {
@@ -13,7 +17,7 @@ function decoded(segment: string): string {
   }
 }
 
-function match(route: RouteSpec, method: string, path: string): Match | undefined {
+function match(route: RouteSpec, method: string, path: string): Fit | undefined {
   const pathParameters: Record<string, string> = {};
   if (route.key === '$default') return { route, pathParameters };
   const [wantedMethod, pattern = ''] = route.key.split(' ');
@@ -31,7 +35,7 @@ function match(route: RouteSpec, method: string, path: string): Match | undefine
 }
 
 /** Lower comes first: a full match, then a greedy one, then `$default`. Last of all, a method beats `ANY`. */
-function rank({ route: { key }, pathParameters }: Match): number[] {
+function rank({ route: { key }, pathParameters }: Fit): number[] {
   return [
     Number(key === '$default'),
     Number(key.includes('+}')),
@@ -41,13 +45,18 @@ function rank({ route: { key }, pathParameters }: Match): number[] {
   ];
 }
 
-function byRank(one: Match, other: Match): number {
+function byRank(one: Fit, other: Fit): number {
   const theirs = rank(other);
   const differences = rank(one).map((own, index) => own - (theirs[index] ?? 0));
   return differences.find((difference) => difference !== 0) ?? 0;
 }
 
-/** The most specific route that fits. */
-export function findRoute(routes: readonly RouteSpec[], method: string, path: string): Match | undefined {
-  return routes.flatMap((route) => match(route, method, path) ?? []).sort(byRank)[0];
+/** The most specific route that fits. A stage other than `$default` is the first part of the path. */
+export function findRoute({ routes, stages }: ApiSpec, method: string, path: string): Match | undefined {
+  const [, first = '', ...rest] = path.split('/');
+  const isNamed = first !== '$default' && stages.includes(first);
+  if (!isNamed && !stages.includes('$default')) return undefined;
+  const pathInStage = isNamed ? `/${rest.join('/')}` : path;
+  const [fit] = routes.flatMap((route) => match(route, method, pathInStage) ?? []).sort(byRank);
+  return fit && { ...fit, stage: isNamed ? first : '$default' };
 }

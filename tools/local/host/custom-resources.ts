@@ -1,13 +1,25 @@
 import { randomUUID } from 'node:crypto';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { RUNTIME_CHECK_RESOURCE } from '../../../layers/core/contract/rotation-request.ts';
 import { listen } from '../loopback.ts';
 import { StartupError } from '../startup-error.ts';
-import { arn, type ResolvedTemplate } from '../template/resolve.ts';
+import { arn } from '../template/names.ts';
+import type { ResolvedTemplate } from '../template/resolve.ts';
 import type { FunctionHost } from './function-host.ts';
 
-/** Creates the template's custom resources as CloudFormation would. One of them makes the first key. */
-export async function createCustomResources(template: ResolvedTemplate, host: FunctionHost): Promise<void> {
+/** In the order in which they run. Baton's other ones serve CloudFront and the real gateway. */
+const TYPES = ['Custom::BatonFirstKey', 'Custom::BatonKeyCopy', RUNTIME_CHECK_RESOURCE];
+
+/**
+ * Creates the custom resources that a service needs, as CloudFormation would. It skips the ids in `created`, and
+ * adds to them.
+ */
+export async function createCustomResources(
+  template: ResolvedTemplate,
+  host: FunctionHost,
+  created: Set<string>,
+): Promise<void> {
   const reports = new Map<string | undefined, string>();
   const receiver = await listen(
     createServer(async (request, response) => {
@@ -16,10 +28,8 @@ export async function createCustomResources(template: ResolvedTemplate, host: Fu
     }),
   );
   try {
-    const resources = template.all<{ ServiceToken: string }>(/^Custom::|::CustomResource$/);
-    // The first key comes first, since another of them copies it.
-    const isFirst = ({ type }: { type: string }): number => Number(type === 'Custom::BatonFirstKey');
-    for (const { id, type, ...properties } of resources.toSorted((a, b) => isFirst(b) - isFirst(a))) {
+    const resources = TYPES.flatMap((type) => template.all<{ ServiceToken: string }>(type));
+    for (const { id, type, path: _path, ...properties } of resources.filter(({ id }) => !created.has(id))) {
       const requestId = randomUUID();
       await host.invoke(properties.ServiceToken, {
         RequestType: 'Create',
@@ -33,6 +43,7 @@ export async function createCustomResources(template: ResolvedTemplate, host: Fu
       });
       const { Status, Reason = 'it sent no report' } = JSON.parse(reports.get(`/${requestId}`) ?? '{}');
       if (Status !== 'SUCCESS') throw new StartupError(`Creating ${id} failed: ${Reason}`);
+      created.add(id);
     }
   } finally {
     await receiver.close();

@@ -1,18 +1,31 @@
-// Runs in a worker thread, and is to a function what Lambda's Node runtime is.
+// Runs in a thread or a process of its own, and is to a function what Lambda's Node runtime is.
 import { randomUUID } from 'node:crypto';
-import { registerHooks } from 'node:module';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { parentPort, workerData } from 'node:worker_threads';
-import { failure, type InstanceMessage, type InstanceSetup, type Invocation } from './messages.ts';
+import { parentPort } from 'node:worker_threads';
+import {
+  failure,
+  type InstanceMessage,
+  type InstanceSetup,
+  type Invocation,
+  type Outcome,
+} from './messages.ts';
+import { mountModules } from './module-paths.ts';
 
-type Handler = (event: unknown, context: object) => unknown;
+type Callback = (error: unknown, result?: unknown) => void;
+type Handler = (event: unknown, context: object, callback: Callback) => unknown;
 
-const setup: InstanceSetup = workerData;
+const setup: InstanceSetup = JSON.parse(process.argv[2] ?? '');
 let { clockShiftMs } = setup;
 
+// A function that found `process.send` would take it for a process manager's.
+const sendToParent = process.send?.bind(process);
+process.send = undefined;
+
 function send(message: InstanceMessage): void {
-  parentPort?.postMessage(message);
+  if (parentPort) parentPort.postMessage(message);
+  else sendToParent?.(message);
 }
 
 function shiftClock(): void {
@@ -34,19 +47,14 @@ function captureOutput(stream: NodeJS.WriteStream): void {
   };
 }
 
-function mountLayer(folder: string): void {
-  registerHooks({
-    resolve(specifier, context, next) {
-      const isOnLayer = specifier.startsWith('/opt/');
-      return next(isOnLayer ? pathToFileURL(join(folder, specifier.slice(5))).href : specifier, context);
-    },
-  });
-}
-
 async function loadHandler(): Promise<Handler> {
+  if (setup.sandbox && !existsSync(setup.file))
+    throw new Error(`its code has no file ${basename(setup.file)}`);
   const module = await import(pathToFileURL(setup.file).href);
-  const handler = module[setup.exportName] ?? module.default?.[setup.exportName];
-  if (typeof handler !== 'function') throw new Error(`it exports no function named ${setup.exportName}`);
+  const [handler] = [module, module.default]
+    .map((exports) => setup.exportName.split('.').reduce((value, name) => value?.[name], exports))
+    .filter((value) => typeof value === 'function');
+  if (!handler) throw new Error(`it exports no function named ${setup.exportName}`);
   return handler;
 }
 
@@ -64,20 +72,48 @@ function newContext(): object {
   };
 }
 
+/** Before Node 24, a handler that returns no promise may answer through its third parameter. */
+function resultOf(handler: Handler, event: unknown): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const returned = handler(event, newContext(), (error, result) =>
+      error ? reject(error) : resolve(result),
+    );
+    if (returned instanceof Promise) returned.then(resolve, reject);
+    else if (handler.length < 3) resolve(returned);
+  });
+}
+
+/** The author of a function needs to see where it failed. */
+function reported(error: unknown): Outcome {
+  const { sandbox } = setup;
+  if (sandbox && error instanceof Error) {
+    const frames = error.stack
+      ?.split('\n')
+      .filter((line) => /^\s+at /.test(line) && line.includes(sandbox.folder));
+    for (const frame of frames ?? [])
+      send({ output: frame.replace('file://', '').replace(sandbox.folder, '.') });
+  }
+  return failure(error);
+}
+
 async function invoke(handler: Handler, invocation: Invocation): Promise<void> {
   clockShiftMs = invocation.clockShiftMs;
   try {
-    const result = await handler(JSON.parse(invocation.eventJson), newContext());
+    const result = await resultOf(handler, JSON.parse(invocation.eventJson));
     send({ outcome: { ok: true, value: JSON.parse(JSON.stringify(result) ?? 'null') } });
   } catch (error) {
-    send({ outcome: failure(error) });
+    send({ outcome: reported(error) });
   }
 }
 
 shiftClock();
 captureOutput(process.stdout);
 captureOutput(process.stderr);
-if (setup.layer) mountLayer(setup.layer);
+mountModules(setup.layers, setup.sandbox);
+if (!parentPort) {
+  process.on('uncaughtException', (error) => send({ crash: reported(error) }));
+  process.on('disconnect', () => process.exit());
+}
 const handler = await loadHandler();
-parentPort?.on('message', (invocation: Invocation) => invoke(handler, invocation));
+(parentPort ?? process).on('message', (invocation: Invocation) => invoke(handler, invocation));
 send({ outcome: { ok: true, value: null } });

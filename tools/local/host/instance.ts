@@ -1,17 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { Worker } from 'node:worker_threads';
 import type { Clock } from '../clock.ts';
 import type { CallCounts, Log } from '../log.ts';
-import { built } from '../paths.ts';
 import type { FunctionSpec } from '../template/functions.ts';
 import { environmentOf } from './environment.ts';
-import {
-  failure,
-  type InstanceMessage,
-  type InstanceSetup,
-  type Invocation,
-  type Outcome,
-} from './messages.ts';
+import { type Launched, launch } from './launch.ts';
+import { failure, type InstanceMessage, type Invocation, type Outcome } from './messages.ts';
 
 /** Lambda allows this long for loading, and then tries again within the function's own time-out. */
 const INIT_SECONDS = 10;
@@ -33,33 +26,26 @@ export class Instance {
   /** Where the running invocation's table calls are counted. */
   tableCalls: CallCounts = {};
   readonly #clock: Clock;
-  readonly #worker: Worker;
+  readonly #running: Launched;
   #death?: Outcome;
   #settle?: (outcome: Outcome) => void;
 
   constructor(spec: FunctionSpec, { endpoint, clock, log }: Surroundings) {
-    const { file, exportName, layer, arn, timeoutSeconds } = spec;
-    const setup: InstanceSetup = {
-      file,
-      exportName,
-      layer,
-      arn,
-      timeoutSeconds,
-      clockShiftMs: clock.shiftMs,
-    };
+    const { file, exportName, layers, sandbox, arn, timeoutSeconds } = spec;
     this.spec = spec;
     this.#clock = clock;
-    this.#worker = new Worker(built('local-instance.js'), {
-      workerData: setup,
-      env: environmentOf(spec, endpoint, this.accessKeyId),
-      execArgv: [],
-    });
-    this.#worker.on('message', (message: InstanceMessage) => {
+    this.#running = launch(
+      { file, exportName, layers, sandbox, arn, timeoutSeconds, clockShiftMs: clock.shiftMs },
+      environmentOf(spec, endpoint, this.accessKeyId),
+    );
+    const { events } = this.#running;
+    events.on('message', (message: InstanceMessage) => {
       if ('outcome' in message) this.#settle?.(message.outcome);
+      else if ('crash' in message) this.#die(message.crash);
       else for (const line of message.output.split(/\r?\n/)) if (line) log.function(spec.name, line);
     });
-    this.#worker.on('error', (error) => this.#die(failure(error)));
-    this.#worker.on('exit', (code) => this.#die(failure(`it exited with code ${code}`)));
+    events.on('error', (error) => this.#die(failure(error)));
+    events.on('exit', (code, signal) => this.#die(failure(`it exited with code ${code ?? signal}`)));
     this.loaded = this.#nextOutcome(INIT_SECONDS + timeoutSeconds);
   }
 
@@ -72,18 +58,17 @@ export class Instance {
     if (this.#death) return this.#death;
     this.tableCalls = tableCalls;
     const invocation: Invocation = { eventJson: JSON.stringify(event), clockShiftMs: this.#clock.shiftMs };
-    this.#worker.postMessage(invocation);
+    this.#running.send(invocation);
     return this.#nextOutcome(this.spec.timeoutSeconds);
   }
 
   async stop(): Promise<void> {
-    await this.#worker.terminate();
+    await this.#running.stop();
   }
 
   #nextOutcome(seconds: number): Promise<Outcome> {
     const timer = setTimeout(() => {
       this.#die({ ok: false, errorType: 'Sandbox.Timedout', errorMessage: `timed out after ${seconds} s` });
-      void this.stop();
     }, seconds * 1000);
     return new Promise<Outcome>((resolve) => {
       this.#settle = resolve;
@@ -93,5 +78,6 @@ export class Instance {
   #die(outcome: Outcome): void {
     this.#death ??= outcome;
     this.#settle?.(this.#death);
+    void this.stop();
   }
 }

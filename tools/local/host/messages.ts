@@ -1,10 +1,8 @@
-/** What an instance's thread is started with. */
-export interface InstanceSetup {
-  readonly file: string;
-  readonly exportName: string;
-  readonly layer?: string;
-  readonly arn: string;
-  readonly timeoutSeconds: number;
+import type { FunctionSpec } from '../template/functions.ts';
+
+/** What an instance is started with. */
+export interface InstanceSetup
+  extends Pick<FunctionSpec, 'file' | 'exportName' | 'layers' | 'sandbox' | 'arn' | 'timeoutSeconds'> {
   readonly clockShiftMs: number;
 }
 
@@ -22,8 +20,9 @@ export interface FunctionError {
 export type Outcome =
   { readonly ok: true; readonly value: unknown } | ({ readonly ok: false } & FunctionError);
 
-/** An outcome answers first the loading of the module, and then each invocation. */
-export type InstanceMessage = { readonly output: string } | { readonly outcome: Outcome };
+/** An outcome answers first the loading of the module, and then each invocation. A crash ends the instance. */
+export type InstanceMessage =
+  { readonly output: string } | { readonly outcome: Outcome } | { readonly crash: Outcome };
 
 export function failure(error: unknown): Outcome {
   return error instanceof Error

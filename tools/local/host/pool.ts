@@ -15,6 +15,7 @@ export class Pool {
   readonly #queue: (() => void)[] = [];
   #idle: Instance[] = [];
   #turns = MAX_INSTANCES;
+  #isRetired = false;
   #isStopped = false;
 
   constructor(spec: FunctionSpec, surroundings: Surroundings) {
@@ -36,6 +37,12 @@ export class Pool {
     return this.#use((instance) => instance.invoke(event, tableCalls));
   }
 
+  /** Lets the invocations that have begun finish, and keeps no instance after that. */
+  retire(): void {
+    this.#isRetired = true;
+    for (const instance of this.#idle.splice(0)) void instance.stop();
+  }
+
   async stop(): Promise<void> {
     this.#isStopped = true;
     await Promise.all(this.instances.map((instance) => instance.stop()));
@@ -53,6 +60,7 @@ export class Pool {
       const outcome = await work(instance);
       this.#busy.delete(instance);
       this.#idle.push(instance);
+      if (this.#isRetired) this.retire();
       return outcome;
     } finally {
       const next = this.#queue.shift();

@@ -4,31 +4,39 @@ import type { FunctionHost } from '../host/function-host.ts';
 import { isAllowed } from '../iam.ts';
 import type { CallCounts, Log } from '../log.ts';
 import type { Reply } from '../loopback.ts';
+import type { SavedState } from '../saved-state.ts';
+import type { ServiceSpec } from '../template/services.ts';
 import type { DynamoDb } from './dynamodb.ts';
 import { type BusEntry, eventBridgeCall } from './event-bridge.ts';
 import { Faults } from './faults.ts';
 import { invokeCall } from './lambda.ts';
+import { notServedReply, serviceOf } from './not-served.ts';
 import { S3, s3Error } from './s3.ts';
-import type { SecretsManager } from './secrets-manager.ts';
-import { awsError, type Call, unknownOperation } from './service.ts';
+import { SecretsManager } from './secrets-manager.ts';
+import { awsError, type Call, type NotServed } from './service.ts';
 
 interface Parts {
   readonly host: FunctionHost;
   readonly dynamoDb: DynamoDb;
-  readonly secretsManager: SecretsManager;
-  /** The function that runs on a schedule. Its calls would make the counts depend on the time. */
-  readonly uncountedArn: string;
+  readonly state: SavedState;
   readonly onEvent: (entry: BusEntry) => void;
   readonly log: Log;
 }
+
+/** It runs on a schedule, so its calls would make the counts depend on the time. */
+const UNCOUNTED_FUNCTION = 'publish-keys';
 
 function count(counts: CallCounts, operation: string): void {
   counts[operation] = (counts[operation] ?? 0) + 1;
 }
 
+const firstSegmentOf = ({ url = '' }: IncomingMessage): string => url.split(/[/?]/)[1] ?? '';
+
 /** AWS as the functions see it: one endpoint that counts each call, checks its grant and applies faults. */
 export class Aws {
   readonly faults = new Faults();
+  /** Only their secrets and buckets are served. */
+  services: readonly ServiceSpec[] = [];
   readonly #s3 = new S3();
   readonly #parts: Parts;
   #calls: Record<string, CallCounts> = {};
@@ -48,12 +56,14 @@ export class Aws {
 
   async answer(request: IncomingMessage): Promise<Reply> {
     const accessKeyId = /Credential=(\w+)\//.exec(request.headers.authorization ?? '')?.[1];
+    // A plain request to the URL of a REST API or a bucket.
+    if (!accessKeyId) return this.#leaveOut(request, `"${firstSegmentOf(request)}"`);
     const caller = this.#parts.host.callerWith(accessKeyId);
     if (!caller) return awsError('UnrecognizedClientException', 'These credentials are unknown.', 403);
     const call = this.#understand(request, await text(request));
-    if (!call) return unknownOperation(String(request.headers['x-amz-target'] ?? 'this call'));
+    if ('notServed' in call) return this.#leaveOut(request, call.notServed);
 
-    if (caller.spec.arn !== this.#parts.uncountedArn) {
+    if (caller.spec.name !== UNCOUNTED_FUNCTION) {
       const totals = this.#calls[call.service] ?? {};
       this.#calls[call.service] = totals;
       count(totals, call.operation);
@@ -69,21 +79,40 @@ export class Aws {
       : awsError('AccessDeniedException', message);
   }
 
-  #understand(request: IncomingMessage, body: string): Call | undefined {
-    const { host, dynamoDb, secretsManager, onEvent } = this.#parts;
-    const invoked = /^\/2015-03-31\/functions\/([^/]+)\/invocations/.exec(request.url ?? '')?.[1];
-    if (invoked) return invokeCall(decodeURIComponent(invoked), JSON.parse(body || '{}'), host);
-    if (request.headers.authorization?.includes('/s3/aws4_request')) return this.#s3.call(request, body);
+  #leaveOut(request: IncomingMessage, what: string): Reply {
+    const message = `The local runner leaves out ${what}.`;
+    this.#parts.log.runner(`  ${message}`);
+    return notServedReply(request, message);
+  }
+
+  #understand(request: IncomingMessage, body: string): Call | NotServed {
+    const { host, dynamoDb, state, onEvent } = this.#parts;
+    const name = /^\/2015-03-31\/functions\/([^/]+)\/invocations/.exec(request.url ?? '')?.[1];
+    if (name) {
+      const type = request.headers['x-amz-invocation-type'];
+      return invokeCall({ name: decodeURIComponent(name), type, event: JSON.parse(body || '{}') }, host);
+    }
+    if (serviceOf(request) === 's3') {
+      const bucket = firstSegmentOf(request);
+      const isServed = this.services.some((service) => service.bucket === bucket);
+      return (isServed && this.#s3.call(request, body)) || { notServed: `the bucket "${bucket}"` };
+    }
     const [api, operation = ''] = String(request.headers['x-amz-target']).split('.');
     switch (api) {
       case 'DynamoDB_20120810':
         return dynamoDb.call(operation, JSON.parse(body));
-      case 'secretsmanager':
-        return secretsManager.call(operation, JSON.parse(body));
+      case 'secretsmanager': {
+        const input = JSON.parse(body);
+        const arns = this.services.map(({ settings }) => settings.keySecretArn);
+        if (!arns.includes(input.SecretId)) return { notServed: `the secret "${input.SecretId}"` };
+        return new SecretsManager(arns, state).call(operation, input);
+      }
       case 'AWSEvents':
         return eventBridgeCall(operation, JSON.parse(body), onEvent);
       default:
-        return undefined;
+        return {
+          notServed: `the AWS service "${serviceOf(request)}"${operation && `, so it can't answer ${operation}`}`,
+        };
     }
   }
 

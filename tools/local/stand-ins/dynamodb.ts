@@ -1,102 +1,99 @@
-import type { Access } from '../iam.ts';
 import { json, type Reply } from '../loopback.ts';
-import { arn } from '../template/resolve.ts';
-import type { Call } from './service.ts';
+import { awsError, type Call, type NotServed } from './service.ts';
 import type { Item, Table } from './table.ts';
+import { READS, type TableInput, tableAccess } from './table-access.ts';
+import type { Tables } from './tables.ts';
+import { type Step, transactGet, transactWrite } from './transactions.ts';
 
-interface Input {
-  TableName?: string;
-  IndexName?: string;
-  Key?: Item;
-  Item?: Item;
-  Select?: string;
-  ReturnValues?: string;
-  ReturnConsumedCapacity?: string;
-  ProjectionExpression?: string;
-  KeyConditionExpression?: string;
-  ConditionExpression?: string;
-  FilterExpression?: string;
-  UpdateExpression?: string;
-  ExpressionAttributeNames?: Record<string, string>;
-  ExpressionAttributeValues?: Item;
+type BatchWrite = { PutRequest?: TableInput; DeleteRequest?: TableInput }[];
+
+interface Input extends TableInput {
+  RequestItems?: Record<string, BatchWrite | (TableInput & { Keys?: Item[] })>;
+  TransactItems?: Record<string, TableInput>[];
+  ClientRequestToken?: string;
 }
 
-const READS = ['GetItem', 'Query', 'Scan'];
-/** The first step of a path: a name that is no value, nested step or function. */
-const TOP_LEVEL_NAME = /(?<![\w:.#])#?[A-Za-z_]\w*\b(?!\s*\()|(?<![\w.])#\d\w*/g;
-const KEYWORD = /^(AND|OR|NOT|BETWEEN|IN|SET|REMOVE|ADD|DELETE)$/i;
+const SERVED =
+  /^((Get|Put|Update|Delete)Item|Query|Scan|Batch(Get|Write)Item|Transact(Get|Write)Items|DescribeTable)$/;
 
-function attributesNamedIn(input: Input): string[] {
-  const expressions = [
-    input.ProjectionExpression,
-    input.KeyConditionExpression,
-    input.ConditionExpression,
-    input.FilterExpression,
-    input.UpdateExpression,
-  ];
-  const names = (expressions.join(' , ').match(TOP_LEVEL_NAME) ?? [])
-    .filter((name) => !KEYWORD.test(name))
-    .map((name) => input.ExpressionAttributeNames?.[name] ?? name);
-  return [...Object.keys({ ...input.Key, ...input.Item }), ...names];
+/** The reads and writes that a call is made of. */
+function partsOf(operation: string, input: Input): Omit<Step, 'table'>[] {
+  if (input.TransactItems) {
+    return input.TransactItems.flatMap(Object.entries).map(([kind, part]) => ({
+      operation: `${kind}Item`,
+      input: part,
+    }));
+  }
+  if (!input.RequestItems) return [{ operation, input }];
+  return Object.entries(input.RequestItems).flatMap(([TableName, request]) => {
+    const parts = Array.isArray(request)
+      ? request.map((write) => write.PutRequest ?? write.DeleteRequest)
+      : (request.Keys ?? []).map((Key) => ({ ...request, Key }));
+    return parts.map((part) => ({ operation, input: { ...part, TableName } }));
+  });
 }
 
-function leadingKeys(input: Input, partitionKey: string): string[] {
-  const equalities = [...(input.KeyConditionExpression ?? '').matchAll(/([#\w]+)\s*=\s*(:\w+)/g)];
-  const [, , placeholder = ''] =
-    equalities.find(([, name = '']) => (input.ExpressionAttributeNames?.[name] ?? name) === partitionKey) ??
-    [];
-  const value = (input.Key ?? input.Item)?.[partitionKey] ?? input.ExpressionAttributeValues?.[placeholder];
-  return Object.values(value ?? {}).map(String);
-}
-
-/** A read that sends no `Select` is judged by the one that it implies. */
-function selectOf(input: Input): string {
-  if (input.Select) return input.Select;
-  if (input.ProjectionExpression) return 'SPECIFIC_ATTRIBUTES';
-  return input.IndexName ? 'ALL_PROJECTED_ATTRIBUTES' : 'ALL_ATTRIBUTES';
-}
-
-export function tableAccess(operation: string, input: Input, partitionKey: string): Access {
-  const isRead = READS.includes(operation);
-  return {
-    action: `dynamodb:${operation}`,
-    resource: arn(
-      'dynamodb',
-      `table/${input.TableName}${input.IndexName ? `/index/${input.IndexName}` : ''}`,
-    ),
-    context: {
-      'dynamodb:Attributes': attributesNamedIn(input),
-      'dynamodb:LeadingKeys': leadingKeys(input, partitionKey),
-      'dynamodb:Select': isRead ? [selectOf(input)] : undefined,
-      'dynamodb:ReturnValues': isRead ? undefined : [input.ReturnValues ?? 'NONE'],
-    },
-  };
-}
+/** A table may be given by its ARN. */
+const nameOf = (table = ''): string => table.replace(/^arn:.*:table\//, '');
 
 /** Passes calls on to the table server, and adds up the capacity that it reports. */
 export class DynamoDb {
   readonly capacity = { readUnits: 0, writeUnits: 0 };
-  readonly #table: Table;
+  readonly #tables: Tables;
+  readonly #running = new Set<Promise<Reply>>();
+  /** The tokens of the transactions that have been applied, which a retry must not apply again. */
+  readonly #committed = new Set<string>();
+  #lastTransaction: Promise<unknown> = Promise.resolve();
 
-  constructor(table: Table) {
-    this.#table = table;
+  constructor(tables: Tables) {
+    this.#tables = tables;
   }
 
-  call(operation: string, input: Input): Call {
-    const partitionKey = this.#table.spec.KeySchema[0]?.AttributeName ?? '';
+  call(operation: string, input: Input): Call | NotServed {
+    if (!SERVED.test(operation)) return { notServed: `DynamoDB's ${operation}` };
+    const steps: Step[] = [];
+    for (const part of partsOf(operation, input)) {
+      const TableName = nameOf(part.input.TableName);
+      const table = this.#tables.named(TableName);
+      if (!table) return { notServed: `the table "${TableName}", which the app does not create` };
+      steps.push({ ...part, input: { ...part.input, TableName }, table });
+    }
     return {
       service: 'dynamodb',
       operation,
-      needs: [tableAccess(operation, input, partitionKey)],
-      run: () => this.#forward(operation, input),
+      needs: steps.map((step) =>
+        tableAccess(step.operation, step.input, step.table.spec.KeySchema[0]?.AttributeName ?? ''),
+      ),
+      run: () => this.#run(operation, input, steps),
     };
   }
 
-  async #forward(operation: string, input: Input): Promise<Reply> {
-    const { status, output } = await this.#table.send(operation, {
-      ReturnConsumedCapacity: 'TOTAL',
-      ...input,
-    });
+  #run(operation: string, input: Input, steps: Step[]): Reply | Promise<Reply> {
+    const [first] = steps;
+    if (!first) return awsError('ValidationException', `${operation} needs at least one item.`);
+    if (operation === 'TransactGetItems') return this.#alone(() => transactGet(steps));
+    if (operation === 'TransactWriteItems') return this.#alone(() => this.#commit(steps, input));
+    const sent = input.RequestItems ? input : first.input;
+    const reply = this.#lastTransaction.then(() => this.#forward(first.table, operation, sent));
+    this.#running.add(reply);
+    return reply.finally(() => this.#running.delete(reply));
+  }
+
+  #alone(transaction: () => Promise<Reply>): Promise<Reply> {
+    const reply = Promise.allSettled([this.#lastTransaction, ...this.#running]).then(transaction);
+    this.#lastTransaction = Promise.allSettled([reply]);
+    return reply;
+  }
+
+  async #commit(steps: Step[], { ClientRequestToken: token }: Input): Promise<Reply> {
+    if (token && this.#committed.has(token)) return json(200, {});
+    const reply = await transactWrite(steps);
+    if (token && reply.status === 200) this.#committed.add(token);
+    return reply;
+  }
+
+  async #forward(table: Table, operation: string, input: Input): Promise<Reply> {
+    const { status, output } = await table.send(operation, { ReturnConsumedCapacity: 'TOTAL', ...input });
     const { ConsumedCapacity, ...rest } = output;
     // A failed condition reports nothing, but AWS bills it at one unit or more.
     const unreported = output.__type?.endsWith('ConditionalCheckFailedException') ? 1 : 0;

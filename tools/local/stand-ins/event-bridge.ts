@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import type { Log } from '../log.ts';
 import { json } from '../loopback.ts';
-import { arn } from '../template/resolve.ts';
+import { arn } from '../template/names.ts';
 import { awsError, type Call, unknownOperation } from './service.ts';
 
 /** An entry of `PutEvents`, as it was sent. */
@@ -10,6 +11,12 @@ export interface BusEntry {
   readonly DetailType?: string;
   readonly Detail?: string;
 }
+
+/** No rule runs, so the log is where an event shows. */
+export const eventsTo =
+  (log: Log) =>
+  ({ DetailType }: BusEntry): void =>
+    log.function('event bus', `received ${DetailType}`);
 
 export function eventBridgeCall(
   operation: string,

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Reply } from '../loopback.ts';
-import { ACCOUNT } from '../template/resolve.ts';
-import type { Call } from './service.ts';
+import { ACCOUNT } from '../template/names.ts';
+import { type Call, xmlError } from './service.ts';
 
 const OPERATIONS: Record<string, string | undefined> = {
   GET: 'GetObject',
@@ -18,8 +18,7 @@ export interface S3Request {
 }
 
 export function s3Error(code: string, message: string, status: number): Reply {
-  const body = `<Error><Code>${code}</Code><Message>${message}</Message></Error>`;
-  return { status, headers: { 'content-type': 'application/xml' }, body };
+  return { status, headers: { 'content-type': 'application/xml' }, body: xmlError(code, message) };
 }
 
 const etagOf = (text: string): string => `"${createHash('md5').update(text).digest('hex')}"`;

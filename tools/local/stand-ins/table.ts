@@ -4,7 +4,8 @@ import { createRequire } from 'node:module';
 import { json as readJson } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Listener, listen } from '../loopback.ts';
-import { REGION } from '../template/resolve.ts';
+import { StartupError } from '../startup-error.ts';
+import { REGION } from '../template/names.ts';
 import type { TableSpec } from '../template/table.ts';
 
 /** An item in DynamoDB's own notation, such as `{pk: {S: 'a'}}`. */
@@ -14,6 +15,8 @@ export interface TableReply {
   readonly status: number;
   readonly output: {
     __type?: string;
+    message?: string;
+    Item?: Item;
     ConsumedCapacity?: { CapacityUnits: number };
     Items?: Item[];
     LastEvaluatedKey?: Item;
@@ -31,10 +34,10 @@ const HEADERS = {
 /** Starts the embedded table server, which keeps its data in `folder` or else in memory. */
 export function startDynalite(folder?: string): Promise<Listener> {
   const dynalite: (options: object) => Server = createRequire(import.meta.url)('dynalite');
-  return listen(dynalite({ path: folder, createTableMs: 0 }));
+  return listen(dynalite({ path: folder, createTableMs: 0, deleteTableMs: 0 }));
 }
 
-/** The template's table on a local server, reached past grants, faults and counts. */
+/** A table on a local server, reached past grants, faults and counts. */
 export class Table {
   readonly spec: TableSpec;
   readonly #endpoint: string;
@@ -56,21 +59,42 @@ export class Table {
   async createIfMissing(): Promise<void> {
     const { status, output } = await this.send('CreateTable', this.spec);
     if (status !== 200 && !output.__type?.endsWith('ResourceInUseException')) {
-      throw new Error(`The table could not be created: ${JSON.stringify(output)}`);
+      throw new StartupError(`The table ${this.spec.TableName} could not be created: ${output.message}`);
     }
-    for (let attempt = 0; attempt < 500; attempt += 1) {
-      const { output } = await this.send('DescribeTable', { TableName: this.spec.TableName });
-      if (output.Table?.TableStatus === 'ACTIVE') return;
+    await this.#awaitStatus('ACTIVE');
+  }
+
+  async delete(): Promise<void> {
+    await this.send('DeleteTable', { TableName: this.spec.TableName });
+    await this.#awaitStatus(undefined);
+  }
+
+  /** Undefined if there is no such table. */
+  async status(): Promise<string | undefined> {
+    const { output } = await this.send('DescribeTable', { TableName: this.spec.TableName });
+    return output.Table?.TableStatus;
+  }
+
+  async #awaitStatus(wanted: string | undefined): Promise<void> {
+    for (let attempt = 0; attempt < 3000; attempt += 1) {
+      if ((await this.status()) === wanted) return;
       await sleep(10);
     }
-    throw new Error('The table did not become active. Remove the data folder to start afresh.');
+    throw new StartupError(
+      `The table ${this.spec.TableName} is stuck. Remove the data folder to start afresh.`,
+    );
   }
 
   async items(): Promise<Item[]> {
     const pages: Item[][] = [];
     let ExclusiveStartKey: Item | undefined;
     do {
-      const { output } = await this.send('Scan', { TableName: this.spec.TableName, ExclusiveStartKey });
+      const { status, output } = await this.send('Scan', {
+        TableName: this.spec.TableName,
+        ExclusiveStartKey,
+      });
+      if (status !== 200)
+        throw new Error(`The table ${this.spec.TableName} could not be read: ${output.message}`);
       pages.push(output.Items ?? []);
       ExclusiveStartKey = output.LastEvaluatedKey;
     } while (ExclusiveStartKey);

@@ -1,21 +1,43 @@
+import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
 import { matchesPattern } from '../iam.ts';
-import { arn, type ResolvedTemplate, unsupported } from './resolve.ts';
+import type { Assembly } from './assembly.ts';
+import { functionsIn, unservedKindOf } from './functions.ts';
+import { arn, functionArn, qualifiedFunctionArn } from './names.ts';
+import type { Resolved, ResolvedTemplate } from './resolve.ts';
+import type { ServiceSpec } from './services.ts';
 
 /** A function that the gateway invokes. */
 export interface Target {
   readonly functionArn: string;
   /** Whether the function's resource policy lets the gateway do so. */
   readonly permitted: boolean;
+  readonly payloadVersion: '1.0' | '2.0';
 }
 
-export interface AuthorizerSpec extends Target {
+export interface LambdaAuthorizerSpec extends Target {
   readonly identitySources: readonly string[];
+  readonly hasSimpleResponses: boolean;
 }
 
-export interface RouteSpec extends Target {
+export interface JwtAuthorizerSpec {
+  readonly identitySources: readonly string[];
+  readonly issuer: string;
+  readonly audiences: string[];
+  readonly jwksUrl: string;
+  /** The token needs one of them, if there are any. */
+  readonly scopes: readonly string[];
+}
+
+/** A part of a route that the runner does not serve, in words such as `IAM authorizer`. */
+export interface LeftOut {
+  readonly leftOut: string;
+}
+
+export interface RouteSpec {
   /** Such as `DELETE /auth/sessions/{id}`. */
   readonly key: string;
-  readonly authorizer?: AuthorizerSpec;
+  readonly integration: Target | LeftOut;
+  readonly authorizer?: LambdaAuthorizerSpec | JwtAuthorizerSpec | LeftOut;
 }
 
 export interface CorsSpec {
@@ -29,80 +51,151 @@ export interface CorsSpec {
 
 export interface ApiSpec {
   readonly id: string;
+  readonly path: string;
+  readonly stages: readonly string[];
   readonly routes: readonly RouteSpec[];
   readonly cors?: CorsSpec;
 }
 
+type ApiResource = Resolved<{ ProtocolType?: string; Description?: string; CorsConfiguration?: CorsSpec }>;
+
 interface RouteProperties {
+  ApiId: string;
   RouteKey: string;
-  Target: string;
+  Target?: string;
   AuthorizationType?: string;
   AuthorizerId?: string;
+  AuthorizationScopes?: string[];
+}
+
+interface IntegrationProperties {
+  IntegrationType: string;
+  IntegrationUri?: string;
+  PayloadFormatVersion?: Target['payloadVersion'];
+  CredentialsArn?: string;
+  RequestParameters?: object;
 }
 
 interface AuthorizerProperties {
-  AuthorizerUri: string;
-  AuthorizerPayloadFormatVersion?: string;
-  AuthorizerResultTtlInSeconds?: number;
+  AuthorizerUri?: string;
+  AuthorizerPayloadFormatVersion?: Target['payloadVersion'];
+  AuthorizerCredentialsArn?: string;
   EnableSimpleResponses?: boolean;
   IdentitySource?: string[];
+  JwtConfiguration?: { Issuer: string; Audience: string[] };
 }
 
-function targetOf(template: ResolvedTemplate, uri: string, source: string): Target {
-  const functionArn = /\/functions\/(.+)\/invocations$/.exec(uri)?.[1] ?? uri;
+/** Says why a function can't be invoked, if it can't. */
+type UnservedFunctions = (functionArn: string) => LeftOut | undefined;
+
+const isServiceApi = ({ Description }: ApiResource): boolean => Description === 'Baton session service';
+
+/** The services' APIs come first, so that a new API of the user's moves no issuer to another port. */
+export function httpApisIn(template: ResolvedTemplate): ApiResource[] {
+  const apis = template
+    .all<ApiResource>('AWS::ApiGatewayV2::Api')
+    .filter((api) => api.ProtocolType === 'HTTP');
+  return apis.toSorted((one, other) => Number(isServiceApi(other)) - Number(isServiceApi(one)));
+}
+
+function targetOf(template: ResolvedTemplate, uri: string, source: string): Omit<Target, 'payloadVersion'> {
+  const invoked = /\/functions\/(.+)\/invocations$/.exec(uri)?.[1] ?? uri;
   const permitted = template
     .all<{ Action: string; FunctionName: string; Principal: string; SourceArn?: string }>(
       'AWS::Lambda::Permission',
     )
     .some(
       ({ Action, FunctionName, Principal, SourceArn = '*' }) =>
-        Action === 'lambda:InvokeFunction' &&
+        matchesPattern(Action, 'lambda:InvokeFunction') &&
         Principal === 'apigateway.amazonaws.com' &&
-        [FunctionName, template.arnOf(FunctionName)].includes(functionArn) &&
+        qualifiedFunctionArn(FunctionName) === invoked &&
         matchesPattern(SourceArn, arn('execute-api', source)),
     );
-  return { functionArn, permitted };
+  return { functionArn: functionArn(invoked), permitted };
 }
 
-function readAuthorizer(template: ResolvedTemplate, apiId: string, route: RouteProperties): AuthorizerSpec {
+function readAuthorizer(
+  template: ResolvedTemplate,
+  route: RouteProperties,
+  services: readonly ServiceSpec[],
+  unserved: UnservedFunctions,
+): RouteSpec['authorizer'] {
+  if ((route.AuthorizationType ?? 'NONE') === 'NONE') return undefined;
+  if (route.AuthorizationType === 'AWS_IAM') return { leftOut: 'IAM authorizer' };
   const authorizer = template
     .all<AuthorizerProperties>('AWS::ApiGatewayV2::Authorizer')
     .find(({ id }) => id === route.AuthorizerId);
-  if (
-    route.AuthorizationType !== 'CUSTOM' ||
-    authorizer?.AuthorizerPayloadFormatVersion !== '2.0' ||
-    authorizer.EnableSimpleResponses ||
-    authorizer.AuthorizerResultTtlInSeconds
-  ) {
-    unsupported(`an authorizer on ${route.RouteKey} other than an uncached 2.0 Lambda with policy replies`);
+  if (!authorizer) return { leftOut: 'imported authorizer' };
+
+  const { AuthorizerUri = '', IdentitySource: identitySources = [], JwtConfiguration: jwt } = authorizer;
+  if (jwt) {
+    const service = services.find(({ settings }) => settings.issuer === jwt.Issuer);
+    if (!service) return { leftOut: 'JWT authorizer for another issuer' };
+    const jwksUrl = service.settings.apiUrl + JWKS_PATH;
+    const scopes = route.AuthorizationScopes ?? [];
+    return { identitySources, issuer: jwt.Issuer, audiences: jwt.Audience, jwksUrl, scopes };
   }
-  return {
-    ...targetOf(template, authorizer.AuthorizerUri, `${apiId}/authorizers/${authorizer.id}`),
-    identitySources: authorizer.IdentitySource ?? [],
-  };
+  const target = targetOf(template, AuthorizerUri, `${route.ApiId}/authorizers/${authorizer.id}`);
+  return (
+    unserved(target.functionArn) ?? {
+      ...target,
+      permitted: target.permitted || authorizer.AuthorizerCredentialsArn !== undefined,
+      payloadVersion: authorizer.AuthorizerPayloadFormatVersion ?? '1.0',
+      identitySources,
+      hasSimpleResponses: authorizer.EnableSimpleResponses ?? false,
+    }
+  );
 }
 
-function readRoute(template: ResolvedTemplate, apiId: string, route: RouteProperties): RouteSpec {
+function readIntegration(
+  template: ResolvedTemplate,
+  route: RouteProperties,
+  stage: string,
+  unserved: UnservedFunctions,
+): Target | LeftOut {
   const integration = template
-    .all<{ IntegrationUri: string; PayloadFormatVersion: string }>('AWS::ApiGatewayV2::Integration')
+    .all<IntegrationProperties>('AWS::ApiGatewayV2::Integration')
     .find(({ id }) => route.Target === `integrations/${id}`);
-  if (integration?.PayloadFormatVersion !== '2.0') {
-    unsupported(`an integration on ${route.RouteKey} other than a Lambda with payload 2.0`);
+  if (integration?.IntegrationType !== 'AWS_PROXY' || !integration.IntegrationUri) {
+    return { leftOut: 'non-Lambda integration' };
   }
-  const isOpen = (route.AuthorizationType ?? 'NONE') === 'NONE';
-  return {
-    key: route.RouteKey,
-    ...targetOf(template, integration.IntegrationUri, `${apiId}/$default/${route.RouteKey.replace(' ', '')}`),
-    authorizer: isOpen ? undefined : readAuthorizer(template, apiId, route),
-  };
+  // A mapping may overwrite a header that the function trusts, so the route is not served without it.
+  if (Object.keys(integration.RequestParameters ?? {}).length > 0) return { leftOut: 'parameter mapping' };
+  const source = `${route.ApiId}/${stage}/${route.RouteKey.replace(' ', '')}`;
+  const target = targetOf(template, integration.IntegrationUri, source);
+  return (
+    unserved(target.functionArn) ?? {
+      ...target,
+      permitted: target.permitted || integration.CredentialsArn !== undefined,
+      payloadVersion: integration.PayloadFormatVersion ?? '1.0',
+    }
+  );
 }
 
-export function readApi(template: ResolvedTemplate): ApiSpec {
-  const api = template.one<{ CorsConfiguration?: CorsSpec }>('AWS::ApiGatewayV2::Api');
-  const routes = template.all<RouteProperties>('AWS::ApiGatewayV2::Route');
-  return {
-    id: api.id,
-    cors: api.CorsConfiguration,
-    routes: routes.map((route) => readRoute(template, api.id, route)),
+export function readApis(
+  template: ResolvedTemplate,
+  assembly: Assembly,
+  services: readonly ServiceSpec[],
+): ApiSpec[] {
+  const unserved: UnservedFunctions = (invoked) => {
+    const resource = functionsIn(template).find(({ id }) => template.arnOf(id) === invoked);
+    const leftOut = resource ? unservedKindOf(resource, assembly) : 'imported function';
+    return leftOut === undefined ? undefined : { leftOut };
   };
+  return httpApisIn(template).map(({ id, path, CorsConfiguration: cors }) => {
+    const isOwn = ({ ApiId }: { ApiId: string }): boolean => ApiId === id;
+    const stages = template
+      .all<{ ApiId: string; StageName: string }>('AWS::ApiGatewayV2::Stage')
+      .filter(isOwn)
+      .map(({ StageName }) => StageName);
+    const routes = template
+      .all<RouteProperties>('AWS::ApiGatewayV2::Route')
+      .filter(isOwn)
+      .map((route) => ({
+        key: route.RouteKey,
+        integration: readIntegration(template, route, stages[0] ?? '$default', unserved),
+        authorizer: readAuthorizer(template, route, services, unserved),
+      }));
+    return { id, path, stages, routes, cors };
+  });
 }

@@ -1,16 +1,32 @@
-import { basename, join } from 'node:path';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Statement } from '../iam.ts';
-import { type ResolvedTemplate, unsupported } from './resolve.ts';
-import type { Assembly } from './synthesize.ts';
+import { built } from '../paths.ts';
+import type { Assembly } from './assembly.ts';
+import { grantsOf } from './grants.ts';
+import type { Resolved, ResolvedTemplate } from './resolve.ts';
+
+/** What a user's function may load, besides its layers. */
+export interface Sandbox {
+  /** Its own code, which Lambda would put at `/var/task`. */
+  readonly folder: string;
+  /** Its `node_modules` stand in for what Lambda's runtime provides. */
+  readonly projectFolder: string;
+  /** If so, the project's packages stand in for that layer too. */
+  readonly usesPublishedLayer: boolean;
+}
 
 export interface FunctionSpec {
   readonly arn: string;
-  /** What the log calls it. */
+  /** What the log calls it. One of Baton's functions has the name of its bundle. */
   readonly name: string;
   readonly file: string;
+  /** It may have dots, as in `api.handler`. */
   readonly exportName: string;
-  /** The folder that is mounted at `/opt`. */
-  readonly layer?: string;
+  /** The folders that are mounted at `/opt`. A later one covers an earlier one. */
+  readonly layers: readonly string[];
+  readonly sandbox?: Sandbox;
   readonly environment: Readonly<Record<string, string | undefined>>;
   readonly timeoutSeconds: number;
   readonly memoryMb: number;
@@ -18,61 +34,81 @@ export interface FunctionSpec {
   readonly grants: readonly Statement[];
 }
 
-interface Policy {
-  PolicyDocument: { Statement: Statement[] };
-}
-
-interface FunctionProperties {
-  Code: { S3Key: string };
-  Handler: string;
+export type FunctionResource = Resolved<{
+  Code: { S3Key?: string; ZipFile?: string };
+  Description?: string;
+  Runtime?: string;
+  Handler?: string;
   Role: string;
   Layers?: string[];
-  Environment?: { Variables: Record<string, string> };
+  Environment?: { Variables?: Record<string, string> };
   Timeout?: number;
   MemorySize?: number;
+}>;
+
+export const functionsIn = (template: ResolvedTemplate): FunctionResource[] =>
+  template.all('AWS::Lambda::Function');
+
+/** Which of Baton's functions this is, if it is one. */
+export function bundleOf({ Description = '' }: FunctionResource): string | undefined {
+  const bundle = /^Baton ([\w-]+)$/.exec(Description)?.[1];
+  return bundle && existsSync(built(`functions/${bundle}`)) ? bundle : undefined;
 }
 
-function grantsOf(template: ResolvedTemplate, roleId: string): Statement[] {
-  const role = template.all<{ Policies?: Policy[] }>('AWS::IAM::Role').find(({ id }) => id === roleId);
-  const attached = template
-    .all<Policy & { Roles?: string[] }>('AWS::IAM::Policy')
-    .filter(({ Roles }) => Roles?.includes(roleId));
-  return [...(role?.Policies ?? []), ...attached].flatMap((policy) => policy.PolicyDocument.Statement);
+const folderOf = ({ assets }: Assembly, key = ''): string | undefined =>
+  assets[key]?.endsWith('.zip') ? undefined : assets[key];
+
+/** If the runner can't run a function, the kind that it is, such as `Python function`. */
+export function unservedKindOf({ Runtime, Code }: FunctionResource, assembly: Assembly): string | undefined {
+  const language = Runtime?.match(/^[a-z]+/)?.[0];
+  if (language === undefined) return 'container function';
+  if (language === 'provided') return 'custom-runtime function';
+  if (language !== 'nodejs') return `${language.replace(/^./, (first) => first.toUpperCase())} function`;
+  return Code.ZipFile === undefined && !folderOf(assembly, Code.S3Key) ? 'zip-file function' : undefined;
 }
 
-export function readFunctions(template: ResolvedTemplate, assets: Assembly['assets']): FunctionSpec[] {
-  const folderOf = (key: string): string => assets[key] ?? unsupported('code that is not an asset');
-  const layers = template.all<{ Content: { S3Key: string } }>('AWS::Lambda::LayerVersion');
-
-  return template.all<FunctionProperties>('AWS::Lambda::Function').map((properties) => {
-    const folder = folderOf(properties.Code.S3Key);
-    const [module, exportName = ''] = properties.Handler.split('.');
-    const [layer, ...otherLayers] = layers.filter(({ id }) => properties.Layers?.includes(id));
-    if (otherLayers.length > 0) unsupported('a function with several layers');
-    return {
-      arn: template.arnOf(properties.id),
-      name: basename(folder),
-      file: join(folder, `${module}.mjs`),
-      exportName,
-      layer: layer && folderOf(layer.Content.S3Key),
-      environment: properties.Environment?.Variables ?? {},
-      timeoutSeconds: properties.Timeout ?? 3,
-      memoryMb: properties.MemorySize ?? 128,
-      grants: grantsOf(template, properties.Role),
-    };
-  });
+/** As CloudFormation does, this puts inline code in `index.js`. */
+function writeInlineCode(code: string, outdir: string): string {
+  const folder = join(outdir, `inline.${createHash('sha256').update(code).digest('hex')}`);
+  if (existsSync(folder)) return folder;
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'index.js'), code);
+  return folder;
 }
 
-/** The function that a schedule invokes, and what it sends. */
-export interface ScheduleSpec {
-  readonly functionArn: string;
-  readonly input: unknown;
+/** Reads a handler such as `src/notes.api.handler`, whose first dot after the folders ends the file's name. */
+function entryOf(folder: string, handler = ''): Pick<FunctionSpec, 'file' | 'exportName'> {
+  const [, module = '', exportName = ''] = /^((?:.*\/)?[^.]*)\.?(.*)$/.exec(handler) ?? [];
+  const files = ['js', 'mjs', 'cjs'].map((extension) => join(folder, `${module}.${extension}`));
+  return { file: files.find(existsSync) ?? join(folder, `${module}.js`), exportName };
 }
 
-/** `word` is a part of the rule's logical id. */
-export function readSchedule(template: ResolvedTemplate, word: string): ScheduleSpec {
-  const rules = template.all<{ Targets?: { Arn: string; Input?: string }[] }>('AWS::Events::Rule');
-  const target =
-    rules.find(({ id }) => id.includes(word))?.Targets?.[0] ?? unsupported(`no schedule ${word}`);
-  return { functionArn: target.Arn, input: JSON.parse(target.Input ?? '{}') };
+function specOf(resource: FunctionResource, template: ResolvedTemplate, assembly: Assembly): FunctionSpec {
+  const { Code, Layers = [] } = resource;
+  const { app } = assembly;
+  const bundle = bundleOf(resource);
+  const folder = folderOf(assembly, Code.S3Key) ?? writeInlineCode(Code.ZipFile ?? '', app?.outdir ?? '');
+  const versions = template.all<{ Content: { S3Key?: string } }>('AWS::Lambda::LayerVersion');
+  const layers = Layers.flatMap(
+    (layer) => folderOf(assembly, versions.find(({ id }) => id === layer)?.Content.S3Key) ?? [],
+  );
+  const usesPublishedLayer = layers.length < Layers.length;
+  return {
+    arn: template.arnOf(resource.id),
+    name: bundle ?? resource.path,
+    ...entryOf(folder, resource.Handler),
+    layers,
+    sandbox: app && !bundle ? { folder, projectFolder: app.projectFolder, usesPublishedLayer } : undefined,
+    environment: resource.Environment?.Variables ?? {},
+    timeoutSeconds: resource.Timeout ?? 3,
+    memoryMb: resource.MemorySize ?? 128,
+    grants: grantsOf(template, resource.Role),
+  };
+}
+
+/** The functions that the runner can run. */
+export function readFunctions(template: ResolvedTemplate, assembly: Assembly): FunctionSpec[] {
+  return functionsIn(template)
+    .filter((resource) => !unservedKindOf(resource, assembly))
+    .map((resource) => specOf(resource, template, assembly));
 }

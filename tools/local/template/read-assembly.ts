@@ -1,17 +1,22 @@
 import { readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { App, Stack } from 'aws-cdk-lib';
-import type { Assembly } from './synthesize.ts';
+import type { Assembly } from './assembly.ts';
 
 interface AssetManifest {
-  files: Record<string, { source: { path: string }; destinations: Record<string, { objectKey: string }> }>;
+  files?: Record<string, { source: { path?: string }; destinations: Record<string, { objectKey: string }> }>;
 }
 
-function readAssets(outdir: string, stackId: string): Assembly['assets'] {
-  const manifest: AssetManifest = JSON.parse(readFileSync(join(outdir, `${stackId}.assets.json`), 'utf8'));
+export function readAssets(manifestFile: string): Assembly['assets'] {
+  const { files = {} }: AssetManifest = JSON.parse(readFileSync(manifestFile, 'utf8'));
   return Object.fromEntries(
-    Object.values(manifest.files).flatMap(({ source, destinations }) =>
-      Object.values(destinations).map(({ objectKey }) => [objectKey, resolve(outdir, source.path)]),
+    Object.values(files).flatMap(({ source: { path }, destinations }) =>
+      path
+        ? Object.values(destinations).map(({ objectKey }) => [
+            objectKey,
+            resolve(dirname(manifestFile), path),
+          ])
+        : [],
     ),
   );
 }
@@ -19,5 +24,5 @@ function readAssets(outdir: string, stackId: string): Assembly['assets'] {
 /** Synthesizes an app, and gives what it makes of one stack. */
 export function assemblyOf(app: App, { artifactId }: Stack): Assembly {
   const { template } = app.synth().getStackArtifact(artifactId);
-  return { template, assets: readAssets(app.outdir, artifactId) };
+  return { template, assets: readAssets(join(app.outdir, `${artifactId}.assets.json`)) };
 }

@@ -1,11 +1,11 @@
-import { StartupError } from '../startup-error.ts';
-import type { Assembly } from './synthesize.ts';
+import { isObject } from '../../input/parse-json.ts';
+import type { Assembly, Resource } from './assembly.ts';
+import { applyIntrinsic, callIn, unknownValue } from './intrinsics.ts';
+import { ACCOUNT, arn, functionArn, REGION } from './names.ts';
 
-export const REGION = 'us-east-1';
-export const ACCOUNT = '000000000000';
-
-const PSEUDO_PARAMETERS: Record<string, string> = {
+const PSEUDO_PARAMETERS: Record<string, string | undefined> = {
   'AWS::AccountId': ACCOUNT,
+  'AWS::NoValue': undefined,
   'AWS::Partition': 'aws',
   'AWS::Region': REGION,
   'AWS::StackName': 'Baton',
@@ -13,106 +13,145 @@ const PSEUDO_PARAMETERS: Record<string, string> = {
   'AWS::URLSuffix': 'amazonaws.com',
 };
 
-export function arn(service: string, resource: string): string {
-  return `arn:aws:${service}:${REGION}:${ACCOUNT}:${resource}`;
+/** The property with which a template may choose a resource's name. */
+const NAME_PROPERTIES: Record<string, string> = {
+  'AWS::ApiGatewayV2::Stage': 'StageName',
+  'AWS::DynamoDB::GlobalTable': 'TableName',
+  'AWS::DynamoDB::Table': 'TableName',
+  'AWS::Events::EventBus': 'Name',
+  'AWS::IAM::Role': 'RoleName',
+  'AWS::Lambda::Alias': 'Name',
+  'AWS::Lambda::Function': 'FunctionName',
+};
+
+const AWS_ORIGIN = /https:\/\/([\w-]+)\.(?:[\w-]+\.)+amazonaws\.com/g;
+
+/** What takes the place of AWS's addresses. */
+export interface Origins {
+  /** By the API's id. */
+  readonly apis: Readonly<Record<string, string>>;
+  /** Where the stand-ins listen. */
+  readonly aws: string;
 }
 
-export function unsupported(what: string): never {
-  throw new StartupError(`The template uses ${what}, which the local runner does not support.`);
-}
+export type Resolved<Properties = object> = Properties & {
+  readonly id: string;
+  readonly type: string;
+  /** What people know it by, such as `Shop/Orders`. */
+  readonly path: string;
+};
 
-/** A template as CloudFormation would see it once deployed. A resource's name is its logical id. */
+/** A template as CloudFormation would see it once deployed. A resource with no name has its logical id for one. */
 export class ResolvedTemplate {
-  readonly #template: Assembly['template'];
-  readonly #url: string;
-  readonly #awsUrl: string;
+  readonly #resources: Assembly['template']['Resources'];
+  readonly #origins?: Origins;
+  readonly #resolved = new Map<string, Resolved>();
 
-  /** `url` takes the place of the API's execute-api origin, and `awsUrl` that of S3's. */
-  constructor(template: Assembly['template'], url: string, awsUrl = url) {
-    this.#template = template;
-    this.#url = url;
-    this.#awsUrl = awsUrl;
+  constructor({ Resources }: Assembly['template'], origins?: Origins) {
+    this.#resources = Resources;
+    this.#origins = origins;
   }
 
   /** The properties of each resource of a type. CloudFormation's schema vouches for their shape. */
-  all<Properties>(type: string | RegExp): (Properties & { id: string; type: string })[] {
-    return Object.entries(this.#template.Resources)
+  all<Properties>(type: string | RegExp): Resolved<Properties>[] {
+    return Object.entries(this.#resources)
       .filter(([, { Type }]) => (typeof type === 'string' ? Type === type : type.test(Type)))
-      .map(([id, { Type, Properties }]) => ({
-        ...(this.#resolve(Properties) as Properties),
-        id,
-        type: Type,
-      }));
+      .filter(([, { Condition = true }]) => this.#resolve(Condition))
+      .map(([id, resource]) => this.#resource(id, resource) as Resolved<Properties>);
   }
 
-  one<Properties>(type: string | RegExp): Properties & { id: string } {
-    const [first, ...others] = this.all<Properties>(type);
-    return first && others.length === 0 ? first : unsupported(`more or less than one ${type}`);
-  }
-
-  output(word: string): string {
-    const found = Object.entries(this.#template.Outputs ?? {}).find(([id]) => id.includes(word));
-    return found ? String(this.#resolve(found[1].Value)) : unsupported(`no output ${word}`);
+  nameOf(id: string): string {
+    const { Type = '', Properties } = this.#resources[id] ?? {};
+    return String(this.#resolve(Properties?.[NAME_PROPERTIES[Type] ?? '']) ?? id);
   }
 
   arnOf(id: string): string {
-    switch (this.#template.Resources[id]?.Type) {
+    const { Type = '', Properties } = this.#resources[id] ?? {};
+    const name = this.nameOf(id);
+    switch (Type) {
       case 'AWS::Lambda::Function':
-        return arn('lambda', `function:${id}`);
+        return functionArn(name);
+      case 'AWS::Lambda::Alias':
+      case 'AWS::Lambda::Version':
+        return `${functionArn(String(this.#resolve(Properties?.FunctionName)))}:${name}`;
       case 'AWS::DynamoDB::Table':
       case 'AWS::DynamoDB::GlobalTable':
-        return arn('dynamodb', `table/${id}`);
+        return arn('dynamodb', `table/${name}`);
       case 'AWS::SecretsManager::Secret':
-        return arn('secretsmanager', `secret:${id}`);
+        return arn('secretsmanager', `secret:${name}`);
+      case 'AWS::Events::EventBus':
+        return arn('events', `event-bus/${name}`);
+      case 'AWS::IAM::Role':
+        return `arn:aws:iam::${ACCOUNT}:role/${name}`;
       case 'AWS::S3::Bucket':
-        return `arn:aws:s3:::${id}`;
+        return `arn:aws:s3:::${name}`;
       default:
-        return id;
+        return arn(Type.split('::')[1]?.toLowerCase() ?? 'unknown', name);
     }
   }
 
-  #ref(id: string): string {
-    const isSecret = this.#template.Resources[id]?.Type === 'AWS::SecretsManager::Secret';
-    return PSEUDO_PARAMETERS[id] ?? (isSecret ? this.arnOf(id) : id);
+  #resource(id: string, { Type, Properties, Metadata }: Resource): Resolved {
+    const resolved = this.#resolved.get(id) ?? {
+      ...(this.#resolve(Properties) as object),
+      id,
+      type: Type,
+      path: Metadata?.['aws:cdk:path']?.replace(/(\/Resource|\/Default)+$/, '') ?? id,
+    };
+    this.#resolved.set(id, resolved);
+    return resolved;
+  }
+
+  #ref(id: string): string | undefined {
+    if (id in PSEUDO_PARAMETERS) return PSEUDO_PARAMETERS[id];
+    const type = this.#resources[id]?.Type ?? '';
+    if (type === 'AWS::SQS::Queue') return this.#attribute(id, 'QueueUrl');
+    return /^AWS::\w+::(Secret|Alias|Version|Topic|StateMachine)$/.test(type)
+      ? this.arnOf(id)
+      : this.nameOf(id);
   }
 
   #attribute(id: string, name: string): string {
-    if (name === 'Arn') return this.arnOf(id);
+    if (name.endsWith('Arn')) return this.arnOf(id);
     if (name === 'RegionalDomainName') return `${id}.s3.${REGION}.amazonaws.com`;
-    return name === 'ApiEndpoint' ? this.#url : unsupported(`the attribute ${name} of ${id}`);
+    if (/(Endpoint|Url)$/.test(name)) return this.#originOf(id) ?? `https://${id}.invalid`;
+    return /(DomainName|Address)$/.test(name) ? `${id}.invalid` : unknownValue(`${id}-${name}`);
   }
 
+  /** Whatever is not a served API is sent to the stand-ins, which serve it or say that it is left out. */
+  #originOf(id: string): string | undefined {
+    return this.#origins && (this.#origins.apis[id] ?? `${this.#origins.aws}/${id}`);
+  }
+
+  /** The SDK sends a queue's calls to the queue's own URL, also for a queue that the app only imports. */
   #withLocalOrigins(text: string): string {
-    return text
-      .replace(/https:\/\/\w+\.execute-api\.[\w-]+\.amazonaws\.com/g, this.#url)
-      .replace(/https:\/\/(\w+)\.s3\.[\w-]+\.amazonaws\.com/g, `${this.#awsUrl}/$1`);
+    return text.replace(AWS_ORIGIN, (origin, id) =>
+      Object.hasOwn(this.#resources, id) || id === 'sqs' ? (this.#originOf(id) ?? origin) : origin,
+    );
   }
 
   #call(name: string, argument: unknown): unknown {
     if (name === 'Ref') return this.#ref(String(argument));
     if (name === 'Fn::Sub' && typeof argument === 'string') {
-      return argument.replace(/\$\{(.+?)\}/g, (_, id) => this.#ref(id));
+      return argument.replace(/\$\{(.+?)\}/g, (_, id) => this.#ref(id) ?? '');
     }
-    const [first, second] = Array.isArray(argument) ? argument : [];
-    switch (name) {
-      case 'Fn::GetAtt':
-        return this.#attribute(first, second);
-      case 'Fn::Join':
-        return this.#withLocalOrigins(second.join(first));
-      case 'Fn::Select':
-        return second[first];
-      case 'Fn::Split':
-        return second.split(first);
-      default:
-        return unsupported(name);
-    }
+    if (name === 'Fn::GetAtt') return this.#attribute(...(argument as [string, string]));
+    const result = applyIntrinsic(name, argument);
+    return typeof result === 'string' ? this.#withLocalOrigins(result) : result;
   }
 
   #resolve(value: unknown): unknown {
-    if (Array.isArray(value)) return value.map((item) => this.#resolve(item));
-    if (typeof value !== 'object' || value === null) return value;
-    const entries = Object.entries(value).map(([name, item]) => [name, this.#resolve(item)] as const);
-    const call = entries.find(([name]) => name === 'Ref' || name.startsWith('Fn::'));
-    return call ? this.#call(...call) : Object.fromEntries(entries);
+    if (typeof value === 'string') return this.#withLocalOrigins(value);
+    if (Array.isArray(value))
+      return value.map((item) => this.#resolve(item)).filter((item) => item !== undefined);
+    if (!isObject(value)) return value;
+    const [name, argument] = callIn(value) ?? [];
+    if (name === undefined) {
+      return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.#resolve(item)]));
+    }
+    // An argument keeps its place even if it is AWS::NoValue.
+    const given = Array.isArray(argument)
+      ? argument.map((item) => this.#resolve(item))
+      : this.#resolve(argument);
+    return this.#call(name, given);
   }
 }

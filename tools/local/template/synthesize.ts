@@ -7,21 +7,7 @@ import { Worker } from 'node:worker_threads';
 import type { Settings } from '../config.ts';
 import { built } from '../paths.ts';
 import { messageOf, StartupError } from '../startup-error.ts';
-
-export interface Resource {
-  readonly Type: string;
-  readonly Properties?: Record<string, unknown>;
-}
-
-/** What `cdk synth` makes of the app. */
-export interface Assembly {
-  readonly template: {
-    readonly Resources: Record<string, Resource>;
-    readonly Outputs?: Record<string, { readonly Value: unknown }>;
-  };
-  /** The folder that each S3 key would be uploaded from. */
-  readonly assets: Record<string, string>;
-}
+import type { Assembly } from './assembly.ts';
 
 function cacheKey(settings: Settings): string {
   const cdk = createRequire(import.meta.url)('aws-cdk-lib/package.json');

@@ -1,4 +1,4 @@
-import type { ResolvedTemplate } from './resolve.ts';
+import type { Resolved, ResolvedTemplate } from './resolve.ts';
 
 type KeySchema = { AttributeName: string; KeyType: string }[];
 
@@ -12,7 +12,7 @@ interface Index {
 export interface TableSpec {
   readonly TableName: string;
   readonly BillingMode: string;
-  readonly AttributeDefinitions: unknown;
+  readonly AttributeDefinitions: { AttributeName: string; AttributeType: string }[];
   readonly KeySchema: KeySchema;
   readonly LocalSecondaryIndexes?: Index[];
   readonly GlobalSecondaryIndexes?: Index[];
@@ -24,14 +24,29 @@ const shapeOf = ({ IndexName, KeySchema, Projection }: Index): Index => ({
   Projection,
 });
 
-export function readTable(template: ResolvedTemplate): TableSpec {
-  const table = template.one<TableSpec>(/^AWS::DynamoDB::(Global)?Table$/);
-  return {
-    TableName: table.id,
-    BillingMode: table.BillingMode,
-    AttributeDefinitions: table.AttributeDefinitions,
-    KeySchema: table.KeySchema,
-    LocalSecondaryIndexes: table.LocalSecondaryIndexes?.map(shapeOf),
-    GlobalSecondaryIndexes: table.GlobalSecondaryIndexes?.map(shapeOf),
-  };
+/** dynalite knows no index whose key is made of several attributes. */
+export const hasSimpleKey = ({ KeySchema }: Index): boolean =>
+  new Set(KeySchema.map(({ KeyType }) => KeyType)).size === KeySchema.length;
+
+const shapesOf = (indexes?: Index[]): Index[] | undefined =>
+  indexes?.some(hasSimpleKey) ? indexes.filter(hasSimpleKey).map(shapeOf) : undefined;
+
+export const tablesIn = (template: ResolvedTemplate): Resolved<TableSpec>[] =>
+  template.all(/^AWS::DynamoDB::(Global)?Table$/);
+
+export function readTables(template: ResolvedTemplate): TableSpec[] {
+  return tablesIn(template).map((table) => {
+    const [local, global] = [table.LocalSecondaryIndexes, table.GlobalSecondaryIndexes].map(shapesOf);
+    const keys = [table, ...(local ?? []), ...(global ?? [])].flatMap(({ KeySchema }) => KeySchema);
+    return {
+      TableName: template.nameOf(table.id),
+      BillingMode: 'PAY_PER_REQUEST',
+      AttributeDefinitions: table.AttributeDefinitions.filter((attribute) =>
+        keys.some(({ AttributeName }) => AttributeName === attribute.AttributeName),
+      ),
+      KeySchema: table.KeySchema,
+      LocalSecondaryIndexes: local,
+      GlobalSecondaryIndexes: global,
+    };
+  });
 }

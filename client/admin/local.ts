@@ -1,0 +1,36 @@
+import type { Invoke } from './actions.ts';
+import { AdminError } from './error.ts';
+
+const DEADLINE_MS = 40_000;
+
+/** The runner answers its controls under no other name. */
+const OWN_HOSTS = ['localhost', '127.0.0.1', '[::1]'];
+
+/** The runner's origin. Any other host is refused, because the actions carry passwords and no credentials. */
+export function runnerOriginOf(endpoint: unknown): string {
+  const text = String(endpoint).trim();
+  const address = text.includes('://') ? text : `http://${text}`;
+  const url = URL.canParse(address) ? new URL(address) : undefined;
+  if (url?.protocol === 'http:' && OWN_HOSTS.includes(url.hostname)) return url.origin;
+  throw new TypeError(
+    'endpoint must be the address of "baton dev" on this machine, such as http://localhost:8787.',
+  );
+}
+
+/** Reaches the admin function of the local runner at this origin. `advice` is for when none answers. */
+export function localInvokerOf(origin: string, advice = 'Start it with "npx baton dev".'): Invoke {
+  return async (body) => {
+    try {
+      const reply = await fetch(`${origin}/_local/admin`, {
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body,
+        redirect: 'manual',
+        signal: AbortSignal.timeout(DEADLINE_MS),
+      });
+      return await reply.text();
+    } catch {
+      throw new AdminError('temporarily_unavailable', `No local runner answers at ${origin}. ${advice}`);
+    }
+  };
+}

@@ -1,0 +1,52 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { stripVTControlCharacters } from 'node:util';
+
+/** Node quotes the line that threw, and in the minified CDK that is a whole file. */
+const MAX_LINE_LENGTH = 2000;
+const MAX_OUTPUT_LENGTH = 1024 * 1024;
+
+const isWindows = process.platform === 'win32';
+
+/** A shell does not pass a signal on to what it has started. */
+function killWithChildren({ pid }: ChildProcess): void {
+  if (pid === undefined) return;
+  try {
+    if (isWindows) spawn('taskkill', ['/pid', String(pid), '/t', '/f']);
+    else process.kill(-pid, 'SIGKILL');
+  } catch {
+    // It has just ended.
+  }
+}
+
+/** Runs a command to its end, or until `signal` aborts. Gives the readable lines of what it printed. */
+export async function runInShell(
+  command: string,
+  { cwd, env, signal }: { cwd: string; env: NodeJS.ProcessEnv; signal: AbortSignal },
+): Promise<{ succeeded: boolean; lines: string[] }> {
+  signal.throwIfAborted();
+  const child = spawn(command, {
+    cwd,
+    env,
+    shell: true,
+    detached: !isWindows,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) {
+    stream.setEncoding('utf8').on('data', (chunk) => {
+      output = (output + chunk).slice(-MAX_OUTPUT_LENGTH);
+    });
+  }
+  const kill = (): void => killWithChildren(child);
+  signal.addEventListener('abort', kill);
+  const [code] = await once(child, 'close').finally(() => signal.removeEventListener('abort', kill));
+  signal.throwIfAborted();
+  const lines = stripVTControlCharacters(output)
+    .replaceAll('\t', '  ')
+    .split(/[\r\n]+/);
+  return {
+    succeeded: code === 0,
+    lines: lines.filter((line) => line.trim() !== '' && line.length <= MAX_LINE_LENGTH),
+  };
+}

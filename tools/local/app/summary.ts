@@ -1,0 +1,16 @@
+import type { Deployment, ServedApi } from '../deploy.ts';
+
+const isUsersRoute = (key: string, { service }: ServedApi): boolean =>
+  !service || !/ \/(auth|\.well-known)\//.test(key);
+
+function apiLine(api: ServedApi): string {
+  const stage = api.stages.includes('$default') ? undefined : api.stages[0];
+  const routes = api.routes.map(({ key }) => key).filter((key) => isUsersRoute(key, api));
+  const served = [...(api.service ? ["Baton's routes"] : []), ...routes].join(', ') || 'no routes';
+  return `${api.path} is at ${api.url}${stage ? `/${stage}` : ''} with ${served}`;
+}
+
+/** A line for each API, and one for all that is left out. */
+export function summaryOf({ apis, leftOut }: Deployment): string[] {
+  return [...apis.map(apiLine), ...(leftOut.length > 0 ? [`Left out: ${leftOut.join('; ')}`] : [])];
+}

@@ -1,0 +1,116 @@
+import type { IncomingMessage } from 'node:http';
+import type { Clock } from './clock.ts';
+import { AUTHENTICATOR_ARN } from './config.ts';
+import { answerControl } from './controls/answer.ts';
+import { type Controls, createControls } from './controls/controls.ts';
+import { demoFileAt, serveFile } from './demo-files.ts';
+import { answerAsGateway } from './gateway/gateway.ts';
+import { withHostOnlyCookies } from './gateway/host-only-cookies.ts';
+import type { GatewayReading } from './gateway/reading.ts';
+import { createCustomResources } from './host/custom-resources.ts';
+import { authenticatorSpec } from './host/environment.ts';
+import type { FunctionHost } from './host/function-host.ts';
+import type { KeyCopyRenewals } from './key-copy-renewal.ts';
+import type { Log } from './log.ts';
+import { json, type Reply, splitTarget } from './loopback.ts';
+import type { Ports } from './ports.ts';
+import type { Aws } from './stand-ins/aws.ts';
+import type { Tables } from './stand-ins/tables.ts';
+import { StartupError } from './startup-error.ts';
+import { type ApiSpec, httpApisIn, readApis } from './template/api.ts';
+import type { Assembly } from './template/assembly.ts';
+import { readFunctions } from './template/functions.ts';
+import { leftOutOf } from './template/left-out.ts';
+import { ResolvedTemplate } from './template/resolve.ts';
+import { readSchedule, readServices, type ServiceSpec } from './template/services.ts';
+import { readTables } from './template/table.ts';
+
+/** What lasts from one version of the app to the next. */
+export interface Cloud {
+  readonly ports: Ports;
+  /** Where the stand-ins for AWS listen. */
+  readonly endpoint: string;
+  readonly aws: Aws;
+  readonly host: FunctionHost;
+  readonly tables: Tables;
+  readonly clock: Clock;
+  readonly reading: GatewayReading;
+  readonly renewals: KeyCopyRenewals;
+  /** The ids of the custom resources that have run. */
+  readonly created: Set<string>;
+  readonly log: Log;
+}
+
+export interface ServedApi extends ApiSpec {
+  readonly url: string;
+  /** Present if this is a service's own API. */
+  readonly service?: ServiceSpec;
+}
+
+/** One version of the app, being served. */
+export interface Deployment {
+  readonly assembly: Assembly;
+  /** In the order of their ports. */
+  readonly apis: readonly ServedApi[];
+  /** What the app has and the runner does not serve, a phrase for each kind. */
+  readonly leftOut: readonly string[];
+  answer(apiIndex: number, request: IncomingMessage): Promise<Reply>;
+}
+
+async function resolveLocally({ template }: Assembly, { ports, endpoint }: Cloud) {
+  const ids = httpApisIn(new ResolvedTemplate(template)).map(({ id }) => id);
+  const origins = await ports.open(ids.length);
+  const urls = Object.fromEntries(ids.map((id, index) => [id, origins[index] ?? '']));
+  return { urls, template: new ResolvedTemplate(template, { apis: urls, aws: endpoint }) };
+}
+
+async function loadAuthenticator(file: string, host: FunctionHost): Promise<void> {
+  const outcome = await host.load(AUTHENTICATOR_ARN);
+  if (!outcome.ok) throw new StartupError(`Can't load ${file}: ${outcome.errorMessage}`);
+}
+
+function controlsOf(service: ServiceSpec, template: ResolvedTemplate, cloud: Cloud): Controls {
+  const table = cloud.tables.named(service.settings.tableName);
+  if (!table) throw new StartupError(`The service ${service.settings.serviceName} has no table.`);
+  const schedule = readSchedule(template, service, 'rotate-keys');
+  return createControls({ ...cloud, table, adminArn: service.adminArn, schedule });
+}
+
+/** Does what `cdk deploy` would. After a failure, deploy the earlier assembly again. */
+export async function deploy(
+  assembly: Assembly,
+  cloud: Cloud,
+  authenticatorFile?: string,
+): Promise<Deployment> {
+  const { template, urls } = await resolveLocally(assembly, cloud);
+  const services = readServices(template);
+  if (services.length === 0) throw new StartupError('The app has no SessionService. Add one to a stack.');
+  const apis = readApis(template, assembly, services).map((api): ServedApi => {
+    const url = urls[api.id] ?? '';
+    return { ...api, url, service: services.find(({ settings }) => settings.apiUrl === url) };
+  });
+
+  await cloud.tables.deploy(readTables(template));
+  cloud.aws.services = services;
+  const functions = readFunctions(template, assembly);
+  cloud.host.deploy(authenticatorFile ? [...functions, authenticatorSpec(authenticatorFile)] : functions);
+  if (authenticatorFile) await loadAuthenticator(authenticatorFile, cloud.host);
+  await createCustomResources(template, cloud.host, cloud.created);
+  cloud.renewals.deploy(services.map((service) => readSchedule(template, service, 'publish-keys')));
+  const controls = apis.map(({ service }) => service && controlsOf(service, template, cloud));
+
+  async function answer(apiIndex: number, request: IncomingMessage): Promise<Reply> {
+    const [api, itsControls] = [apis[apiIndex], controls[apiIndex]];
+    if (!api) return json(404, { message: 'The app no longer has an API on this port.' });
+    const { path } = splitTarget(request);
+    // In a user's app, the root is the user's to route.
+    const showsDemo = !assembly.app && (request.method === 'GET' || request.method === 'HEAD');
+    const file = showsDemo ? demoFileAt(path) : undefined;
+    if (file) return serveFile(file);
+    if (itsControls && path.startsWith('/_local/')) return answerControl(itsControls, request);
+    await cloud.renewals.renewIfDue();
+    const reply = await answerAsGateway({ ...cloud, api }, request);
+    return assembly.app ? withHostOnlyCookies(reply) : reply;
+  }
+  return { assembly, apis, leftOut: leftOutOf(template, assembly, apis, services), answer };
+}

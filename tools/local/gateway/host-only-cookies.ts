@@ -1,0 +1,14 @@
+import type { Reply } from '../loopback.ts';
+
+const FOREIGN_DOMAIN = /;\s*Domain=(?!(?:[^;]*\.)?localhost\s*(?:;|$))[^;]*/gi;
+
+/**
+ * A browser on localhost drops a cookie for the deployed `cookieDomain`. Without the domain it keeps the cookie,
+ * and sends it to every port, much as it would to every subdomain.
+ */
+export function withHostOnlyCookies(reply: Reply): Reply {
+  const cookies = reply.headers['set-cookie'];
+  if (cookies === undefined) return reply;
+  const hostOnly = [cookies].flat().map((cookie) => cookie.replace(FOREIGN_DOMAIN, ''));
+  return { ...reply, headers: { ...reply.headers, 'set-cookie': hostOnly } };
+}

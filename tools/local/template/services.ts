@@ -1,0 +1,47 @@
+import { type KeyCopySettings, SETTINGS_VARIABLE } from '../../../layers/core/contract/settings.ts';
+import { StartupError } from '../startup-error.ts';
+import { bundleOf, type FunctionResource, functionsIn } from './functions.ts';
+import type { ResolvedTemplate } from './resolve.ts';
+
+/** A `SessionService` of the template. */
+export interface ServiceSpec {
+  readonly adminArn: string;
+  readonly settings: KeyCopySettings;
+  /** The bucket that holds the copy of its public keys. */
+  readonly bucket: string;
+}
+
+/** The function that a schedule invokes, and what it sends. */
+export interface ScheduleSpec {
+  readonly functionArn: string;
+  readonly input: unknown;
+}
+
+const settingsOf = ({ Environment }: FunctionResource): KeyCopySettings =>
+  JSON.parse(Environment?.Variables?.[SETTINGS_VARIABLE] ?? '{}');
+
+export function readServices(template: ResolvedTemplate): ServiceSpec[] {
+  return functionsIn(template)
+    .filter((resource) => bundleOf(resource) === 'admin')
+    .map((admin) => {
+      const settings = settingsOf(admin);
+      const [, bucket = ''] = new URL(settings.keyCopy.url).pathname.split('/');
+      return { adminArn: template.arnOf(admin.id), settings, bucket };
+    });
+}
+
+export function readSchedule(
+  template: ResolvedTemplate,
+  { settings }: ServiceSpec,
+  bundle: 'rotate-keys' | 'publish-keys',
+): ScheduleSpec {
+  const scheduled = functionsIn(template).find(
+    (each) => bundleOf(each) === bundle && settingsOf(each).keySecretArn === settings.keySecretArn,
+  );
+  const target = template
+    .all<{ Targets?: { Arn: string; Input?: string }[] }>('AWS::Events::Rule')
+    .flatMap(({ Targets = [] }) => Targets)
+    .find(({ Arn }) => scheduled && Arn === template.arnOf(scheduled.id));
+  if (!target) throw new StartupError(`The service ${settings.serviceName} has no schedule for ${bundle}.`);
+  return { functionArn: target.Arn, input: JSON.parse(target.Input ?? '{}') };
+}
