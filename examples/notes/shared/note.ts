@@ -9,7 +9,7 @@ export interface Note {
 }
 
 // Together, these keep a user's whole list under the 6 MB that a Lambda function can return.
-export const MAX_NOTES = 200;
+export const MAX_NOTES = 300;
 export const MAX_CHARACTERS = 2000;
 
 /** Counts code points, because `length` takes most emoji for two characters. */

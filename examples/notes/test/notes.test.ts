@@ -1,24 +1,22 @@
-import { startLocalApp } from 'baton-auth/testing';
+import { type LocalUser, startLocalApp } from 'baton-auth/testing';
 import { afterAll, expect, test } from 'vitest';
 import { MAX_CHARACTERS, MAX_NOTES, type Note } from '../shared/note.ts';
 
 // This runs the stack of cdk.json, with its real routes, authorizer and permissions.
+// Each `signIn` makes a new user, so the tests share the app but no notes.
 const app = await startLocalApp();
 afterAll(() => app.stop());
 
-// Each `signIn` makes a new user, so the tests share the app but no notes.
-type User = Awaited<ReturnType<typeof app.signIn>>;
-
-const send = (user: User, method: string, path: string, body: unknown) =>
+const send = (user: LocalUser, method: string, path: string, body: unknown) =>
   user.fetch(path, { method, headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) });
 
-async function add(user: User, text: string): Promise<Note> {
+async function add(user: LocalUser, text: string): Promise<Note> {
   const reply = await send(user, 'POST', '/api/notes', { text });
   expect(reply.status).toBe(201);
   return reply.json();
 }
 
-async function textsOf(user: User): Promise<string[]> {
+async function textsOf(user: LocalUser): Promise<string[]> {
   const { notes }: { notes: Note[] } = await (await user.fetch('/api/notes')).json();
   return notes.map((note) => note.text);
 }
@@ -69,7 +67,7 @@ test.each([
 
 test('a full account lists every note, and takes no more', async () => {
   const alice = await app.signIn();
-  // At four bytes a character, these notes fill more than one page of a Query.
+  // Notes of this size fill more than one page of a Query.
   for (let count = 0; count < MAX_NOTES; count++) await add(alice, '📝'.repeat(MAX_CHARACTERS));
 
   expect(await textsOf(alice)).toHaveLength(MAX_NOTES);

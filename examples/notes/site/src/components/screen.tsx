@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect } from 'react';
+import { type ReactNode, useLayoutEffect } from 'react';
 
 const HEADING_ID = 'screen-heading';
 
@@ -15,7 +15,7 @@ interface Props {
 
 export function Screen({ title, intro, narrow, children }: Props) {
   // No page loads between screens, so it is the focus that tells a screen reader about the new one.
-  useEffect(() => {
+  useLayoutEffect(() => {
     scrollTo(0, 0);
     focusHeading();
   }, []);

@@ -28,8 +28,9 @@ export function useDraft(key: string) {
   const draft = useSyncExternalStore(subscribe, () => drafts.get(key));
 
   function setDraft(text: string | undefined) {
-    if (text === undefined) drafts.delete(key);
-    else drafts.set(key, text);
+    if (text !== undefined) drafts.set(key, text);
+    // A slow save must not drop text that has been typed since it began.
+    else if (drafts.get(key) === draft) drafts.delete(key);
     for (const listener of listeners) listener();
   }
   return [draft, setDraft] as const;
