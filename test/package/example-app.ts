@@ -1,0 +1,85 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { newProject, ROOT, run, tarball, USER_ENV } from './project.ts';
+
+const EXAMPLE = join(ROOT, 'examples/notes');
+
+/** A newcomer's copy of examples/notes: its tracked files and the packed Baton, installed. */
+export async function copyExample() {
+  const project = newProject('notes');
+  const { stdout } = await run(ROOT, 'git', ['ls-files', '-z', relative(ROOT, EXAMPLE)]);
+  for (const file of stdout.split('\0').filter(Boolean)) {
+    cpSync(join(ROOT, file), join(project.path, relative(EXAMPLE, join(ROOT, file))));
+  }
+  cpSync(await tarball(), join(project.path, 'baton-auth.tgz'));
+  await project.install();
+  return project;
+}
+
+/** Runs `npm run dev` on free ports, and waits until it says where the app is. */
+export async function startDev(project) {
+  const child = spawn('npm', ['run', 'dev'], {
+    cwd: project.path,
+    env: { ...USER_ENV, API_PORT: '0', SITE_PORT: '0' },
+    // A terminal sends Ctrl-C to a whole process group, so this needs a group of its own.
+    detached: true,
+  });
+  let output = '';
+  let running = true;
+  // The pipes close only when every process that was given them has ended.
+  const closed = once(child, 'close').then(() => {
+    running = false;
+  });
+  const siteUrl = await new Promise((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on('data', (chunk) => {
+        output += chunk;
+        const url = /^Open the app at (\S+)\n/m.exec(output)?.[1];
+        if (url) resolve(url);
+      });
+    }
+    closed.then(() => reject(new Error(`npm run dev ended early:\n${output}`)));
+  });
+  const stackUrl = /^ready (\S+)$/m.exec(output)[1];
+
+  return {
+    siteUrl,
+    async control(name, body) {
+      const reply = await fetch(`${stackUrl}/_local/${name}`, { method: 'POST', body: JSON.stringify(body) });
+      if (!reply.ok) throw new Error(await reply.text());
+    },
+    /** Resolves once both the site and the stack have stopped. */
+    async pressCtrlC() {
+      if (running) process.kill(-child.pid, 'SIGINT');
+      await closed;
+    },
+  };
+}
+
+/** The properties of each resource of one type in the synthesized stack. */
+export const resourcesOf = (project, type) =>
+  Object.values(JSON.parse(project.read('cdk.out/Notes.template.json')).Resources)
+    .filter(({ Type }) => Type === type)
+    .map(({ Properties }) => Properties);
+
+/** Answers the site's own paths as the distribution would: built files, its fallback and its policy. */
+export async function serveBuiltSite(profile, project) {
+  const [{ FunctionCode }] = resourcesOf(project, 'AWS::CloudFront::Function');
+  const fallback = new Function(`${FunctionCode}; return handler;`)();
+  const [{ ResponseHeadersPolicyConfig }] = resourcesOf(project, 'AWS::CloudFront::ResponseHeadersPolicy');
+  const policy =
+    ResponseHeadersPolicyConfig.SecurityHeadersConfig.ContentSecurityPolicy.ContentSecurityPolicy;
+
+  await profile.route(
+    ({ pathname }) => !/^\/(auth|api)\//.test(pathname),
+    (route) => {
+      const { uri } = fallback({ request: { uri: new URL(route.request().url()).pathname } });
+      return route.fulfill({
+        path: join(project.path, 'site/dist', uri),
+        headers: { 'content-security-policy': policy },
+      });
+    },
+  );
+}

@@ -1,0 +1,58 @@
+// What a user does in the notes app, by the names that a screen reader would give.
+import axe from 'axe-core';
+import { expect } from 'vitest';
+import { PASSWORD } from '../support/password.ts';
+
+export const button = (scope, name) => scope.getByRole('button', { name, exact: true });
+export const field = (page, name) => page.getByLabel(name, { exact: true });
+export const follow = (page, name) => page.getByRole('link', { name, exact: true }).click();
+export const heading = (page, name) => page.getByRole('heading', { name, exact: true });
+export const rowsOf = (page, name) => page.getByRole('list', { name }).getByRole('listitem');
+export const alertWith = (page, hasText) => page.getByRole('alert').filter({ hasText });
+
+export async function submitCredentials(page, username, password = PASSWORD) {
+  await field(page, 'Username').fill(username);
+  await field(page, 'Password').fill(password);
+  await page.keyboard.press('Enter');
+}
+
+export async function signUp(page, username) {
+  await follow(page, 'Create an account');
+  await heading(page, 'Create an account').waitFor();
+  await submitCredentials(page, username);
+  await heading(page, 'No notes yet').waitFor();
+}
+
+export async function signIn(page, username) {
+  await submitCredentials(page, username);
+  await heading(page, 'Your notes').waitFor();
+}
+
+export async function addNote(page, text) {
+  await field(page, 'New note').fill(text);
+  await button(page, 'Add note').click();
+  await rowsOf(page, 'Notes').filter({ hasText: text }).waitFor();
+}
+
+export const expectNotes = (page, texts) =>
+  expect.poll(() => page.locator('.note-text').allTextContents(), { timeout: 60_000 }).toEqual(texts);
+
+export const expectFocusOn = (locator) =>
+  expect.poll(() => locator.evaluate((element) => element === document.activeElement)).toBe(true);
+
+/** Checks what is on the screen now with axe, in light and in dark, and for sideways scroll at 320 px. */
+export async function expectAccessible(page) {
+  // While a request is under way, its button is dimmed.
+  await page.locator('[aria-disabled=true]').waitFor({ state: 'detached' });
+  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+  for (const [colorScheme, width] of [
+    ['dark', 320],
+    ['light', 1280],
+  ]) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 800 });
+    const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ['violations'] }));
+    expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.target)}`)).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  }
+}

@@ -1,0 +1,240 @@
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { startChromium } from '../browser/chromium.ts';
+import { copyExample, resourcesOf, serveBuiltSite, startDev } from './example-app.ts';
+import {
+  addNote,
+  alertWith,
+  button,
+  expectAccessible,
+  expectFocusOn,
+  expectNotes,
+  field,
+  follow,
+  heading,
+  rowsOf,
+  signIn,
+  signUp,
+  submitCredentials,
+} from './example-page.ts';
+
+// One copy of examples/notes serves all the tests, and the later ones read what `cdk synth` wrote.
+let project;
+beforeAll(async () => {
+  project = await copyExample();
+});
+const newProfile = await startChromium();
+
+test('its source passes the type check', () => project.run('npm', ['run', 'typecheck']));
+
+test('cdk synth builds the site and puts Baton and the API on its origin, with no warning', async () => {
+  const { stderr } = await project.run('npx', ['cdk', 'synth', '--strict', '--quiet']);
+  expect(stderr).not.toMatch(/warning|deprecated|not configured/i);
+
+  const [{ DistributionConfig }] = resourcesOf(project, 'AWS::CloudFront::Distribution');
+  expect(DistributionConfig.CacheBehaviors.map(({ PathPattern }) => PathPattern).sort()).toEqual([
+    '/.well-known/jwks.json',
+    '/.well-known/openid-configuration',
+    '/api/*',
+    '/auth/*',
+  ]);
+  expect(DistributionConfig.DefaultCacheBehavior).toMatchObject({
+    FunctionAssociations: [{ EventType: 'viewer-request' }],
+    ResponseHeadersPolicyId: expect.anything(),
+  });
+  expect(resourcesOf(project, 'Custom::CDKBucketDeployment')).toMatchObject([
+    { DestinationBucketKeyPrefix: 'assets/', Prune: false },
+    { Exclude: ['assets/*'], SystemMetadata: { 'cache-control': 'no-cache' } },
+  ]);
+});
+
+test('its own tests pass', () => project.run('npm', ['test']));
+
+describe('npm run dev', () => {
+  let dev;
+  beforeAll(async () => {
+    dev = await startDev(project);
+  });
+  afterAll(() => dev?.pressCtrlC());
+
+  async function newDevice(options = {}) {
+    const profile = await newProfile({ baseURL: dev.siteUrl, ...options });
+    profile.setDefaultTimeout(60_000);
+    return profile.newPage();
+  }
+
+  async function openApp(options = {}) {
+    const page = await newDevice(options);
+    await page.goto('/');
+    await heading(page, 'Sign in').waitFor();
+    return page;
+  }
+
+  test('a visitor signs up, and adds, edits and deletes notes that outlast a reload', async () => {
+    const page = await openApp();
+    await signUp(page, 'alice');
+    expect(await page.title()).toBe('Your notes · Notes');
+    await expectFocusOn(heading(page, 'Your notes'));
+    await expectAccessible(page);
+
+    const markup = `<img src=x onerror=alert(1)>${'w'.repeat(200)}`;
+    await addNote(page, markup);
+    await addNote(page, 'Buy milk');
+    const newest = rowsOf(page, 'Notes').first();
+    await button(newest, 'Edit').click();
+    await expectFocusOn(field(page, 'Edit note'));
+    await expectAccessible(page);
+    await field(page, 'Edit note').fill('Buy oat milk');
+    await button(page, 'Save').click();
+    await expectFocusOn(button(newest, 'Edit'));
+
+    await page.reload();
+    await expectNotes(page, ['Buy oat milk', markup]);
+
+    await button(newest, 'Delete').click();
+    await page.getByRole('dialog').waitFor();
+    await expectAccessible(page);
+    await button(page.getByRole('dialog'), 'Delete').click();
+    await expectNotes(page, [markup]);
+    await expectFocusOn(heading(page, 'Your notes'));
+  });
+
+  test('the forms say what is wrong', async () => {
+    const page = await openApp();
+    await follow(page, 'Create an account');
+    await heading(page, 'Create an account').waitFor();
+    await submitCredentials(page, 'bea', 'short');
+    await alertWith(page, 'at least 12 characters').waitFor();
+    await expectAccessible(page);
+    await submitCredentials(page, 'bea');
+
+    await field(page, 'New note').fill('a'.repeat(2001));
+    await button(page, 'Add note').click();
+    await alertWith(page, 'up to 2000 characters').waitFor();
+
+    await button(page, 'Sign out').click();
+    await submitCredentials(page, 'bea', 'not the right password');
+    await alertWith(page, 'The username or password is wrong.').waitFor();
+    await expectAccessible(page);
+
+    await page.goto('/nowhere');
+    await heading(page, 'Page not found').waitFor();
+    await expectAccessible(page);
+  });
+
+  test('the next user of a browser sees nothing of the last', async () => {
+    const page = await openApp();
+    await signUp(page, 'carol');
+    await addNote(page, 'A secret');
+    await field(page, 'New note').fill('An unsaved secret');
+    await button(page, 'Sign out').click();
+    await page.getByText('You have signed out.').waitFor();
+
+    await signUp(page, 'dave');
+    expect(await page.locator('body').innerText()).not.toContain('secret');
+    expect(await field(page, 'New note').inputValue()).toBe('');
+
+    await button(page, 'Sign out').click();
+    await signIn(page, 'carol');
+    await expectNotes(page, ['A secret']);
+  });
+
+  test('a user signs out one device, the others, and then all', async () => {
+    const laptop = await openApp();
+    await signUp(laptop, 'erin');
+    const phone = await openApp({ userAgent: 'Mozilla/5.0 (iPhone) Safari/605.1' });
+    await signIn(phone, 'erin');
+    await field(phone, 'New note').fill('Half a thought');
+
+    async function expectPhoneSignedOut() {
+      await follow(phone, 'Devices');
+      await phone.getByText('This device was signed out.').waitFor();
+    }
+    async function reopenDevices() {
+      await laptop.goto('/devices');
+      await rowsOf(laptop, 'Devices').nth(1).waitFor();
+    }
+
+    await reopenDevices();
+    await expectAccessible(laptop);
+    await button(laptop, 'Sign out Safari on iPhone').click();
+    await rowsOf(laptop, 'Devices').nth(1).waitFor({ state: 'detached' });
+    await expectPhoneSignedOut();
+    await signIn(phone, 'erin');
+    expect(await field(phone, 'New note').inputValue()).toBe('Half a thought');
+    await heading(phone, 'No notes yet').waitFor();
+
+    await reopenDevices();
+    await button(laptop, 'Sign out other devices').click();
+    await rowsOf(laptop, 'Devices').nth(1).waitFor({ state: 'detached' });
+    await expectPhoneSignedOut();
+    await signIn(phone, 'erin');
+    await heading(phone, 'No notes yet').waitFor();
+
+    await button(laptop, 'Sign out everywhere').click();
+    await button(laptop.getByRole('dialog'), 'Sign out').click();
+    await heading(laptop, 'Sign in').waitFor();
+    await expectPhoneSignedOut();
+  });
+
+  test('an outage loses no draft and signs nobody out', async () => {
+    const page = await openApp();
+    await signUp(page, 'frank');
+    onTestFinished(() => dev.control('faults', {}));
+    await dev.control('faults', { service: 'dynamodb', mode: 'error', count: 1000 });
+
+    await field(page, 'New note').fill('Do not lose this');
+    await button(page, 'Add note').click();
+    await alertWith(page, 'not answering').waitFor();
+    await follow(page, 'Devices');
+    await heading(page, 'Your devices could not be loaded').waitFor();
+    await follow(page, 'Notes');
+    await heading(page, 'Your notes could not be loaded').waitFor();
+    expect(await field(page, 'New note').inputValue()).toBe('Do not lose this');
+    await expectAccessible(page);
+
+    await dev.control('faults', {});
+    // After a long outage, the authorizer can take a moment to read the revocations again.
+    do {
+      await button(page, 'Try again').click();
+      await heading(page, 'No notes yet').or(button(page, 'Try again')).waitFor();
+    } while (!(await heading(page, 'No notes yet').isVisible()));
+    await button(page, 'Add note').click();
+    await expectNotes(page, ['Do not lose this']);
+  });
+
+  test('a user whose session cannot be checked is not asked to sign in', async () => {
+    const page = await openApp();
+    await signUp(page, 'grace');
+    // The browser has the cookies, but the client must ask Baton whose they are.
+    await page.evaluate(() => localStorage.clear());
+    await page.route('/auth/**', (route) => route.abort());
+    await page.reload();
+    await heading(page, 'Can’t connect').waitFor();
+    await expectAccessible(page);
+
+    await page.unroute('/auth/**');
+    await button(page, 'Try again').click();
+    await heading(page, 'No notes yet').waitFor();
+  });
+
+  test('the built site works under the Content-Security-Policy of the stack', async () => {
+    const page = await newDevice();
+    await serveBuiltSite(page.context(), project);
+    await page.addInitScript(() => {
+      window.blocked = [];
+      addEventListener('securitypolicyviolation', (event) => window.blocked.push(event.effectiveDirective));
+    });
+    await page.goto('/sign-in');
+    await signUp(page, 'heidi');
+    await addNote(page, 'From the build');
+    await follow(page, 'Devices');
+    await page.getByText('This device').waitFor();
+    expect(await page.evaluate(() => window.blocked)).toEqual([]);
+
+    // This shows that the policy was in force.
+    await page.evaluate(() => document.body.setAttribute('style', 'color: red'));
+    await expect.poll(() => page.evaluate(() => window.blocked)).toEqual(['style-src-attr']);
+  });
+
+  test('Ctrl-C stops both the site and the stack', () => dev.pressCtrlC());
+});
