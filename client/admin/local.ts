@@ -8,7 +8,7 @@ const OWN_HOSTS = ['localhost', '127.0.0.1', '[::1]'];
 
 /** The runner's origin. Any other host is refused, because the actions carry passwords and no credentials. */
 export function runnerOriginOf(endpoint: unknown): string {
-  const text = String(endpoint).trim();
+  const text = typeof endpoint === 'string' ? endpoint.trim() : '';
   const address = text.includes('://') ? text : `http://${text}`;
   const url = URL.canParse(address) ? new URL(address) : undefined;
   if (url?.protocol === 'http:' && OWN_HOSTS.includes(url.hostname)) return url.origin;

@@ -40,6 +40,8 @@ async function startSite(stackUrl: string): Promise<string> {
     server: {
       middlewareMode: true,
       ws: { server },
+      // Vite would otherwise serve any file of the project, such as the signing keys in .baton.
+      fs: { allow: ['.', '../shared', '../node_modules'] },
       proxy: { '/auth/': stackUrl, '/api/': stackUrl, '/.well-known/': stackUrl },
     },
   });

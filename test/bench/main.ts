@@ -4,7 +4,18 @@ import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { drawChart } from './rig/chart.ts';
 
-const PARTS = ['cold', 'verify', 'refresh', 'login', 'scale', 'revocations', 'memory', 'throughput', 'cost'];
+const PARTS = [
+  'cold',
+  'verify',
+  'refresh',
+  'login',
+  'scale',
+  'revocations',
+  'memory',
+  'throughput',
+  'dev',
+  'cost',
+];
 const CHARTS = {
   'latency.svg': { title: 'Time taken, beside peers: shorter is better', of: ['cold', 'verify', 'refresh'] },
   'throughput.svg': { title: 'Requests a second: longer is better', of: ['throughput'] },

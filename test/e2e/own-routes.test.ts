@@ -51,9 +51,10 @@ describe('a preflight from an allowed origin', () => {
   test.each(['/orders', '/files/a/b', '/anything/else', '/auth/login'])(
     'passes at %s, and runs neither the authorizer nor the handler',
     async (path) => {
-      const { authorizer, probe } = baton.invocations();
+      const before = Object.entries(baton.invocations()).filter(([name]) => /^(authorizer$|Own)/.test(name));
+      expect(before.length).toBeGreaterThan(1);
       expect(await preflight('POST', path)).toEqual([204, true]);
-      expect(baton.invocations()).toMatchObject({ authorizer, probe });
+      expect(baton.invocations()).toMatchObject(Object.fromEntries(before));
     },
   );
 

@@ -15,7 +15,7 @@ function exportsOf(path) {
 }
 
 // Add to these lists freely. Taking a name out breaks someone's build.
-test('the package has six entry points', () => {
+test('the package has seven entry points', () => {
   expect(Object.keys(JSON.parse(read('package.json')).exports)).toEqual([
     '.',
     './client',
@@ -23,6 +23,7 @@ test('the package has six entry points', () => {
     './admin',
     './server',
     './middy',
+    './testing',
     './package.json',
   ]);
 });
@@ -110,6 +111,7 @@ test('baton-auth/admin', () => {
       "AdminError",
       "Claims",
       "KeySummary",
+      "LocalAdminClientOptions",
       "SessionRef",
       "SessionSummary",
       "StartSessionInput",
@@ -119,4 +121,13 @@ test('baton-auth/admin', () => {
       "createAdminClient",
     ]
   `);
+});
+
+test('baton-auth/testing', () => {
+  expect(exportsOf('tools/testing/index.ts')).toEqual([
+    'LocalApp',
+    'LocalAppOptions',
+    'LocalUser',
+    'startLocalApp',
+  ]);
 });

@@ -13,7 +13,7 @@ export async function copyExample() {
   for (const file of stdout.split('\0').filter(Boolean)) {
     cpSync(join(ROOT, file), join(project.path, relative(EXAMPLE, join(ROOT, file))));
   }
-  cpSync(await tarball(), join(project.path, 'baton-auth.tgz'));
+  cpSync(tarball(), join(project.path, 'baton-auth.tgz'));
   await project.install();
   return project;
 }

@@ -10,6 +10,7 @@ const PAGES_WITH_EXAMPLES = [
   'docs/verifier.md',
   'docs/settings.md',
   'docs/hosting.md',
+  'docs/own-app.md',
 ];
 
 const project = newProject('shop');

@@ -1,10 +1,12 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { devNull, tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { afterAll, inject } from 'vitest';
+import { afterAll, inject, onTestFinished } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -63,6 +65,39 @@ export function newProject(name) {
     },
   };
 }
+
+/** Runs `npx baton dev` on a free port until the test ends. */
+export function startDev(cwd, flags = []) {
+  // In a group of its own, because npx does not pass a signal on.
+  const child = spawn('npx', ['--no', 'baton', 'dev', '--port', '0', ...flags], {
+    cwd,
+    env: USER_ENV,
+    detached: true,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const closed = once(child, 'close');
+  onTestFinished(async () => {
+    if (child.exitCode === null) process.kill(-child.pid, 'SIGTERM');
+    await closed;
+  });
+  const lines = [];
+  return new Promise((resolve, reject) => {
+    createInterface(child.stdout).on('line', (line) => {
+      lines.push(line);
+      if (line.startsWith('ready ')) resolve({ host: new URL(line.split(' ')[1]).host, lines });
+    });
+    closed.then(() => reject(new Error(`baton dev ended before it was ready:\n${lines.join('\n')}`)));
+  });
+}
+
+/** Matches output as the manual shows it. An ellipsis stands for the rest of a value, which differs in each run. */
+export const patternOf = (shown) =>
+  new RegExp(
+    `^${shown
+      .split(/[0-9a-f]*…/)
+      .map(RegExp.escape)
+      .join('[^"]+')}$`,
+  );
 
 /** The path of the packed package. `BATON_TARBALL` names one that is already made. */
 export const tarball = () => process.env.BATON_TARBALL ?? inject('tarball');

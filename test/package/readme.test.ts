@@ -2,16 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
-import { newProject, ROOT } from './project.ts';
-
-/** An ellipsis stands for the rest of a value, and the digits before it are those of one run. */
-const patternOf = (shown) =>
-  new RegExp(
-    `^${shown
-      .split(/[0-9a-f]*…/)
-      .map(RegExp.escape)
-      .join('[^"]+')}$`,
-  );
+import { newProject, patternOf, ROOT } from './project.ts';
 
 test("each command of the README's walk prints what the README shows", async ({ onTestFinished }) => {
   const baton = await startBaton();

@@ -1,12 +1,9 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { useIssuer } from '../support/issuer.ts';
 import { PASSWORD } from '../support/password.ts';
-import { fixture, guardsIn, locked, MIDDY, newProject, ROOT, tarball, USER_ENV } from './project.ts';
+import { fixture, guardsIn, locked, MIDDY, newProject, ROOT, startDev, tarball } from './project.ts';
 
 // One ES module project, which grows from a web app into a CDK app, so the groups run in order.
 const project = newProject('esm');
@@ -20,7 +17,10 @@ beforeAll(async () => {
 describe('installed alone', () => {
   test('it holds only the build', async () => {
     const { stdout } = await project.run('tar', ['-tzf', tarball()]);
-    const packedFiles = stdout.trim().replace(/^package\//gm, '').split('\n');
+    const packedFiles = stdout
+      .trim()
+      .replace(/^package\//gm, '')
+      .split('\n');
     expect(packedFiles.filter((path) => !/^(dist\/|package\.json$|README|LICENSE)/.test(path))).toEqual([]);
   });
 
@@ -46,6 +46,7 @@ describe('installed alone', () => {
     ['admin', 'createAdminClient'],
     ['server', 'createServerSessions'],
     ['middy', 'requireSession'],
+    ['testing', 'startLocalApp'],
   ])('baton-auth/%s loads', async (entry, name) => {
     const script = `import { ${name} } from 'baton-auth/${entry}'; console.log(typeof ${name});`;
     expect((await project.run('node', ['--input-type=module', '--eval', script])).stdout).toBe('function\n');
@@ -165,28 +166,8 @@ describe('with CDK', () => {
 describe('with what baton dev asks for', () => {
   beforeAll(() => project.install('--save-dev', 'node@24', 'dynalite'));
 
-  async function startDev() {
-    // In a group of its own, because npx does not pass a signal on.
-    const child = spawn('npx', ['--no', 'baton', 'dev', '--port', '0'], {
-      cwd: project.path,
-      env: USER_ENV,
-      detached: true,
-      stdio: ['ignore', 'pipe', 'inherit'],
-    });
-    const closed = once(child, 'close');
-    onTestFinished(async () => {
-      if (child.exitCode === null) process.kill(-child.pid, 'SIGTERM');
-      child.stdout.resume();
-      await closed;
-    });
-    for await (const line of createInterface(child.stdout)) {
-      if (line.startsWith('ready ')) return line.split(' ')[1];
-    }
-    throw new Error('baton dev ended before it was ready');
-  }
-
   test('it serves a login whose token the installed verifier accepts', async () => {
-    const url = await startDev();
+    const url = `http://${(await startDev(project.path)).host}`;
     const post = (path) =>
       fetch(url + path, {
         method: 'POST',

@@ -1,8 +1,8 @@
 import { inspect } from 'node:util';
 import { LambdaClient } from '@aws-sdk/client-lambda';
-import { afterAll, afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterAll, afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { AdminError, createAdminClient } from '../../client/admin.ts';
-import { startLambda } from '../support/loopback.ts';
+import { serve, startLambda, UNSERVED_PORT } from '../support/loopback.ts';
 import { PASSWORD } from '../support/password.ts';
 
 const ARN = 'arn:aws:lambda:eu-west-2:123456789012:function:Baton-Admin';
@@ -128,5 +128,36 @@ describe('failures', () => {
     const refusal = client().setClaims({ userId: 'alice', claims: { big: 1n } });
     await expect(refusal).rejects.toMatchObject({ code: 'invalid_request' });
     expect(lambda.invocations).toEqual([]);
+  });
+});
+
+describe('an endpoint', () => {
+  test.each(['http://127.0.0.1:PORT', ' http://127.0.0.1:PORT/\n', '127.0.0.1:PORT'])(
+    'written as %j is called in place of Lambda',
+    async (written) => {
+      const runner = await serve(({ url }) => ({ body: { keys: [url] } }));
+      onTestFinished(runner.stop);
+      const endpoint = written.replace('PORT', new URL(runner.url).port);
+      expect(await createAdminClient({ endpoint, functionName: ARN }).listKeys()).toEqual({
+        keys: ['/_local/admin'],
+      });
+      expect(lambda.invocations).toEqual([]);
+    },
+  );
+
+  test.each(['', null, 'https://auth.invalid', 'http://localhost.invalid', 'http://localhost@auth.invalid'])(
+    'of %j is refused, and is no reason to turn to AWS',
+    (endpoint) => {
+      expect(() => createAdminClient({ endpoint, functionName: ARN })).toThrow(/^endpoint must be/);
+    },
+  );
+
+  test('at which nothing listens is unavailable', async () => {
+    await expect(
+      createAdminClient({ endpoint: `127.0.0.1:${UNSERVED_PORT}` }).listKeys(),
+    ).rejects.toMatchObject({
+      code: 'temporarily_unavailable',
+      message: expect.stringContaining('baton dev'),
+    });
   });
 });

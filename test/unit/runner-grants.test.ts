@@ -13,6 +13,15 @@ test('an allow is needed, a deny wins, and only * and ? are wild', () => {
 });
 
 test.each([
+  [{ NotAction: 's:Put*', Resource: '*' }, false],
+  [{ NotAction: 's:Get*', Resource: '*' }, true],
+  [{ Action: '*', NotResource: 'other' }, false],
+  [{ Action: '*', NotResource: 'a.b/*' }, true],
+])('beside a deny of %j, an allow is %s', (deny, expected) => {
+  expect(isAllowed([allow(), { Effect: 'Deny', ...deny }], access())).toBe(expected);
+});
+
+test.each([
   ['StringEquals', 'a', ['a'], true],
   ['StringEquals', 'a', undefined, false],
   ['StringEqualsIfExists', 'a', undefined, true],
@@ -20,6 +29,10 @@ test.each([
   ['ForAllValues:StringLike', ['a*'], ['a1', 'a2'], true],
   ['ForAllValues:StringEquals', ['a'], ['a', 'b'], false],
   ['Null', false, undefined, false],
+  ['StringNotEquals', 'a', undefined, true],
+  ['ArnNotLike', 'a*', ['a1'], false],
+  ['ForAnyValue:StringNotEquals', 'a', undefined, false],
+  ['Bool', false, undefined, false],
 ])('%s %j against %j is %s', (operator, wanted, values, expected) => {
   expect(isAllowed([allow({ [operator]: { key: wanted } })], access(values))).toBe(expected);
 });

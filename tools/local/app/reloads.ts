@@ -1,7 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-
 /** An editor may write several times for one save. This also outlasts the 50 ms in which chokidar drops repeats. */
 const SETTLE_MS = 60;
+
+const settle = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
 
 export type Change = 'add' | 'change' | 'unlink';
 
@@ -44,12 +44,12 @@ export class Reloads {
   }
 
   async #run(): Promise<void> {
-    await sleep(SETTLE_MS);
+    await settle();
     const files = [...this.#changed.keys()];
     if (files.length === 0) return;
     this.#changed.clear();
     const wasGood = await this.#reload?.(files);
-    await sleep(SETTLE_MS);
+    await settle();
     if (wasGood) this.#generated = this.#generated?.intersection(this.#changed);
     for (const file of this.#generated ?? []) this.#changed.delete(file);
   }

@@ -1,0 +1,107 @@
+// With BATON_TEST_TABLE=dynamodb-local, Amazon's own server answers in place of the runner's transactions.
+import { createServer } from 'node:http';
+import { json } from 'node:stream/consumers';
+import { DynamoDB } from '@aws-sdk/client-dynamodb';
+import { DynamoDBDocument } from '@aws-sdk/lib-dynamodb';
+import { afterAll, beforeEach, expect, test } from 'vitest';
+import { listen, replyWith } from '../../tools/local/loopback.ts';
+import { openSavedState } from '../../tools/local/saved-state.ts';
+import { DynamoDb } from '../../tools/local/stand-ins/dynamodb.ts';
+import { startDynalite } from '../../tools/local/stand-ins/table.ts';
+import { Tables } from '../../tools/local/stand-ins/tables.ts';
+import { startDynamoDbLocal, usesDynamoDbLocal } from '../support/dynamodb-local.ts';
+
+const TableName = 'accounts';
+const server = await (usesDynamoDbLocal ? startDynamoDbLocal() : startDynalite());
+const tables = new Tables(`http://127.0.0.1:${server.port}`, openSavedState(), console);
+await tables.deploy([
+  {
+    TableName,
+    BillingMode: 'PAY_PER_REQUEST',
+    AttributeDefinitions: [{ AttributeName: 'id', AttributeType: 'S' }],
+    KeySchema: [{ AttributeName: 'id', KeyType: 'HASH' }],
+  },
+]);
+const standIn = new DynamoDb(tables);
+const answer = async (request) =>
+  standIn.call(request.headers['x-amz-target'].split('.')[1], await json(request)).run();
+const front = await listen(createServer(replyWith(answer, console.error)));
+const endpoint = `http://127.0.0.1:${(usesDynamoDbLocal ? server : front).port}`;
+const table = DynamoDBDocument.from(new DynamoDB({ endpoint }));
+afterAll(async () => {
+  tables.close();
+  await front.close();
+  await server.close();
+});
+
+const balances = async () =>
+  Object.fromEntries((await table.scan({ TableName })).Items.map(({ id, coins }) => [id, coins]));
+const write = (...TransactItems) => table.transactWrite({ TransactItems });
+const put = (id, coins) => ({ Put: { TableName, Item: { id, coins } } });
+const remove = (id) => ({ Delete: { TableName, Key: { id } } });
+const check = (id, ConditionExpression) => ({
+  ConditionCheck: { TableName, Key: { id }, ConditionExpression },
+});
+const add = (id, coins) => ({
+  Update: {
+    TableName,
+    Key: { id },
+    UpdateExpression: 'ADD coins :coins',
+    ConditionExpression: 'coins >= :least',
+    ExpressionAttributeValues: { ':coins': coins, ':least': -coins },
+  },
+});
+
+beforeEach(() => write(put('ada', 10), put('bob', 0), remove('cy')));
+
+test('all of a transaction is applied, and a check changes nothing', async () => {
+  await write(
+    check('ada', 'attribute_exists(id)'),
+    check('nobody', 'attribute_not_exists(id)'),
+    remove('bob'),
+    put('cy', 1),
+  );
+  expect(await balances()).toEqual({ ada: 10, cy: 1 });
+});
+
+test('one failed condition undoes the rest, and the reasons are in order', async () => {
+  const error = await write(
+    put('cy', 1),
+    remove('bob'),
+    add('ada', -11),
+    check('nobody', 'attribute_exists(id)'),
+  ).catch((error) => error);
+  expect(error.name).toBe('TransactionCanceledException');
+  expect(error.CancellationReasons.map(({ Code }) => Code)).toEqual([
+    'None',
+    'None',
+    'ConditionalCheckFailed',
+    'ConditionalCheckFailed',
+  ]);
+  expect(await balances()).toEqual({ ada: 10, bob: 0 });
+});
+
+test('two operations on one item are refused', async () => {
+  await expect(write(put('ada', 1), remove('ada'))).rejects.toMatchObject({ name: 'ValidationException' });
+});
+
+test('a repeated request is applied once', async () => {
+  const request = { ClientRequestToken: 'once', TransactItems: [add('ada', -1), add('bob', 1)] };
+  for (const _ of [1, 2]) await table.transactWrite(request);
+  expect(await balances()).toEqual({ ada: 9, bob: 1 });
+});
+
+test('no reader sees half of a transfer, and no coin is made or lost', async () => {
+  const TransactItems = ['ada', 'bob', 'nobody'].map((id) => ({ Get: { TableName, Key: { id } } }));
+  const totals = await Promise.all(
+    Array.from({ length: 15 }, async () => {
+      await write(add('bob', 1), add('ada', -1)).catch(({ name }) =>
+        expect(name).toBe('TransactionCanceledException'),
+      );
+      const { Responses } = await table.transactGet({ TransactItems });
+      return Responses[0].Item.coins + Responses[1].Item.coins;
+    }),
+  );
+  expect(new Set(totals)).toEqual(new Set([10]));
+  expect(await balances()).toEqual({ ada: 0, bob: 10 });
+});
