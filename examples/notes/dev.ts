@@ -41,7 +41,7 @@ async function startSite(stackUrl: string): Promise<string> {
       middlewareMode: true,
       ws: { server },
       // Vite would otherwise serve any file of the project, such as the signing keys in .baton.
-      fs: { allow: ['.', '../shared', '../node_modules'] },
+      fs: { allow: ['.', '../common', '../node_modules'] },
       proxy: { '/auth/': stackUrl, '/api/': stackUrl, '/.well-known/': stackUrl },
     },
   });

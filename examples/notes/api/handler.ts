@@ -1,6 +1,6 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import { sessionFrom } from 'baton-auth/verify';
-import { MAX_NOTES } from '../shared/note.ts';
+import { MAX_NOTES } from '../common/note.ts';
 import { noteIdFrom, textFrom } from './input.ts';
 import { errorReply, json, Refusal, type Reply } from './reply.ts';
 import { addNote, countNotes, deleteNote, editNote, listNotes } from './store.ts';

@@ -11,7 +11,7 @@ import {
   UpdateItemCommand,
 } from '@aws-sdk/client-dynamodb';
 import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
-import type { Note } from '../shared/note.ts';
+import type { Note } from '../common/note.ts';
 
 const client = new DynamoDBClient();
 const TableName = process.env.TABLE_NAME;

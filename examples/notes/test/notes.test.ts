@@ -1,6 +1,6 @@
 import { type LocalUser, startLocalApp } from 'baton-auth/testing';
 import { afterAll, expect, test } from 'vitest';
-import { MAX_CHARACTERS, MAX_NOTES, type Note } from '../shared/note.ts';
+import { MAX_CHARACTERS, MAX_NOTES, type Note } from '../common/note.ts';
 
 // This runs the stack of cdk.json, with its real routes, authorizer and permissions.
 // Each `signIn` makes a new user, so the tests share the app but no notes.

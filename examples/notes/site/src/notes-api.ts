@@ -1,4 +1,4 @@
-import type { Note } from '../../shared/note.ts';
+import type { Note } from '../../common/note.ts';
 import { auth } from './auth.ts';
 import { UserError } from './errors.ts';
 

@@ -1,6 +1,6 @@
 import { useId, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
-import type { Note } from '../../../shared/note.ts';
+import type { Note } from '../../../common/note.ts';
 import { useDraft } from '../hooks/use-draft.ts';
 import { ConfirmDialog } from './confirm-dialog.tsx';
 import { NoteForm } from './note-form.tsx';

@@ -1,5 +1,5 @@
 import { type SubmitEvent, useEffect, useId, useRef } from 'react';
-import { countCharacters, MAX_CHARACTERS, problemWithText } from '../../../shared/note.ts';
+import { countCharacters, MAX_CHARACTERS, problemWithText } from '../../../common/note.ts';
 import { UserError } from '../errors.ts';
 import { useAction } from '../hooks/use-action.ts';
 import { ErrorMessage } from './error-message.tsx';

@@ -1,5 +1,5 @@
 import { flushSync } from 'react-dom';
-import { MAX_NOTES } from '../../../shared/note.ts';
+import { MAX_NOTES } from '../../../common/note.ts';
 import { ListPlaceholder } from '../components/list-placeholder.tsx';
 import { NoteCard } from '../components/note-card.tsx';
 import { NoteForm } from '../components/note-form.tsx';
