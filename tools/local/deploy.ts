@@ -15,6 +15,7 @@ import type { Log } from './log.ts';
 import { json, type Reply, splitTarget } from './loopback.ts';
 import type { Ports } from './ports.ts';
 import type { Aws } from './stand-ins/aws.ts';
+import type { DynamoDb } from './stand-ins/dynamodb.ts';
 import type { Tables } from './stand-ins/tables.ts';
 import { StartupError } from './startup-error.ts';
 import { type ApiSpec, httpApisIn, readApis } from './template/api.ts';
@@ -33,6 +34,7 @@ export interface Cloud {
   readonly aws: Aws;
   readonly host: FunctionHost;
   readonly tables: Tables;
+  readonly dynamoDb: DynamoDb;
   readonly clock: Clock;
   readonly reading: GatewayReading;
   readonly renewals: KeyCopyRenewals;
@@ -85,12 +87,12 @@ export async function deploy(
   const { template, urls } = await resolveLocally(assembly, cloud);
   const services = readServices(template);
   if (services.length === 0) throw new StartupError('The app has no SessionService. Add one to a stack.');
-  const apis = readApis(template, assembly, services).map((api): ServedApi => {
+  const apis = readApis({ template, assembly, services }).map((api): ServedApi => {
     const url = urls[api.id] ?? '';
     return { ...api, url, service: services.find(({ settings }) => settings.apiUrl === url) };
   });
 
-  await cloud.tables.deploy(readTables(template));
+  await cloud.dynamoDb.alone(() => cloud.tables.deploy(readTables(template)));
   cloud.aws.services = services;
   const functions = readFunctions(template, assembly);
   cloud.host.deploy(authenticatorFile ? [...functions, authenticatorSpec(authenticatorFile)] : functions);

@@ -91,6 +91,7 @@ async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): 
     aws,
     host,
     tables,
+    dynamoDb,
     clock,
     reading,
     renewals,

@@ -2,8 +2,8 @@ import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import * as v from 'valibot';
 import type { Outcome } from '../host/messages.ts';
 import { isAllowed } from '../iam.ts';
-import type { LambdaAuthorizerSpec } from '../template/api.ts';
 import { arn } from '../template/names.ts';
+import type { LambdaAuthorizerSpec } from '../template/route.ts';
 import { type Admitted, inVersion1 } from './payload-v1.ts';
 import type { GatewayReading } from './reading.ts';
 

@@ -1,6 +1,6 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import { createLocalJWKSet, type JSONWebKeySet, jwtVerify } from 'jose';
-import type { JwtAuthorizerSpec } from '../template/api.ts';
+import type { JwtAuthorizerSpec } from '../template/route.ts';
 import { identityFrom, type Verdict } from './authorizer.ts';
 
 /** The gateway hands on every claim as text. */

@@ -3,8 +3,8 @@ import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import * as v from 'valibot';
 import { json, type Reply, splitTarget } from '../loopback.ts';
-import type { Target } from '../template/api.ts';
 import { ACCOUNT } from '../template/names.ts';
+import type { Target } from '../template/route.ts';
 import type { Match } from './routes.ts';
 
 /** Bodies of any other type, forms included, reach a function as base64. */

@@ -1,4 +1,5 @@
-import type { ApiSpec, RouteSpec } from '../template/api.ts';
+import type { ApiSpec } from '../template/api.ts';
+import type { RouteSpec } from '../template/route.ts';
 
 interface Fit {
   readonly route: RouteSpec;

@@ -43,7 +43,7 @@ export class DynamoDb {
   readonly #running = new Set<Promise<Reply>>();
   /** The tokens of the transactions that have been applied, which a retry must not apply again. */
   readonly #committed = new Set<string>();
-  #lastTransaction: Promise<unknown> = Promise.resolve();
+  #lastAlone: Promise<unknown> = Promise.resolve();
 
   constructor(tables: Tables) {
     this.#tables = tables;
@@ -71,18 +71,19 @@ export class DynamoDb {
   #run(operation: string, input: Input, steps: Step[]): Reply | Promise<Reply> {
     const [first] = steps;
     if (!first) return awsError('ValidationException', `${operation} needs at least one item.`);
-    if (operation === 'TransactGetItems') return this.#alone(() => transactGet(steps));
-    if (operation === 'TransactWriteItems') return this.#alone(() => this.#commit(steps, input));
+    if (operation === 'TransactGetItems') return this.alone(() => transactGet(steps));
+    if (operation === 'TransactWriteItems') return this.alone(() => this.#commit(steps, input));
     const sent = input.RequestItems ? input : first.input;
-    const reply = this.#lastTransaction.then(() => this.#forward(first.table, operation, sent));
+    const reply = this.#lastAlone.then(() => this.#forward(first.table, operation, sent));
     this.#running.add(reply);
     return reply.finally(() => this.#running.delete(reply));
   }
 
-  #alone(transaction: () => Promise<Reply>): Promise<Reply> {
-    const reply = Promise.allSettled([this.#lastTransaction, ...this.#running]).then(transaction);
-    this.#lastTransaction = Promise.allSettled([reply]);
-    return reply;
+  /** Does work that no other call may see half of, or disturb. */
+  alone<Result>(work: () => Promise<Result>): Promise<Result> {
+    const result = Promise.allSettled([this.#lastAlone, ...this.#running]).then(work);
+    this.#lastAlone = Promise.allSettled([result]);
+    return result;
   }
 
   async #commit(steps: Step[], { ClientRequestToken: token }: Input): Promise<Reply> {

@@ -1,44 +1,5 @@
-import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
-import { matchesPattern } from '../iam.ts';
-import type { Assembly } from './assembly.ts';
-import { functionsIn, unservedKindOf } from './functions.ts';
-import { arn, functionArn, qualifiedFunctionArn } from './names.ts';
 import type { Resolved, ResolvedTemplate } from './resolve.ts';
-import type { ServiceSpec } from './services.ts';
-
-/** A function that the gateway invokes. */
-export interface Target {
-  readonly functionArn: string;
-  /** Whether the function's resource policy lets the gateway do so. */
-  readonly permitted: boolean;
-  readonly payloadVersion: '1.0' | '2.0';
-}
-
-export interface LambdaAuthorizerSpec extends Target {
-  readonly identitySources: readonly string[];
-  readonly hasSimpleResponses: boolean;
-}
-
-export interface JwtAuthorizerSpec {
-  readonly identitySources: readonly string[];
-  readonly issuer: string;
-  readonly audiences: string[];
-  readonly jwksUrl: string;
-  /** The token needs one of them, if there are any. */
-  readonly scopes: readonly string[];
-}
-
-/** A part of a route that the runner does not serve, in words such as `IAM authorizer`. */
-export interface LeftOut {
-  readonly leftOut: string;
-}
-
-export interface RouteSpec {
-  /** Such as `DELETE /auth/sessions/{id}`. */
-  readonly key: string;
-  readonly integration: Target | LeftOut;
-  readonly authorizer?: LambdaAuthorizerSpec | JwtAuthorizerSpec | LeftOut;
-}
+import { type RouteContext, type RouteProperties, type RouteSpec, readRoute } from './route.ts';
 
 export interface CorsSpec {
   readonly AllowOrigins?: string[];
@@ -59,35 +20,6 @@ export interface ApiSpec {
 
 type ApiResource = Resolved<{ ProtocolType?: string; Description?: string; CorsConfiguration?: CorsSpec }>;
 
-interface RouteProperties {
-  ApiId: string;
-  RouteKey: string;
-  Target?: string;
-  AuthorizationType?: string;
-  AuthorizerId?: string;
-  AuthorizationScopes?: string[];
-}
-
-interface IntegrationProperties {
-  IntegrationType: string;
-  IntegrationUri?: string;
-  PayloadFormatVersion?: Target['payloadVersion'];
-  CredentialsArn?: string;
-  RequestParameters?: object;
-}
-
-interface AuthorizerProperties {
-  AuthorizerUri?: string;
-  AuthorizerPayloadFormatVersion?: Target['payloadVersion'];
-  AuthorizerCredentialsArn?: string;
-  EnableSimpleResponses?: boolean;
-  IdentitySource?: string[];
-  JwtConfiguration?: { Issuer: string; Audience: string[] };
-}
-
-/** Says why a function can't be invoked, if it can't. */
-type UnservedFunctions = (functionArn: string) => LeftOut | undefined;
-
 const isServiceApi = ({ Description }: ApiResource): boolean => Description === 'Baton session service';
 
 /** The services' APIs come first, so that a new API of the user's moves no issuer to another port. */
@@ -98,90 +30,8 @@ export function httpApisIn(template: ResolvedTemplate): ApiResource[] {
   return apis.toSorted((one, other) => Number(isServiceApi(other)) - Number(isServiceApi(one)));
 }
 
-function targetOf(template: ResolvedTemplate, uri: string, source: string): Omit<Target, 'payloadVersion'> {
-  const invoked = /\/functions\/(.+)\/invocations$/.exec(uri)?.[1] ?? uri;
-  const permitted = template
-    .all<{ Action: string; FunctionName: string; Principal: string; SourceArn?: string }>(
-      'AWS::Lambda::Permission',
-    )
-    .some(
-      ({ Action, FunctionName, Principal, SourceArn = '*' }) =>
-        matchesPattern(Action, 'lambda:InvokeFunction') &&
-        Principal === 'apigateway.amazonaws.com' &&
-        qualifiedFunctionArn(FunctionName) === invoked &&
-        matchesPattern(SourceArn, arn('execute-api', source)),
-    );
-  return { functionArn: functionArn(invoked), permitted };
-}
-
-function readAuthorizer(
-  template: ResolvedTemplate,
-  route: RouteProperties,
-  services: readonly ServiceSpec[],
-  unserved: UnservedFunctions,
-): RouteSpec['authorizer'] {
-  if ((route.AuthorizationType ?? 'NONE') === 'NONE') return undefined;
-  if (route.AuthorizationType === 'AWS_IAM') return { leftOut: 'IAM authorizer' };
-  const authorizer = template
-    .all<AuthorizerProperties>('AWS::ApiGatewayV2::Authorizer')
-    .find(({ id }) => id === route.AuthorizerId);
-  if (!authorizer) return { leftOut: 'imported authorizer' };
-
-  const { AuthorizerUri = '', IdentitySource: identitySources = [], JwtConfiguration: jwt } = authorizer;
-  if (jwt) {
-    const service = services.find(({ settings }) => settings.issuer === jwt.Issuer);
-    if (!service) return { leftOut: 'JWT authorizer for another issuer' };
-    const jwksUrl = service.settings.apiUrl + JWKS_PATH;
-    const scopes = route.AuthorizationScopes ?? [];
-    return { identitySources, issuer: jwt.Issuer, audiences: jwt.Audience, jwksUrl, scopes };
-  }
-  const target = targetOf(template, AuthorizerUri, `${route.ApiId}/authorizers/${authorizer.id}`);
-  return (
-    unserved(target.functionArn) ?? {
-      ...target,
-      permitted: target.permitted || authorizer.AuthorizerCredentialsArn !== undefined,
-      payloadVersion: authorizer.AuthorizerPayloadFormatVersion ?? '1.0',
-      identitySources,
-      hasSimpleResponses: authorizer.EnableSimpleResponses ?? false,
-    }
-  );
-}
-
-function readIntegration(
-  template: ResolvedTemplate,
-  route: RouteProperties,
-  stage: string,
-  unserved: UnservedFunctions,
-): Target | LeftOut {
-  const integration = template
-    .all<IntegrationProperties>('AWS::ApiGatewayV2::Integration')
-    .find(({ id }) => route.Target === `integrations/${id}`);
-  if (integration?.IntegrationType !== 'AWS_PROXY' || !integration.IntegrationUri) {
-    return { leftOut: 'non-Lambda integration' };
-  }
-  // A mapping may overwrite a header that the function trusts, so the route is not served without it.
-  if (Object.keys(integration.RequestParameters ?? {}).length > 0) return { leftOut: 'parameter mapping' };
-  const source = `${route.ApiId}/${stage}/${route.RouteKey.replace(' ', '')}`;
-  const target = targetOf(template, integration.IntegrationUri, source);
-  return (
-    unserved(target.functionArn) ?? {
-      ...target,
-      permitted: target.permitted || integration.CredentialsArn !== undefined,
-      payloadVersion: integration.PayloadFormatVersion ?? '1.0',
-    }
-  );
-}
-
-export function readApis(
-  template: ResolvedTemplate,
-  assembly: Assembly,
-  services: readonly ServiceSpec[],
-): ApiSpec[] {
-  const unserved: UnservedFunctions = (invoked) => {
-    const resource = functionsIn(template).find(({ id }) => template.arnOf(id) === invoked);
-    const leftOut = resource ? unservedKindOf(resource, assembly) : 'imported function';
-    return leftOut === undefined ? undefined : { leftOut };
-  };
+export function readApis(app: RouteContext): ApiSpec[] {
+  const { template } = app;
   return httpApisIn(template).map(({ id, path, CorsConfiguration: cors }) => {
     const isOwn = ({ ApiId }: { ApiId: string }): boolean => ApiId === id;
     const stages = template
@@ -191,11 +41,7 @@ export function readApis(
     const routes = template
       .all<RouteProperties>('AWS::ApiGatewayV2::Route')
       .filter(isOwn)
-      .map((route) => ({
-        key: route.RouteKey,
-        integration: readIntegration(template, route, stages[0] ?? '$default', unserved),
-        authorizer: readAuthorizer(template, route, services, unserved),
-      }));
+      .map((route) => readRoute(app, route, stages[0] ?? '$default'));
     return { id, path, stages, routes, cors };
   });
 }
