@@ -1,6 +1,15 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -23,7 +32,9 @@ export function copyProject(fixture, settings = {}) {
   const path = mkdtempSync(join(tmpdir(), 'baton user app '));
   const write = (file, content) => {
     mkdirSync(dirname(join(path, file)), { recursive: true });
-    writeFileSync(join(path, file), content);
+    // In one step, so that the runner never sees half of a save.
+    writeFileSync(join(path, '.draft'), content);
+    renameSync(join(path, '.draft'), join(path, file));
   };
   const link = (target, name) => {
     mkdirSync(dirname(join(path, 'node_modules', name)), { recursive: true });

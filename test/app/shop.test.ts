@@ -7,6 +7,7 @@ import { copyProject } from './project.ts';
 
 const project = copyProject('shop');
 project.write('handlers/layer/nodejs/node_modules/greeting/index.js', "module.exports = 'hello';");
+project.write('handlers/layer/nodejs/node24/node_modules/for-node-24/index.js', "module.exports = 'hello';");
 process.env.SHELL_SECRET = 'not for functions';
 const app = await startLocalApp({ cwd: project.path });
 afterAll(() => app.stop().finally(project.remove));
@@ -38,6 +39,9 @@ describe('the service', () => {
   test('sets cookies that a browser on localhost keeps, in spite of cookieDomain', async () => {
     const cookies = (await logIn('open sesame')).headers.getSetCookie();
     expect(cookies.join()).not.toMatch(/domain=/i);
+    expect((await app.signIn({ transport: 'cookie' })).cookies.join()).toMatch(
+      /^(?!.*domain=).*baton-access/i,
+    );
     const cookie = cookies.map((each) => each.split(';')[0]).join('; ');
     expect(await statusOf(fetch(`${guards}/strict`, { headers: { cookie } }))).toBe(200);
   });
@@ -91,6 +95,19 @@ describe("an authorizer on the app's own API", () => {
     expect([await statusOf(call('bad')), await statusOf(call())]).toEqual([403, 401]);
   });
 
+  test('a policy with a condition that the runner cannot judge admits nobody', async () => {
+    expect(await statusOf(fetch(`${guards}/conditional`, { headers: { authorization: 'good' } }))).toBe(500);
+    await logged(/leaves out the IAM condition key aws:SourceIp/);
+  });
+
+  test.each([
+    ['impatient', 503],
+    ['granted-role', 200],
+    ['ungranted-role', 500],
+  ])('the gateway answers /%s with %i', async (name, status) => {
+    expect(await statusOf(fetch(`${guards}/${name}`))).toBe(status);
+  });
+
   test('a named stage is part of the path, and payload 1.0 holds the session', async () => {
     const [user, url] = [await app.signIn(), app.urls['Prod/Guards/Staged']];
     const event = await (await user.fetch(`${url}/v1/orders/7?tag=a&tag=b`)).json();
@@ -122,6 +139,8 @@ describe('a function', () => {
   test.each([
     ['/unbundled', /Cannot find module 'aws4'. It is not in the function's code or layers/],
     ['/other-sdk', /Run: npm install --save-dev @aws-sdk\/client-textract/],
+    ['/callback', /Node 24 gives a handler no callback/],
+    ['/huge', /the response is over Lambda's limit/],
     ['/slow', /\[Prod\/Code\/Slow\] ERROR Sandbox.Timedout/],
   ])('at %s fails, and the log says why', async (path, reason) => {
     expect(await statusOf(post(path, {}))).toBe(500);
@@ -253,6 +272,7 @@ describe('what is left out', () => {
     ['lambda', 'listFunctions', {}, /the AWS service "lambda"/],
     ['secrets', 'getSecretValue', { SecretId: env.SECRET }, /the secret ".*ApiKey/],
     ['table', 'scan', { TableName: 'elsewhere' }, /the table "elsewhere"/],
+    ['table', 'scan', { TableName: env.AUDIT }, /the IAM condition key aws:PrincipalTag\/team/],
     ['table', 'executeStatement', { Statement: 'SELECT 1' }, /DynamoDB's ExecuteStatement/],
   ])("the SDK's %s.%s gets an error that names it", async (client, method, input, what) => {
     expect(await probe(client, method, input)).toEqual({

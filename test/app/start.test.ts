@@ -30,6 +30,16 @@ describe('a start that fails says why', () => {
       /No tea[\s\S]*command failed/,
     ],
     ['a program that is no app', (project) => project.write('app.ts', ''), /synthesized nothing/],
+    [
+      'two tables of one name',
+      (project) =>
+        project.replace(
+          'app.ts',
+          '// More goes here.',
+          "for (const id of ['Dev', 'Prod']) new Table(new Stack(stack.node.root, id), 'Orders', { tableName: 'orders', partitionKey: text('id') });",
+        ),
+      /Dev\/Orders and Prod\/Orders are both named "orders"/,
+    ],
     ['an app with no service', (project) => project.write('app.ts', EMPTY_APP), /has no SessionService/],
   ])('%s', async (_, spoil, reason) => {
     const project = newProject();
@@ -108,10 +118,7 @@ test('Ctrl-C ends a synth that hangs, with all that it started', async () => {
 
 test('a build step that writes into the project does not reload for ever', async () => {
   const project = newProject({ build: 'node stamp.js' });
-  project.write(
-    'stamp.js',
-    "import { writeFileSync } from 'node:fs'; writeFileSync('stamp.json', String(Date.now()));",
-  );
+  project.write('stamp.js', "import { writeFileSync } from 'node:fs'; writeFileSync('stamp.json', '{}');");
   const dev = started(project);
   await dev.next(/^reloaded/);
   await dev.afterSaving(() => project.replace('handler/index.js', "'first'", "'second'"));
@@ -119,6 +126,33 @@ test('a build step that writes into the project does not reload for ever', async
   expect(
     dev.lines.filter((line) => line.includes('reloading')).map((line) => line.split(' changed')[0]),
   ).toEqual(['stamp.json', join('handler', 'index.js'), join('handler', 'index.js')]);
+});
+
+test('a table in another region is found by crossRegionReferences, and one in SSM by its parameter', async () => {
+  const project = newProject({ context: {} });
+  const props = (region) =>
+    `{ crossRegionReferences: true, env: { account: '123456789012', region: '${region}' } }`;
+  project.replace(
+    'app.ts',
+    "'Small')",
+    `'Small', ${props('eu-west-1')});\nconst far = new Stack(stack.node.root, 'Far', ${props('us-west-2')})`,
+  );
+  project.replace('app.ts', 'new Table(stack,', 'new Table(far,');
+  project.replace(
+    'app.ts',
+    'TABLE: table.tableName',
+    "TABLE: StringParameter.valueForStringParameter(stack, '/notes')",
+  );
+  project.replace(
+    'app.ts',
+    '// More goes here.',
+    `import { StringParameter } from 'aws-cdk-lib/aws-ssm';
+    new StringParameter(new Stack(stack.node.root, 'Names', ${props('eu-west-1')}), 'Name', { parameterName: '/notes', stringValue: table.tableName });`,
+  );
+  const app = await startLocalApp({ cwd: project.path });
+  onTestFinished(app.stop);
+  expect(await (await (await app.signIn()).fetch('/notes')).json()).toEqual({ version: 'first', ids: [] });
+  expect(app.log.join('\n')).not.toMatch(/AccessDenied|key_copy_unusable|custom resource/);
 });
 
 test('two services each have their port, users and keys, and a cookie-only one can sign a user in', async () => {

@@ -52,3 +52,25 @@ test('a table call is judged by the top-level attributes that it names anywhere'
   expect(context['dynamodb:Attributes'].sort()).toEqual(['a', 'b', 'c', 'd', 'e', 'one', 'pk']);
   expect(context['dynamodb:LeadingKeys']).toEqual(['user']);
 });
+
+test.each([
+  [{ KeyConditionExpression: 'sk = :mine AND #key = :theirs' }, 'theirs'],
+  [{ KeyConditionExpression: '(:theirs = pk)' }, 'theirs'],
+  [{ KeyConditions: { pk: { AttributeValueList: [{ S: 'theirs' }] } } }, 'theirs'],
+  [{ KeyConditionExpression: '(pk) = (:theirs)' }, ''],
+])('a query by %j has the leading key "%s"', (input, key) => {
+  const ExpressionAttributeValues = { ':mine': { S: 'mine' }, ':theirs': { S: 'theirs' } };
+  const query = { ...input, ExpressionAttributeNames: { '#key': 'pk' }, ExpressionAttributeValues };
+  expect(tableAccess('Query', query, 'pk').context['dynamodb:LeadingKeys']).toEqual([key]);
+});
+
+test('the older parameters name attributes too, and a step names its transaction', () => {
+  const input = { AttributesToGet: ['a'], AttributeUpdates: { b: {} }, Expected: { c: {} } };
+  const { context } = tableAccess('UpdateItem', input, 'pk', 'TransactWriteItems');
+  expect(context['dynamodb:Attributes'].toSorted()).toEqual(['a', 'b', 'c']);
+  expect(context['dynamodb:EnclosingOperation']).toEqual(['TransactWriteItems']);
+});
+
+test('an unknown key is not taken for an absent one', () => {
+  expect(() => isAllowed([allow({ Null: { other: true } })], access())).toThrow(/condition key other/);
+});

@@ -54,6 +54,7 @@ test.each([
     `gold x ${variable('kept')} ${TABLE_ARN}Shop-Table`,
   ],
   ['arn:aws:dynamodb:eu-west-1:123456789012:table/prices', `${TABLE_ARN}prices`],
+  ['order-123456789012', 'order-123456789012'],
   ['https://sqs.eu-west-1.amazonaws.com/210987654321/jobs', 'http://stand-ins/sqs/210987654321/jobs'],
 ])('%j is %j', (Value, expected) => {
   const template = resolved(

@@ -22,6 +22,7 @@ import { type ApiSpec, httpApisIn, readApis } from './template/api.ts';
 import type { Assembly } from './template/assembly.ts';
 import { readFunctions } from './template/functions.ts';
 import { leftOutOf } from './template/left-out.ts';
+import { refuseNameClashes } from './template/name-clashes.ts';
 import { ResolvedTemplate } from './template/resolve.ts';
 import { readSchedule, readServices, type ServiceSpec } from './template/services.ts';
 import { readTables } from './template/table.ts';
@@ -85,6 +86,7 @@ export async function deploy(
   authenticatorFile?: string,
 ): Promise<Deployment> {
   const { template, urls } = await resolveLocally(assembly, cloud);
+  refuseNameClashes(template);
   const services = readServices(template);
   if (services.length === 0) throw new StartupError('The app has no SessionService. Add one to a stack.');
   const apis = readApis({ template, assembly, services }).map((api): ServedApi => {

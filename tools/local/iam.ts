@@ -1,3 +1,5 @@
+import { ACCOUNT, REGION } from './template/names.ts';
+
 type OneOrMany<Value> = Value | readonly Value[];
 
 export interface Statement {
@@ -13,8 +15,33 @@ export interface Statement {
 export interface Access {
   readonly action: string;
   readonly resource: string;
-  /** The values of condition keys, such as `dynamodb:Attributes`. */
+  /** The values of condition keys, such as `dynamodb:Attributes`. One that this call lacks is undefined. */
   readonly context?: Record<string, readonly string[] | undefined>;
+}
+
+/** A policy whose meaning the runner does not know. To guess could allow what AWS refuses. */
+export class UnknownCondition extends Error {
+  readonly what: string;
+
+  constructor(what: string) {
+    super(`The local runner leaves out ${what}.`);
+    this.what = what;
+  }
+}
+
+const GLOBAL_CONTEXT: Access['context'] = {
+  'aws:PrincipalAccount': [ACCOUNT],
+  'aws:RequestedRegion': [REGION],
+  'aws:ResourceAccount': [ACCOUNT],
+  'aws:SecureTransport': ['true'],
+};
+
+function valuesOf(key: string, { context }: Access): readonly string[] | undefined {
+  const known = Object.entries({ ...GLOBAL_CONTEXT, ...context }).find(
+    ([name]) => name.toLowerCase() === key.toLowerCase(),
+  );
+  if (!known) throw new UnknownCondition(`the IAM condition key ${key}`);
+  return known[1];
 }
 
 /** Matches as IAM does, where `*` stands for any text and `?` for any character. */
@@ -31,7 +58,7 @@ function holds(operator: string, wanted: string[], actual: readonly string[] = [
   const parts = /^(ForAllValues:|ForAnyValue:)?(?:Bool|(?:String|Arn)(Not)?(Equals|Like))(IfExists)?$/.exec(
     operator,
   );
-  if (!parts) throw new Error(`The local runner does not support the IAM operator ${operator}.`);
+  if (!parts) throw new UnknownCondition(`the IAM operator ${operator}`);
   const [, quantifier, not, comparison, ifExists] = parts;
   const isWanted = (value: string): boolean =>
     wanted.some((pattern) => (comparison === 'Like' ? matchesPattern(pattern, value) : pattern === value));
@@ -53,7 +80,7 @@ function applies(statement: Statement, access: Access): boolean {
     (NotResource ? !namesResource(NotResource) : namesResource(Resource)) &&
     Object.entries(Condition).every(([operator, keys]) =>
       Object.entries(keys).every(([key, wanted]) =>
-        holds(operator, [wanted].flat().map(String), access.context?.[key]),
+        holds(operator, [wanted].flat().map(String), valuesOf(key, access)),
       ),
     )
   );

@@ -101,16 +101,16 @@ async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): 
   const deployed = await deploy(assembly, cloud, authenticatorFile);
   aws.forgetCalls();
   first.resolve(deployed);
+  let lastGood = assembly;
 
   return {
     url,
     deployment: () => serving,
     async redeploy(next) {
-      const present = await serving;
       const attempt = deploy(next, cloud);
-      serving = attempt.catch(() => deploy(present.assembly, cloud));
+      serving = attempt.catch(() => deploy(lastGood, cloud));
       await serving;
-      await attempt;
+      lastGood = (await attempt).assembly;
     },
     capacity: () => ({ ...dynamoDb.capacity }),
     invocations: () => host.invocations(),

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { AdminActions, StartedSession, StartSessionInput } from '../../layers/core/contract/admin.ts';
 import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
+import { hostOnly } from '../local/gateway/host-only-cookies.ts';
 import type { Ready } from './messages.ts';
 
 /** A user whom a test has signed in. */
@@ -38,7 +39,7 @@ export async function signIn(
     userId: session.user_id,
     sessionId: session.session_id,
     accessToken,
-    cookies: session.cookies,
+    cookies: session.cookies.map(hostOnly),
     async fetch(given, init) {
       const url = new URL(given, app.url);
       if (!Object.values(app.urls).includes(url.origin)) {

@@ -67,6 +67,15 @@ class Scope {
     return this.#rewrite(outputs.find(({ Export }) => Export?.Name === name)?.Value);
   }
 
+  /** What this stack puts in SSM under a name, by itself or by `crossRegionReferences`. */
+  #storedInSsm(name: string): unknown {
+    const values = Object.values(this.stack.template.Resources ?? {}).map(({ Type, Properties = {} }) => {
+      if (Type === 'AWS::SSM::Parameter') return Properties.Name === name ? Properties.Value : undefined;
+      return (Properties.WriterProps as { exports?: Record<string, unknown> } | undefined)?.exports?.[name];
+    });
+    return this.#rewrite(values.find((value) => value !== undefined));
+  }
+
   /** Stacks of one name may be in several accounts or regions, and the nearest is meant. */
   #findInApp(valueIn: (scope: Scope) => unknown, region: unknown = this.stack.region): unknown {
     const nearness = ({ stack }: Scope): number =>
@@ -93,15 +102,20 @@ class Scope {
     const parameter = this.stack.template.Parameters?.[name];
     if (!parameter) return { Ref: name.startsWith('AWS::') ? name : this.#idOf(name) };
     // The default of a parameter from SSM is only the name under which its value is kept.
-    const fallback = parameter.Type.startsWith('AWS::SSM::') ? undefined : parameter.Default;
+    const fallback = parameter.Type.startsWith('AWS::SSM::')
+      ? this.#findInApp((scope) => scope.#storedInSsm(String(parameter.Default)))
+      : parameter.Default;
     const value = this.#given(name) ?? fallback ?? unknownValue(name);
     return parameter.Type.includes('List') ? { 'Fn::Split': [',', value] } : value;
   }
 
   #attribute(path: string): unknown {
     const [, id = '', name = ''] = /^([^.]*)\.(.*)$/.exec(path) ?? [];
-    if (this.stack.template.Resources?.[id]?.Type !== NESTED_STACK)
-      return { 'Fn::GetAtt': [this.#idOf(id), name] };
+    const type = this.stack.template.Resources?.[id]?.Type;
+    if (type === 'Custom::CrossRegionExportReader') {
+      return this.#findInApp((scope) => scope.#storedInSsm(name)) ?? unknownValue(name);
+    }
+    if (type !== NESTED_STACK) return { 'Fn::GetAtt': [this.#idOf(id), name] };
     const nested = this.#nested(id);
     return nested ? nested.#output(name.replace('Outputs.', '')) : unknownValue(path);
   }
@@ -150,7 +164,11 @@ class Scope {
   #inLocalAccount(text: string): string {
     return this.#app.scopes.reduce(
       (result, { stack }) =>
-        result.replaceAll(stack.account, ACCOUNT).replaceAll(`:${stack.region}:`, `:${REGION}:`),
+        result
+          .replaceAll(`:${stack.region}:`, `:${REGION}:`)
+          .replaceAll(`:${stack.account}:`, `:${ACCOUNT}:`)
+          // The owner of the bucket with the public keys, in the settings of Baton's functions.
+          .replaceAll(`"owner":"${stack.account}"`, `"owner":"${ACCOUNT}"`),
       text,
     );
   }

@@ -1,23 +1,11 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { stripVTControlCharacters } from 'node:util';
+import { AS_TREE, killTree } from '../host/process-tree.ts';
 
 /** Node quotes the line that threw, and in the minified CDK that is a whole file. */
 const MAX_LINE_LENGTH = 2000;
 const MAX_OUTPUT_LENGTH = 1024 * 1024;
-
-const isWindows = process.platform === 'win32';
-
-/** A shell does not pass a signal on to what it has started. */
-function killWithChildren({ pid }: ChildProcess): void {
-  if (pid === undefined) return;
-  try {
-    if (isWindows) spawn('taskkill', ['/pid', String(pid), '/t', '/f']);
-    else process.kill(-pid, 'SIGKILL');
-  } catch {
-    // It has just ended.
-  }
-}
 
 /** Runs a command to its end, or until `signal` aborts. Gives the readable lines of what it printed. */
 export async function runInShell(
@@ -29,7 +17,7 @@ export async function runInShell(
     cwd,
     env,
     shell: true,
-    detached: !isWindows,
+    ...AS_TREE,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   let output = '';
@@ -38,7 +26,7 @@ export async function runInShell(
       output = (output + chunk).slice(-MAX_OUTPUT_LENGTH);
     });
   }
-  const kill = (): void => killWithChildren(child);
+  const kill = (): void => killTree(child);
   signal.addEventListener('abort', kill);
   const [code] = await once(child, 'close').finally(() => signal.removeEventListener('abort', kill));
   signal.throwIfAborted();

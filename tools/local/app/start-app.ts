@@ -1,4 +1,4 @@
-import { relative } from 'node:path';
+import { join, relative } from 'node:path';
 import { allOrNothing } from '../all-or-nothing.ts';
 import type { Log } from '../log.ts';
 import { type Runner, type RunnerOptions, startRunner } from '../runner.ts';
@@ -8,7 +8,9 @@ import { readCdkProject } from './cdk-project.ts';
 import { type Change, Reloads } from './reloads.ts';
 import { summaryOf } from './summary.ts';
 import { SynthError, Synthesizer } from './synth.ts';
-import { watchProject } from './watch.ts';
+import { digestOf, watchProject } from './watch.ts';
+
+const SLOW_SYNTH_MS = 30_000;
 
 export interface AppOptions extends Pick<RunnerOptions, 'port' | 'log' | 'onEvent'> {
   readonly folder: string;
@@ -35,36 +37,50 @@ async function assemble(options: AppOptions, cleanup: AsyncDisposableStack): Pro
   const project = readCdkProject(folder, command);
   const synthesizer = new Synthesizer();
   cleanup.defer(() => synthesizer.close());
-  const synthesize = (): Promise<Assembly> =>
-    synthesizer.synthesize(readCdkProject(folder, command), signal).catch((error) => {
+  async function synthesize(abandoned: AbortSignal): Promise<Assembly> {
+    const current = readCdkProject(folder, command);
+    const notice = setTimeout(
+      () => log.runner(`Still waiting for this to exit: ${current.commands.join(' && ')}`),
+      SLOW_SYNTH_MS,
+    );
+    try {
+      return await synthesizer.synthesize(current, abandoned);
+    } catch (error) {
       if (error instanceof SynthError) for (const line of error.lines) log.runner(`  ${line}`);
       throw error;
-    });
+    } finally {
+      clearTimeout(notice);
+    }
+  }
 
   // Before the first synth, so that no save is missed.
-  const reloads = new Reloads();
+  const reloads = new Reloads({ digestOf: (file) => digestOf(join(folder, file)), report: log.runner });
   const onChange = (file: string, change: Change): void =>
-    reloads.fileChanged(relative(folder, file), change);
+    void reloads.fileChanged(relative(folder, file), change);
   if (dataFolder) cleanup.defer(await watchProject(project, { dataFolder, onChange, report: log.runner }));
 
-  const runner = await startRunner({ ...options, synthesize });
+  const runner = await startRunner({ ...options, synthesize: () => synthesize(signal) });
   cleanup.defer(runner.stop);
   const announce = announcer(runner, log);
   await announce();
 
   cleanup.defer(() => reloads.stop());
-  reloads.start(async ([file, ...others]) => {
+  // The code of the version before the present one stays too, for requests that it is still answering.
+  let inUse = [(await runner.deployment()).assembly];
+  reloads.start(async ([file, ...others], isStuck) => {
     const started = performance.now();
+    const abandoned = AbortSignal.any([signal, isStuck]);
     log.runner(`${file}${others.length > 0 ? ` and ${others.length} more` : ''} changed, reloading...`);
     try {
-      const [{ assembly: earlier }, next] = [await runner.deployment(), await synthesize()];
+      synthesizer.keepOnly(inUse);
+      const next = await synthesize(abandoned);
       await runner.redeploy(next);
+      inUse = [...inUse.slice(-1), next];
       await announce();
       log.runner(`reloaded (${((performance.now() - started) / 1000).toFixed(1)} s)`);
-      synthesizer.keepOnly(earlier, next);
       return true;
     } catch (error) {
-      if (signal.aborted) return false;
+      if (abandoned.aborted) return false;
       log.runner(messageOf(error));
       log.runner('not reloaded: the last good version goes on serving');
       return false;

@@ -87,8 +87,8 @@ export class Synthesizer {
     };
   }
 
-  /** Deletes the code that none of these versions uses. */
-  keepOnly(...assemblies: Assembly[]): void {
+  /** Deletes the code that none of these versions uses, such as what an abandoned synth had half copied. */
+  keepOnly(assemblies: readonly Assembly[]): void {
     const used = assemblies.flatMap(({ assets }) => Object.values(assets));
     const staged = readdirSync(this.#outdir).filter((name) => name.startsWith('asset.'));
     for (const path of staged.map((name) => join(this.#outdir, name))) {

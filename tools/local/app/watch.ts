@@ -1,5 +1,7 @@
-import { existsSync, fstatSync, type Stats } from 'node:fs';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { hash } from 'node:crypto';
+import { existsSync, fstatSync, readFileSync, type Stats } from 'node:fs';
+import { homedir } from 'node:os';
+import { basename, dirname, extname, join, resolve, sep } from 'node:path';
 import { watch } from 'chokidar';
 import { messageOf } from '../startup-error.ts';
 import type { CdkProject } from './cdk-project.ts';
@@ -10,6 +12,7 @@ const NEVER_SOURCE = /^(node_modules|cdk\.out|\.(?!env).*|.*\.(log|out|tmp|tsbui
 
 /** In a workspace, handlers lie beside the CDK app, under the folder that has the lock file. */
 function workspaceOf(folder: string): string | undefined {
+  if (folder === homedir()) return undefined;
   if (LOCK_FILES.some((name) => existsSync(join(folder, name)))) return folder;
   return dirname(folder) === folder ? undefined : workspaceOf(dirname(folder));
 }
@@ -19,6 +22,15 @@ const beforeWildcard = (pattern: string): string => pattern.replace(/[^/]*[*?[{]
 /** A file that takes the runner's own output would cause a reload with every line. */
 function isOwnOutput({ dev, ino }: Stats): boolean {
   return [1, 2].map((descriptor) => fstatSync(descriptor)).some((own) => own.dev === dev && own.ino === ino);
+}
+
+/** Undefined if the file is gone or can't be read. */
+export function digestOf(file: string): string | undefined {
+  try {
+    return hash('sha256', readFileSync(file));
+  } catch {
+    return undefined;
+  }
 }
 
 interface Options {
@@ -42,7 +54,7 @@ export async function watchProject(
     dataFolder,
     ...project.watch.exclude.map((each) => resolve(folder, each.replace(/\/\*\*(\/\*)?$/, ''))),
   ];
-  const isOnTheWay = (path: string): boolean => roots.includes(path) || folder.startsWith(path);
+  const isOnTheWay = (path: string): boolean => roots.includes(path) || (folder + sep).startsWith(path + sep);
   const ignored = (given: string, stats?: Stats): boolean => {
     const path = resolve(given);
     if (

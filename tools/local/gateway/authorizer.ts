@@ -14,10 +14,16 @@ const Names = v.union([v.string(), v.array(v.string())]);
 const Unauthorized = v.object({ errorMessage: v.literal('Unauthorized') });
 const Context = v.nullish(v.record(v.string(), v.unknown()), null);
 const SimpleReply = v.object({ isAuthorized: v.boolean(), context: Context });
+const Statement = v.object({
+  Effect: v.picklist(['Allow', 'Deny']),
+  Action: Names,
+  Resource: Names,
+  Condition: v.optional(v.record(v.string(), v.record(v.string(), v.union([Names, v.boolean()])))),
+});
 const PolicyReply = v.object({
   principalId: v.string(),
   policyDocument: v.object({
-    Statement: v.array(v.object({ Effect: v.picklist(['Allow', 'Deny']), Action: Names, Resource: Names })),
+    Statement: v.array(Statement),
   }),
   context: Context,
 });

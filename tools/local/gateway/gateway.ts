@@ -34,6 +34,14 @@ function headBytes({ method, url, httpVersion, rawHeaders }: IncomingMessage): n
   return `${method} ${url} HTTP/${httpVersion}${rawHeaders.join('')}`.length;
 }
 
+/** The outcome, or undefined if it comes too late. The function goes on running, as it does on AWS. */
+function within(milliseconds: number, invocation: Promise<Outcome>): Promise<Outcome | undefined> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(resolve, milliseconds, undefined);
+    invocation.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
 async function route(
   { api, host, clock, log, reading }: Parts,
   request: IncomingMessage,
@@ -74,7 +82,11 @@ async function route(
     payloadVersion === '2.0'
       ? { ...event, requestContext: { ...event.requestContext, authorizer: admitted } }
       : inVersion1(event, admitted);
-  const outcome = await invoke(integration, payload);
+  const outcome = await within(integration.timeoutMs, invoke(integration, payload));
+  if (!outcome) {
+    log.runner(`  API Gateway waits only ${integration.timeoutMs / 1000} s for ${key}`);
+    return { refusal: 503 };
+  }
   return (outcome.ok && toReply(outcome.value, payloadVersion)) || { refusal: 500 };
 }
 

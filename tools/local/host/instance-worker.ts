@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parentPort } from 'node:worker_threads';
+import { callHandler, type Handler, withinLambdasLimit } from './call-handler.ts';
 import {
   failure,
   type InstanceMessage,
@@ -13,8 +14,7 @@ import {
 } from './messages.ts';
 import { mountModules } from './module-paths.ts';
 
-type Callback = (error: unknown, result?: unknown) => void;
-type Handler = (event: unknown, context: object, callback: Callback) => unknown;
+const OWN_NODE_VERSION = Number.parseInt(process.versions.node, 10);
 
 const setup: InstanceSetup = JSON.parse(process.argv[2] ?? '');
 let { clockShiftMs } = setup;
@@ -72,35 +72,29 @@ function newContext(): object {
   };
 }
 
-/** Before Node 24, a handler that returns no promise may answer through its third parameter. */
-function resultOf(handler: Handler, event: unknown): Promise<unknown> {
-  return new Promise((resolve, reject) => {
-    const returned = handler(event, newContext(), (error, result) =>
-      error ? reject(error) : resolve(result),
-    );
-    if (returned instanceof Promise) returned.then(resolve, reject);
-    else if (handler.length < 3) resolve(returned);
-  });
-}
-
 /** The author of a function needs to see where it failed. */
 function reported(error: unknown): Outcome {
   const { sandbox } = setup;
   if (sandbox && error instanceof Error) {
-    const frames = error.stack
-      ?.split('\n')
-      .filter((line) => /^\s+at /.test(line) && line.includes(sandbox.folder));
+    const frames = error.stack?.split('\n').filter((line) => line.includes(sandbox.folder));
     for (const frame of frames ?? [])
       send({ output: frame.replace('file://', '').replace(sandbox.folder, '.') });
   }
   return failure(error);
 }
 
+async function resultOf(handler: Handler, eventJson: string): Promise<string> {
+  const { sandbox } = setup;
+  const event = JSON.parse(sandbox ? withinLambdasLimit('request', eventJson) : eventJson);
+  const result = await callHandler(handler, event, newContext(), sandbox?.nodeVersion ?? OWN_NODE_VERSION);
+  return withinLambdasLimit('response', JSON.stringify(result) ?? 'null');
+}
+
 async function invoke(handler: Handler, invocation: Invocation): Promise<void> {
   clockShiftMs = invocation.clockShiftMs;
   try {
-    const result = await resultOf(handler, JSON.parse(invocation.eventJson));
-    send({ outcome: { ok: true, value: JSON.parse(JSON.stringify(result) ?? 'null') } });
+    const value = await resultOf(handler, invocation.eventJson);
+    send({ outcome: { ok: true, value: JSON.parse(value) } });
   } catch (error) {
     send({ outcome: reported(error) });
   }

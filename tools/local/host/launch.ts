@@ -3,6 +3,7 @@ import type { EventEmitter } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { built } from '../paths.ts';
 import type { InstanceSetup, Invocation } from './messages.ts';
+import { AS_TREE, killTree } from './process-tree.ts';
 
 /** Where an instance's code runs. */
 export interface Launched {
@@ -23,6 +24,7 @@ function inThread(setup: InstanceSetup, env: NodeJS.ProcessEnv): Launched {
 
 function inProcess(setup: InstanceSetup, env: NodeJS.ProcessEnv, cwd: string): Launched {
   const child = fork(built('local-instance.js'), [JSON.stringify(setup)], {
+    ...AS_TREE,
     cwd,
     env,
     execArgv: [],
@@ -32,12 +34,15 @@ function inProcess(setup: InstanceSetup, env: NodeJS.ProcessEnv, cwd: string): L
   for (const stream of [child.stdout, child.stderr]) {
     stream?.setEncoding('utf8').on('data', (output) => child.emit('message', { output }));
   }
+  let isKilled = false;
   const ended = new Promise((resolve) => child.once('exit', resolve).once('error', resolve));
   return {
     events: child,
     send: (invocation) => child.send(invocation),
     stop() {
-      child.kill('SIGKILL');
+      // Only once, since another process may later have its id.
+      if (!isKilled) killTree(child);
+      isKilled = true;
       return ended;
     },
   };

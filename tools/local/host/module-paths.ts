@@ -77,7 +77,7 @@ export function mountModules(layers: readonly string[], sandbox?: Sandbox): void
 
       const folders = [
         fileURLToPath(new URL('.', parentURL)),
-        ...topFirst.map((layer) => join(layer, 'nodejs')),
+        ...topFirst.map((layer) => join(layer, 'nodejs', `node${sandbox.nodeVersion}`)),
       ];
       const found =
         folders.map((folder) => find(specifier, folder)).find((each) => isDeployed(each?.url)) ??

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import type { FunctionHost } from '../host/function-host.ts';
-import { isAllowed } from '../iam.ts';
+import { type Access, isAllowed, UnknownCondition } from '../iam.ts';
 import type { CallCounts, Log } from '../log.ts';
 import type { Reply } from '../loopback.ts';
 import type { SavedState } from '../saved-state.ts';
@@ -70,7 +70,13 @@ export class Aws {
     }
     if (call.service === 'dynamodb') count(caller.tableCalls, call.operation);
 
-    const lacking = call.needs.find((access) => !isAllowed(caller.spec.grants, access));
+    let lacking: Access | undefined;
+    try {
+      lacking = call.needs.find((access) => !isAllowed(caller.spec.grants, access));
+    } catch (error) {
+      if (error instanceof UnknownCondition) return this.#leaveOut(request, error.what);
+      throw error;
+    }
     if (!lacking) return this.#runWithFaults(call);
     const message = `The role of ${caller.spec.name} does not allow this ${lacking.action} on ${lacking.resource}`;
     this.#parts.log.runner(`  AccessDenied: ${message}`);

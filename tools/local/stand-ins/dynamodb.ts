@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { json, type Reply } from '../loopback.ts';
 import { awsError, type Call, type NotServed } from './service.ts';
 import type { Item, Table } from './table.ts';
@@ -36,12 +37,17 @@ function partsOf(operation: string, input: Input): Omit<Step, 'table'>[] {
 /** A table may be given by its ARN. */
 const nameOf = (table = ''): string => table.replace(/^arn:.*:table\//, '');
 
+function partitionKeyOf({ table: { spec }, input }: Step): string {
+  const index = spec.GlobalSecondaryIndexes?.find(({ IndexName }) => IndexName === input.IndexName);
+  return (index ?? spec).KeySchema[0]?.AttributeName ?? '';
+}
+
 /** Passes calls on to the table server, and adds up the capacity that it reports. */
 export class DynamoDb {
   readonly capacity = { readUnits: 0, writeUnits: 0 };
   readonly #tables: Tables;
   readonly #running = new Set<Promise<Reply>>();
-  /** The tokens of the transactions that have been applied, which a retry must not apply again. */
+  /** Digests of the transactions that have been applied, which a retry must not apply again. */
   readonly #committed = new Set<string>();
   #lastAlone: Promise<unknown> = Promise.resolve();
 
@@ -62,7 +68,7 @@ export class DynamoDb {
       service: 'dynamodb',
       operation,
       needs: steps.map((step) =>
-        tableAccess(step.operation, step.input, step.table.spec.KeySchema[0]?.AttributeName ?? ''),
+        tableAccess(step.operation, step.input, partitionKeyOf(step), input.TransactItems && operation),
       ),
       run: () => this.#run(operation, input, steps),
     };
@@ -86,10 +92,11 @@ export class DynamoDb {
     return result;
   }
 
-  async #commit(steps: Step[], { ClientRequestToken: token }: Input): Promise<Reply> {
-    if (token && this.#committed.has(token)) return json(200, {});
+  async #commit(steps: Step[], input: Input): Promise<Reply> {
+    const digest = input.ClientRequestToken && hash('sha256', JSON.stringify(input));
+    if (digest && this.#committed.has(digest)) return json(200, {});
     const reply = await transactWrite(steps);
-    if (token && reply.status === 200) this.#committed.add(token);
+    if (digest && reply.status === 200) this.#committed.add(digest);
     return reply;
   }
 

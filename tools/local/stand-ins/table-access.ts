@@ -17,6 +17,13 @@ export interface TableInput {
   UpdateExpression?: string;
   ExpressionAttributeNames?: Record<string, string>;
   ExpressionAttributeValues?: Item;
+  // The older forms of the expressions.
+  AttributesToGet?: string[];
+  AttributeUpdates?: object;
+  Expected?: object;
+  KeyConditions?: Record<string, { AttributeValueList?: Item[string][] }>;
+  QueryFilter?: object;
+  ScanFilter?: object;
 }
 
 export const READS = ['GetItem', 'BatchGetItem', 'Query', 'Scan'];
@@ -35,27 +42,36 @@ function attributesNamedIn(input: TableInput): string[] {
   const names = (expressions.join(' , ').match(TOP_LEVEL_NAME) ?? [])
     .filter((name) => !KEYWORD.test(name))
     .map((name) => input.ExpressionAttributeNames?.[name] ?? name);
-  return [...Object.keys({ ...input.Key, ...input.Item }), ...names];
+  const { Key, Item, AttributeUpdates, Expected, KeyConditions, QueryFilter, ScanFilter } = input;
+  const maps = [Key, Item, AttributeUpdates, Expected, KeyConditions, QueryFilter, ScanFilter];
+  return [...maps.flatMap((map) => Object.keys(map ?? {})), ...(input.AttributesToGet ?? []), ...names];
 }
 
-function leadingKeys(input: TableInput, partitionKey: string): string[] {
-  const equalities = [...(input.KeyConditionExpression ?? '').matchAll(/([#\w]+)\s*=\s*(:\w+)/g)];
-  const [, , placeholder = ''] =
-    equalities.find(([, name = '']) => (input.ExpressionAttributeNames?.[name] ?? name) === partitionKey) ??
-    [];
-  const value = (input.Key ?? input.Item)?.[partitionKey] ?? input.ExpressionAttributeValues?.[placeholder];
-  return Object.values(value ?? {}).map(String);
+function leadingKeys(input: TableInput, partitionKey: string): string[] | undefined {
+  const isKey = (name: string): boolean => (input.ExpressionAttributeNames?.[name] ?? name) === partitionKey;
+  const equalities = [...(input.KeyConditionExpression ?? '').matchAll(/([#:\w]+)\s*=\s*([#:\w]+)/g)];
+  const sides = equalities.map((match) => match.slice(1)).find((each) => each.some(isKey));
+  const value =
+    (input.Key ?? input.Item)?.[partitionKey] ??
+    input.KeyConditions?.[partitionKey]?.AttributeValueList?.[0] ??
+    input.ExpressionAttributeValues?.[sides?.find((side) => side.startsWith(':')) ?? ''];
+  return value && Object.values(value).map(String);
 }
 
 /** A read that sends no `Select` is judged by the one that it implies. */
 function selectOf(input: TableInput): string {
   if (input.Select) return input.Select;
-  if (input.ProjectionExpression) return 'SPECIFIC_ATTRIBUTES';
+  if (input.ProjectionExpression || input.AttributesToGet) return 'SPECIFIC_ATTRIBUTES';
   return input.IndexName ? 'ALL_PROJECTED_ATTRIBUTES' : 'ALL_ATTRIBUTES';
 }
 
 /** What IAM is asked about one read or write. */
-export function tableAccess(operation: string, input: TableInput, partitionKey: string): Access {
+export function tableAccess(
+  operation: string,
+  input: TableInput,
+  partitionKey: string,
+  transaction?: string,
+): Access {
   const isRead = READS.includes(operation);
   return {
     action: `dynamodb:${operation}`,
@@ -65,7 +81,9 @@ export function tableAccess(operation: string, input: TableInput, partitionKey: 
     ),
     context: {
       'dynamodb:Attributes': attributesNamedIn(input),
-      'dynamodb:LeadingKeys': leadingKeys(input, partitionKey),
+      'dynamodb:EnclosingOperation': transaction ? [transaction] : undefined,
+      // A query whose key was not found must not pass as one that names no key.
+      'dynamodb:LeadingKeys': leadingKeys(input, partitionKey) ?? (operation === 'Query' ? [''] : []),
       'dynamodb:Select': isRead ? [selectOf(input)] : undefined,
       'dynamodb:ReturnValues': isRead ? undefined : [input.ReturnValues ?? 'NONE'],
     },

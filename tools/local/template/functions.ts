@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { SETTINGS_VARIABLE } from '../../../layers/core/contract/settings.ts';
 import type { Statement } from '../iam.ts';
 import { built } from '../paths.ts';
 import type { Assembly } from './assembly.ts';
@@ -11,6 +12,8 @@ import type { Resolved, ResolvedTemplate } from './resolve.ts';
 export interface Sandbox {
   /** Its own code, which Lambda would put at `/var/task`. */
   readonly folder: string;
+  /** The major version of the runtime that it names. */
+  readonly nodeVersion: number;
   /** Its `node_modules` stand in for what Lambda's runtime provides. */
   readonly projectFolder: string;
   /** If so, the project's packages stand in for that layer too. */
@@ -50,8 +53,10 @@ export const functionsIn = (template: ResolvedTemplate): FunctionResource[] =>
   template.all('AWS::Lambda::Function');
 
 /** Which of Baton's functions this is, if it is one. */
-export function bundleOf({ Description = '' }: FunctionResource): string | undefined {
+export function bundleOf({ Description = '', Environment }: FunctionResource): string | undefined {
   const bundle = /^Baton ([\w-]+)$/.exec(Description)?.[1];
+  // A user might well give this description to a function of their own.
+  if (bundle === 'admin' && !Environment?.Variables?.[SETTINGS_VARIABLE]) return undefined;
   return bundle && existsSync(built(`functions/${bundle}`)) ? bundle : undefined;
 }
 
@@ -92,13 +97,17 @@ function specOf(resource: FunctionResource, template: ResolvedTemplate, assembly
   const layers = Layers.flatMap(
     (layer) => folderOf(assembly, versions.find(({ id }) => id === layer)?.Content.S3Key) ?? [],
   );
+  const nodeVersion = Number(resource.Runtime?.match(/\d+/)?.[0]);
   const usesPublishedLayer = layers.length < Layers.length;
   return {
     arn: template.arnOf(resource.id),
     name: bundle ?? resource.path,
     ...entryOf(folder, resource.Handler),
     layers,
-    sandbox: app && !bundle ? { folder, projectFolder: app.projectFolder, usesPublishedLayer } : undefined,
+    sandbox:
+      app && !bundle
+        ? { folder, nodeVersion, projectFolder: app.projectFolder, usesPublishedLayer }
+        : undefined,
     environment: resource.Environment?.Variables ?? {},
     timeoutSeconds: resource.Timeout ?? 3,
     memoryMb: resource.MemorySize ?? 128,

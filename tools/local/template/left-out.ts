@@ -28,7 +28,7 @@ const KINDS: Record<string, string> = {
 
 /** The rest of these services' resources are served, are parts of one that is named, or do nothing for a request. */
 const UNREMARKABLE =
-  /^AWS::(ApiGateway(V2)?|AppSync|CDK|CertificateManager|CloudFront|CloudWatch|DynamoDB|Events|IAM|Lambda|Logs|Route53|S3|SecretsManager|SNS|SQS)::|^Custom::(Baton|LogRetention|S3AutoDeleteObjects)/;
+  /^AWS::(ApiGateway(V2)?|AppSync|CDK|CertificateManager|CloudFront|CloudWatch|DynamoDB|Events|IAM|Lambda|Logs|Route53|S3|SecretsManager|SNS|SQS)::|^Custom::(Baton|CrossRegionExport|LogRetention|S3AutoDeleteObjects)/;
 
 type Custom = { ServiceToken: string; SecretArn?: string };
 
@@ -104,6 +104,9 @@ export function leftOutOf(
     ...template.all(/./).flatMap((resource) => (!served.includes(resource.id) && omissionOf(resource)) || []),
     ...functions,
     ...routesLeftOut(apis, functions),
+    ...template
+      .all<{ Target?: string }>('AWS::ApiGatewayV2::Api')
+      .flatMap(({ Target, path }) => (Target ? { kind: 'quick-create route of', name: path } : [])),
     ...indexesLeftOut(template),
     ...(assembly.app?.lookups ?? []).map((name) => ({ kind: 'lookup of', name })),
   ];

@@ -1,7 +1,8 @@
 import { JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
-import { matchesPattern } from '../iam.ts';
+import { isAllowed, matchesPattern } from '../iam.ts';
 import type { Assembly } from './assembly.ts';
 import { functionsIn, unservedKindOf } from './functions.ts';
+import { grantsOf } from './grants.ts';
 import { arn, functionArn, qualifiedFunctionArn } from './names.ts';
 import type { ResolvedTemplate } from './resolve.ts';
 import type { ServiceSpec } from './services.ts';
@@ -12,6 +13,10 @@ export interface Target {
   /** Whether the function's resource policy lets the gateway do so. */
   readonly permitted: boolean;
   readonly payloadVersion: '1.0' | '2.0';
+}
+
+export interface IntegrationSpec extends Target {
+  readonly timeoutMs: number;
 }
 
 export interface LambdaAuthorizerSpec extends Target {
@@ -36,7 +41,7 @@ export interface LeftOut {
 export interface RouteSpec {
   /** Such as `DELETE /auth/sessions/{id}`. */
   readonly key: string;
-  readonly integration: Target | LeftOut;
+  readonly integration: IntegrationSpec | LeftOut;
   readonly authorizer?: LambdaAuthorizerSpec | JwtAuthorizerSpec | LeftOut;
 }
 
@@ -55,6 +60,8 @@ interface IntegrationProperties {
   PayloadFormatVersion?: Target['payloadVersion'];
   CredentialsArn?: string;
   RequestParameters?: object;
+  ResponseParameters?: object;
+  TimeoutInMillis?: number;
 }
 
 interface AuthorizerProperties {
@@ -80,8 +87,18 @@ function unserved({ template, assembly }: RouteContext, invoked: string): LeftOu
   return leftOut === undefined ? undefined : { leftOut };
 }
 
-function targetOf(template: ResolvedTemplate, uri: string, source: string): Omit<Target, 'payloadVersion'> {
+/** With `roleArn`, the gateway calls as that role, and the function's own policy does not count. */
+function targetOf(
+  template: ResolvedTemplate,
+  uri: string,
+  source: string,
+  roleArn?: string,
+): Omit<Target, 'payloadVersion'> {
   const invoked = /\/functions\/(.+)\/invocations$/.exec(uri)?.[1] ?? uri;
+  if (roleArn) {
+    const access = { action: 'lambda:InvokeFunction', resource: invoked };
+    return { functionArn: functionArn(invoked), permitted: isAllowed(grantsOf(template, roleArn), access) };
+  }
   const permitted = template
     .all<{ Action: string; FunctionName: string; Principal: string; SourceArn?: string }>(
       'AWS::Lambda::Permission',
@@ -113,11 +130,15 @@ function readAuthorizer(app: RouteContext, route: RouteProperties): RouteSpec['a
     const scopes = route.AuthorizationScopes ?? [];
     return { identitySources, issuer: jwt.Issuer, audiences: jwt.Audience, jwksUrl, scopes };
   }
-  const target = targetOf(template, AuthorizerUri, `${route.ApiId}/authorizers/${authorizer.id}`);
+  const target = targetOf(
+    template,
+    AuthorizerUri,
+    `${route.ApiId}/authorizers/${authorizer.id}`,
+    authorizer.AuthorizerCredentialsArn,
+  );
   return (
     unserved(app, target.functionArn) ?? {
       ...target,
-      permitted: target.permitted || authorizer.AuthorizerCredentialsArn !== undefined,
       payloadVersion: authorizer.AuthorizerPayloadFormatVersion ?? '1.0',
       identitySources,
       hasSimpleResponses: authorizer.EnableSimpleResponses ?? false,
@@ -125,7 +146,11 @@ function readAuthorizer(app: RouteContext, route: RouteProperties): RouteSpec['a
   );
 }
 
-function readIntegration(app: RouteContext, route: RouteProperties, stage: string): Target | LeftOut {
+function readIntegration(
+  app: RouteContext,
+  route: RouteProperties,
+  stage: string,
+): IntegrationSpec | LeftOut {
   const { template } = app;
   const integration = template
     .all<IntegrationProperties>('AWS::ApiGatewayV2::Integration')
@@ -134,13 +159,14 @@ function readIntegration(app: RouteContext, route: RouteProperties, stage: strin
     return { leftOut: 'non-Lambda integration' };
   }
   // A mapping may overwrite a header that the function trusts, so the route is not served without it.
-  if (Object.keys(integration.RequestParameters ?? {}).length > 0) return { leftOut: 'parameter mapping' };
+  if (Object.keys({ ...integration.RequestParameters, ...integration.ResponseParameters }).length > 0)
+    return { leftOut: 'parameter mapping' };
   const source = `${route.ApiId}/${stage}/${route.RouteKey.replace(' ', '')}`;
-  const target = targetOf(template, integration.IntegrationUri, source);
+  const target = targetOf(template, integration.IntegrationUri, source, integration.CredentialsArn);
   return (
     unserved(app, target.functionArn) ?? {
       ...target,
-      permitted: target.permitted || integration.CredentialsArn !== undefined,
+      timeoutMs: integration.TimeoutInMillis ?? 30_000,
       payloadVersion: integration.PayloadFormatVersion ?? '1.0',
     }
   );

@@ -41,7 +41,7 @@ export function readTables(template: ResolvedTemplate): TableSpec[] {
     return {
       TableName: template.nameOf(table.id),
       BillingMode: 'PAY_PER_REQUEST',
-      AttributeDefinitions: table.AttributeDefinitions.filter((attribute) =>
+      AttributeDefinitions: (table.AttributeDefinitions ?? []).filter((attribute) =>
         keys.some(({ AttributeName }) => AttributeName === attribute.AttributeName),
       ),
       KeySchema: table.KeySchema,
