@@ -1,3 +1,4 @@
+import { useEffect, useState } from 'react';
 import { useSession } from './auth.ts';
 import { Header } from './components/header.tsx';
 import { Loading } from './components/loading.tsx';
@@ -8,14 +9,21 @@ import { Unavailable } from './screens/unavailable.tsx';
 
 function CurrentScreen() {
   const session = useSession();
-  const route = ROUTES[usePath()];
+  const path = usePath();
+  const route = ROUTES[path];
+
+  // A sign-in leads back to the screen that was asked for, which can only be one of the app's routes.
+  const [afterSignIn, setAfterSignIn] = useState('/');
+  useEffect(() => {
+    if (route?.onlyWhen === 'signed-in') setAfterSignIn(path);
+  }, [route, path]);
 
   if (!route) return <NotFound />;
   if (session.status === 'loading') return <Loading>Loading…</Loading>;
   // The user may well be signed in, so this must not lead to the sign-in form.
   if (session.status === 'unavailable') return <Unavailable />;
   if (route.onlyWhen && route.onlyWhen !== session.status) {
-    return <Redirect to={session.status === 'signed-in' ? '/' : '/sign-in'} />;
+    return <Redirect to={session.status === 'signed-in' ? afterSignIn : '/sign-in'} />;
   }
   // With a new key, React drops all that the screen held for the previous user.
   return <route.screen key={session.status === 'signed-in' ? session.userId : undefined} />;

@@ -5,7 +5,8 @@ function subscribe(listener: () => void) {
   return () => removeEventListener('popstate', listener);
 }
 
-export const usePath = () => useSyncExternalStore(subscribe, () => location.pathname);
+/** The current path, without a trailing slash. */
+export const usePath = () => useSyncExternalStore(subscribe, () => location.pathname.replace(/(.)\/$/, '$1'));
 
 export function navigate(path: string, { replace = path === location.pathname } = {}) {
   history[replace ? 'replaceState' : 'pushState'](null, '', path);

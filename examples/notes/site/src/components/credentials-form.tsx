@@ -1,5 +1,6 @@
 import { type SubmitEvent, useId } from 'react';
 import { thisDeviceName } from '../device-name.ts';
+import { UserError } from '../errors.ts';
 import { useAction } from '../hooks/use-action.ts';
 import { ErrorMessage } from './error-message.tsx';
 
@@ -24,8 +25,12 @@ export function CredentialsForm({ submitLabel, passwordKind, passwordHint, onSub
     const fields = new FormData(event.currentTarget);
     const username = String(fields.get('username'));
     const password = String(fields.get('password'));
-    // On success the session's state changes, and the app moves on by itself.
-    run(() => onSubmit({ username, password, deviceName: thisDeviceName() }));
+    run(async () => {
+      // The field's `required` lets spaces through.
+      if (username.trim() === '') throw new UserError('Enter a username.');
+      // On success the session's state changes, and the app moves on by itself.
+      await onSubmit({ username, password, deviceName: thisDeviceName() });
+    });
   }
 
   return (
