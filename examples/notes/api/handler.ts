@@ -1,9 +1,9 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import { sessionFrom } from 'baton-auth/verify';
 import { MAX_NOTES } from '../common/note.ts';
-import { noteIdFrom, textFrom } from './input.ts';
+import { noteIdFrom, textFrom, versionFrom } from './input.ts';
 import { errorReply, json, Refusal, type Reply } from './reply.ts';
-import { addNote, countNotes, deleteNote, editNote, listNotes } from './store.ts';
+import { addNote, countNotes, deleteNote, editNote, hasNote, listNotes } from './store.ts';
 
 type Route = (userId: string, event: APIGatewayProxyEventV2) => Promise<Reply>;
 
@@ -12,17 +12,23 @@ const ROUTES: Record<string, Route> = {
 
   'POST /api/notes': async (userId, event) => {
     const text = textFrom(event);
+    // The client chooses the id, so it can repeat a request whose reply was lost.
+    const id = noteIdFrom(event);
     // Requests that arrive together can each take the last place. The limit leaves room for that.
-    if ((await countNotes(userId)) >= MAX_NOTES) {
+    if ((await countNotes(userId)) >= MAX_NOTES && !(await hasNote(userId, id))) {
       throw new Refusal(409, 'too_many_notes', `You can keep up to ${MAX_NOTES} notes. Delete one first.`);
     }
-    return json(201, await addNote(userId, text));
+    return json(201, await addNote(userId, id, text));
   },
 
   'PUT /api/notes/{id}': async (userId, event) => {
-    const note = await editNote(userId, noteIdFrom(event), textFrom(event));
-    if (!note) throw new Refusal(404, 'note_not_found', 'This note is gone. It may have been deleted.');
-    return json(200, note);
+    const id = noteIdFrom(event);
+    const note = await editNote(userId, id, textFrom(event), versionFrom(event));
+    if (note) return json(200, note);
+    if (await hasNote(userId, id)) {
+      throw new Refusal(409, 'note_changed', 'Your text was not saved, because the note has changed.');
+    }
+    throw new Refusal(404, 'note_not_found', 'Your text was not saved, because the note is gone.');
   },
 
   'DELETE /api/notes/{id}': async (userId, event) => {

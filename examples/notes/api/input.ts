@@ -23,8 +23,15 @@ export function textFrom(event: APIGatewayProxyEventV2): string {
   return text.toWellFormed();
 }
 
+export function versionFrom(event: APIGatewayProxyEventV2): number {
+  const version = jsonFrom(event)?.version;
+  if (!Number.isSafeInteger(version)) throw invalid('The field "version" must be a whole number.');
+  return version;
+}
+
+/** The id is in the path, or for a new note in the body. */
 export function noteIdFrom(event: APIGatewayProxyEventV2): string {
-  const id = event.pathParameters?.id ?? '';
-  if (!UUID.test(id)) throw invalid('The id of a note must be a UUID.');
+  const id: unknown = event.pathParameters?.id ?? jsonFrom(event)?.id;
+  if (typeof id !== 'string' || !UUID.test(id)) throw invalid('The id of a note must be a UUID.');
   return id;
 }

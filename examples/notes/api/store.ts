@@ -1,11 +1,10 @@
 // Every key begins with the user's id, so no call here can reach another user's notes.
-import { randomUUID } from 'node:crypto';
 import {
   type AttributeValue,
   ConditionalCheckFailedException,
   DeleteItemCommand,
   DynamoDBClient,
-  PutItemCommand,
+  GetItemCommand,
   paginateQuery,
   type Select,
   UpdateItemCommand,
@@ -17,8 +16,8 @@ const client = new DynamoDBClient();
 const TableName = process.env.TABLE_NAME;
 
 function toNote(item: Record<string, AttributeValue>): Note {
-  const { id, text, createdAt, updatedAt } = unmarshall(item);
-  return { id, text, createdAt, updatedAt };
+  const { id, text, version, createdAt, updatedAt } = unmarshall(item);
+  return { id, text, version, createdAt, updatedAt };
 }
 
 /** A Query stops after 1 MB, so one user's notes can take several pages. */
@@ -48,24 +47,54 @@ export async function countNotes(userId: string): Promise<number> {
   return total;
 }
 
-export async function addNote(userId: string, text: string): Promise<Note> {
-  const now = new Date().toISOString();
-  const note = { id: randomUUID(), text, createdAt: now, updatedAt: now };
-  await client.send(new PutItemCommand({ TableName, Item: marshall({ userId, ...note }) }));
-  return note;
+export async function hasNote(userId: string, id: string): Promise<boolean> {
+  const Key = marshall({ userId, id });
+  const { Item } = await client.send(new GetItemCommand({ TableName, Key, ConsistentRead: true }));
+  return Item !== undefined;
 }
 
-/** Gives undefined if the user has no such note. */
-export async function editNote(userId: string, id: string, text: string): Promise<Note | undefined> {
+/** If the user already has a note with this id, it gives that note and changes nothing. */
+export async function addNote(userId: string, id: string, text: string): Promise<Note> {
+  const { Attributes = {} } = await client.send(
+    new UpdateItemCommand({
+      TableName,
+      Key: marshall({ userId, id }),
+      UpdateExpression: `SET ${[
+        '#text = if_not_exists(#text, :text)',
+        'version = if_not_exists(version, :one)',
+        'createdAt = if_not_exists(createdAt, :now)',
+        'updatedAt = if_not_exists(updatedAt, :now)',
+      ].join(', ')}`,
+      ExpressionAttributeNames: { '#text': 'text' },
+      ExpressionAttributeValues: marshall({ ':text': text, ':one': 1, ':now': new Date().toISOString() }),
+      ReturnValues: 'ALL_NEW',
+    }),
+  );
+  return toNote(Attributes);
+}
+
+/** Gives undefined if the user has no such note, or if it has changed since `version`. */
+export async function editNote(
+  userId: string,
+  id: string,
+  text: string,
+  version: number,
+): Promise<Note | undefined> {
   try {
     const { Attributes } = await client.send(
       new UpdateItemCommand({
         TableName,
         Key: marshall({ userId, id }),
-        ConditionExpression: 'attribute_exists(id)',
-        UpdateExpression: 'SET #text = :text, updatedAt = :now',
+        // The same text overwrites nothing, so a caller can repeat an edit whose reply was lost.
+        ConditionExpression: 'version = :version OR #text = :text',
+        UpdateExpression: 'SET #text = :text, version = version + :one, updatedAt = :now',
         ExpressionAttributeNames: { '#text': 'text' },
-        ExpressionAttributeValues: marshall({ ':text': text, ':now': new Date().toISOString() }),
+        ExpressionAttributeValues: marshall({
+          ':text': text,
+          ':version': version,
+          ':one': 1,
+          ':now': new Date().toISOString(),
+        }),
         ReturnValues: 'ALL_NEW',
       }),
     );

@@ -3,6 +3,8 @@
 export interface Note {
   readonly id: string;
   readonly text: string;
+  /** Starts at 1, and goes up with each edit. */
+  readonly version: number;
   /** ISO 8601, as is `updatedAt`. */
   readonly createdAt: string;
   readonly updatedAt: string;

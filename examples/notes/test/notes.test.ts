@@ -10,8 +10,8 @@ afterAll(() => app.stop());
 const send = (user: LocalUser, method: string, path: string, body: unknown) =>
   user.fetch(path, { method, headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) });
 
-async function add(user: LocalUser, text: string): Promise<Note> {
-  const reply = await send(user, 'POST', '/api/notes', { text });
+async function add(user: LocalUser, text: string, id: string = crypto.randomUUID()): Promise<Note> {
+  const reply = await send(user, 'POST', '/api/notes', { id, text });
   expect(reply.status).toBe(201);
   return reply.json();
 }
@@ -26,7 +26,7 @@ test('a user adds, edits and deletes a note', async () => {
   const { id } = await add(alice, 'Buy milk');
   expect(await textsOf(alice)).toEqual(['Buy milk']);
 
-  await send(alice, 'PUT', `/api/notes/${id}`, { text: 'Buy oat milk' });
+  await send(alice, 'PUT', `/api/notes/${id}`, { text: 'Buy oat milk', version: 1 });
   expect(await textsOf(alice)).toEqual(['Buy oat milk']);
 
   await alice.fetch(`/api/notes/${id}`, { method: 'DELETE' });
@@ -39,9 +39,37 @@ test('nobody else can read, edit or delete it', async () => {
   const { id } = await add(alice, 'Private');
 
   expect(await textsOf(bob)).toEqual([]);
-  expect((await send(bob, 'PUT', `/api/notes/${id}`, { text: 'Mine now' })).status).toBe(404);
+  expect((await send(bob, 'PUT', `/api/notes/${id}`, { text: 'Mine now', version: 1 })).status).toBe(404);
+  expect((await add(bob, 'Same id', id)).text).toBe('Same id');
   await bob.fetch(`/api/notes/${id}`, { method: 'DELETE' });
   expect(await textsOf(alice)).toEqual(['Private']);
+});
+
+test('an edit that began from an older version is refused', async () => {
+  const alice = await app.signIn();
+  const { id, version } = await add(alice, 'First');
+  const edit = (body: object) => send(alice, 'PUT', `/api/notes/${id}`, body);
+  expect(await (await edit({ text: 'Second', version })).json()).toMatchObject({ version: version + 1 });
+
+  const stale = await edit({ text: 'First', version });
+  expect(stale.status).toBe(409);
+  expect((await stale.json()).error).toBe('note_changed');
+  expect((await edit({ text: 'No version' })).status).toBe(400);
+  expect(await textsOf(alice)).toEqual(['Second']);
+
+  // A repeat of the edit that was saved is no conflict.
+  expect((await edit({ text: 'Second', version })).status).toBe(200);
+});
+
+test('a repeated add stores one note, and undoes no edit', async () => {
+  const alice = await app.signIn();
+  const id = crypto.randomUUID();
+  const [first, second] = await Promise.all([add(alice, 'Once', id), add(alice, 'Once', id)]);
+  expect(second).toEqual(first);
+
+  await send(alice, 'PUT', `/api/notes/${id}`, { text: 'Edited', version: first.version });
+  await add(alice, 'Once', id);
+  expect(await textsOf(alice)).toEqual(['Edited']);
 });
 
 test('a caller who is not signed in is refused', async () => {
@@ -57,6 +85,7 @@ test('a session that has ended is soon refused', async () => {
 test.each([
   ['no body', undefined, 'must be JSON'],
   ['no text', null, 'must be a string'],
+  ['no id', { text: 'Buy milk' }, 'must be a UUID'],
   ['only spaces', { text: ' \n' }, 'can’t be empty'],
   ['too much text', { text: 'a'.repeat(MAX_CHARACTERS + 1) }, `up to ${MAX_CHARACTERS} characters`],
 ])('a note with %s is refused with the reason', async (_name, body, reason) => {
@@ -68,8 +97,13 @@ test.each([
 test('a full account lists every note, and takes no more', async () => {
   const alice = await app.signIn();
   // Notes of this size fill more than one page of a Query.
-  for (let count = 0; count < MAX_NOTES; count++) await add(alice, '📝'.repeat(MAX_CHARACTERS));
+  const text = '📝'.repeat(MAX_CHARACTERS);
+  for (let count = 1; count < MAX_NOTES; count++) await add(alice, text);
+  // The add that took the last place can be repeated too.
+  const last = await add(alice, text);
+  await add(alice, text, last.id);
 
   expect(await textsOf(alice)).toHaveLength(MAX_NOTES);
-  expect((await send(alice, 'POST', '/api/notes', { text: 'One more' })).status).toBe(409);
+  const oneMore = await send(alice, 'POST', '/api/notes', { id: crypto.randomUUID(), text: 'One more' });
+  expect(oneMore.status).toBe(409);
 });

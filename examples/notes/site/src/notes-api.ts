@@ -24,12 +24,14 @@ export async function listNotes(): Promise<Note[]> {
   return notes;
 }
 
-export async function addNote(text: string): Promise<Note> {
-  return (await call('POST', '/api/notes', { text })).json();
+/** A second call with the same id adds nothing. */
+export async function addNote(id: string, text: string): Promise<Note> {
+  return (await call('POST', '/api/notes', { id, text })).json();
 }
 
-export async function editNote(id: string, text: string): Promise<Note> {
-  return (await call('PUT', `/api/notes/${id}`, { text })).json();
+/** It is refused if the note has changed since `version`. */
+export async function editNote(id: string, text: string, version: number): Promise<Note> {
+  return (await call('PUT', `/api/notes/${id}`, { text, version })).json();
 }
 
 export async function deleteNote(id: string): Promise<void> {

@@ -25,6 +25,9 @@ export function ConfirmDialog({ question, detail, confirmLabel, onConfirm, onClo
       className="card"
       aria-labelledby={id}
       aria-describedby={`${id}-detail`}
+      // Closing would not stop the request. `onCancel` is for browsers that lack `closedby`.
+      closedby={busy ? 'none' : 'closerequest'}
+      onCancel={(event) => busy && event.preventDefault()}
       onClose={onClose}
     >
       <h2 id={id}>{question}</h2>
@@ -33,7 +36,7 @@ export function ConfirmDialog({ question, detail, confirmLabel, onConfirm, onClo
       </p>
       <ErrorMessage>{error}</ErrorMessage>
       <div className="buttons">
-        <button type="button" onClick={close}>
+        <button type="button" aria-disabled={busy} onClick={busy ? undefined : close}>
           Cancel
         </button>
         <button

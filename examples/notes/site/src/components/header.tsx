@@ -1,5 +1,6 @@
-import { auth, useSession } from '../auth.ts';
+import { useSession } from '../auth.ts';
 import { Link } from '../router.tsx';
+import { SignOutButton } from './sign-out-button.tsx';
 
 export function Header() {
   const signedIn = useSession().status === 'signed-in';
@@ -15,10 +16,7 @@ export function Header() {
             <Link to="/">Notes</Link>
             <Link to="/devices">Devices</Link>
           </nav>
-          {/* This works offline too. The client tells the server when it can. */}
-          <button type="button" className="quiet" onClick={() => auth.logout()}>
-            Sign out
-          </button>
+          <SignOutButton />
         </>
       )}
     </header>

@@ -1,43 +1,50 @@
 import { useId, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { Note } from '../../../common/note.ts';
-import { useDraft } from '../hooks/use-draft.ts';
+import { type Draft, useDraft } from '../hooks/use-draft.ts';
 import { ConfirmDialog } from './confirm-dialog.tsx';
-import { NoteForm } from './note-form.tsx';
+import { NoteEditor } from './note-editor.tsx';
+import { focusHeading } from './screen.tsx';
 import { Time } from './time.tsx';
 
 interface Props {
-  readonly note: Note;
-  readonly onEdit: (text: string) => Promise<void>;
+  readonly id: string;
+  /** Undefined if the note was deleted elsewhere during an edit. */
+  readonly note: Note | undefined;
+  readonly onAdd: (draft: Draft) => Promise<void>;
+  readonly onEdit: (text: string, version: number) => Promise<void>;
   readonly onDelete: () => Promise<void>;
 }
 
-export function NoteCard({ note, onEdit, onDelete }: Props) {
+export function NoteCard({ id, note, onAdd, onEdit, onDelete }: Props) {
   const textId = useId();
   const editButton = useRef<HTMLButtonElement>(null);
-  const [draft, setDraft] = useDraft(note.id);
+  const { draft, write, discard } = useDraft(id);
   const [confirming, setConfirming] = useState(false);
 
   function stopEditing() {
     // The button must be back on the screen before it can take the focus.
-    flushSync(() => setDraft(undefined));
-    editButton.current?.focus();
+    flushSync(discard);
+    if (note) editButton.current?.focus();
+    else focusHeading();
   }
 
-  if (draft !== undefined) {
+  if (draft) {
+    // If this version is newer than the draft's, the editor shows its text and offers "Save anyway".
+    const save = () => (note ? onEdit(draft.text, note.version) : onAdd(draft));
     return (
       <li className="card">
-        <NoteForm
-          label="Edit note"
-          submitLabel="Save"
-          text={draft}
-          onChange={setDraft}
-          onSave={() => onEdit(draft).then(stopEditing)}
+        <NoteEditor
+          note={note}
+          draft={draft}
+          onChange={write}
+          onSave={() => save().then(stopEditing)}
           onCancel={stopEditing}
         />
       </li>
     );
   }
+  if (!note) return null;
   return (
     <li className="card note">
       <p id={textId} className="note-text" dir="auto">
@@ -53,7 +60,7 @@ export function NoteCard({ note, onEdit, onDelete }: Props) {
           type="button"
           className="quiet"
           aria-describedby={textId}
-          onClick={() => setDraft(note.text)}
+          onClick={() => write(note.text, note.version)}
         >
           Edit
         </button>

@@ -1,4 +1,4 @@
-import { type SubmitEvent, useEffect, useId, useRef } from 'react';
+import { type MouseEvent, type ReactNode, type SubmitEvent, useEffect, useId, useRef } from 'react';
 import { countCharacters, MAX_CHARACTERS, problemWithText } from '../../../common/note.ts';
 import { UserError } from '../errors.ts';
 import { useAction } from '../hooks/use-action.ts';
@@ -13,9 +13,17 @@ interface Props {
   readonly onSave: () => Promise<void>;
   /** Given for a form that the user has opened, which then takes the focus. */
   readonly onCancel?: () => void;
+  /** Shown between the text and the buttons. */
+  readonly children?: ReactNode;
 }
 
-export function NoteForm({ label, submitLabel, text, onChange, onSave, onCancel }: Props) {
+// A quick reply can arrive between the two clicks. The second would then submit an empty form, or
+// choose "Save anyway".
+function ignoreSecondClick(event: MouseEvent) {
+  if (event.detail > 1) event.preventDefault();
+}
+
+export function NoteForm({ label, submitLabel, text, onChange, onSave, onCancel, children }: Props) {
   const id = useId();
   const field = useRef<HTMLTextAreaElement>(null);
   const { run, busy, error } = useAction();
@@ -55,17 +63,18 @@ export function NoteForm({ label, submitLabel, text, onChange, onSave, onCancel 
         onChange={(event) => onChange(event.target.value)}
       />
       <ErrorMessage id={`${id}-error`}>{error}</ErrorMessage>
+      {children}
       <div className="buttons">
         <span id={`${id}-count`} className={tooLong ? 'aside small too-long' : 'aside small muted'}>
           {count} / {MAX_CHARACTERS}
           <span className="visually-hidden"> characters</span>
         </span>
         {onCancel && (
-          <button type="button" className="quiet" onClick={onCancel}>
+          <button type="button" className="quiet" aria-disabled={busy} onClick={busy ? undefined : onCancel}>
             Cancel
           </button>
         )}
-        <button type="submit" className="primary" aria-disabled={busy}>
+        <button type="submit" className="primary" aria-disabled={busy} onClick={ignoreSecondClick}>
           {submitLabel}
         </button>
       </div>

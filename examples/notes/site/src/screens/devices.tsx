@@ -8,6 +8,7 @@ import { ListPlaceholder } from '../components/list-placeholder.tsx';
 import { focusHeading, Screen } from '../components/screen.tsx';
 import { useAction } from '../hooks/use-action.ts';
 import { useAnnouncement } from '../hooks/use-announcement.tsx';
+import { hasUnsavedText } from '../hooks/use-draft.ts';
 import { useList } from '../hooks/use-list.ts';
 
 async function listThisDeviceFirst() {
@@ -24,6 +25,7 @@ export function Devices() {
   const endingOthers = useAction();
   const [confirming, setConfirming] = useState(false);
   const { announce, liveRegion } = useAnnouncement();
+  const warning = hasUnsavedText() ? ' You will lose the text that you have not saved.' : '';
 
   async function endOne(sessionId: string) {
     await auth.endSession(sessionId).catch(ignoreIfAlreadyEnded);
@@ -70,7 +72,7 @@ export function Devices() {
       {confirming && (
         <ConfirmDialog
           question="Sign out everywhere?"
-          detail="This signs you out on every device, including this one."
+          detail={`This signs you out on every device, including this one.${warning}`}
           confirmLabel="Sign out"
           onConfirm={() => auth.logout({ scope: 'all' })}
           onClose={() => setConfirming(false)}

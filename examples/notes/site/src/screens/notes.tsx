@@ -4,25 +4,38 @@ import { ListPlaceholder } from '../components/list-placeholder.tsx';
 import { NoteCard } from '../components/note-card.tsx';
 import { NoteForm } from '../components/note-form.tsx';
 import { focusHeading, Screen } from '../components/screen.tsx';
+import { UserError } from '../errors.ts';
 import { useAnnouncement } from '../hooks/use-announcement.tsx';
-import { useDraft } from '../hooks/use-draft.ts';
+import { type Draft, useDraft, useDrafts } from '../hooks/use-draft.ts';
 import { useList } from '../hooks/use-list.ts';
 import { addNote, deleteNote, editNote, listNotes } from '../notes-api.ts';
 
+/** The key of the new note's draft. The key of an edit is its note's id. */
+const NEW = 'new';
+
 export function Notes() {
   const { items: notes, error, reload, update } = useList(listNotes);
-  const [draft = '', setDraft] = useDraft('new');
+  const { draft, write, discard } = useDraft(NEW);
+  const drafts = useDrafts();
   const { announce, liveRegion } = useAnnouncement();
 
-  async function add() {
-    const added = await addNote(draft);
-    setDraft(undefined);
-    update((all) => [added, ...all]);
+  // An edit stays in the list even if its note was deleted elsewhere, so that its text can be saved.
+  const notesById = new Map(notes?.map((note) => [note.id, note]));
+  const deletedIds = Object.keys(drafts).filter((key) => key !== NEW && !notesById.has(key));
+  const ids = [...deletedIds, ...notesById.keys()];
+
+  async function add({ newId, text }: Draft) {
+    const added = await addNote(newId, text);
+    update((all) => [added, ...all.filter((note) => note.id !== added.id)]);
     announce('Note added.');
   }
 
-  async function edit(id: string, text: string) {
-    const edited = await editNote(id, text);
+  async function edit(id: string, text: string, version: number) {
+    const edited = await editNote(id, text, version).catch(async (cause) => {
+      // After a refusal, the editor needs to show what became of the note.
+      if (cause instanceof UserError) await reload();
+      throw cause;
+    });
     update((all) => all.map((note) => (note.id === id ? edited : note)));
     announce('Note saved.');
   }
@@ -38,10 +51,16 @@ export function Notes() {
   return (
     <Screen title="Your notes" intro={`Only you can see them. You can keep up to ${MAX_NOTES}.`}>
       <div className="card">
-        <NoteForm label="New note" submitLabel="Add note" text={draft} onChange={setDraft} onSave={add} />
+        <NoteForm
+          label="New note"
+          submitLabel="Add note"
+          text={draft?.text ?? ''}
+          onChange={write}
+          onSave={async () => draft && add(draft).then(discard)}
+        />
       </div>
       {!notes && <ListPlaceholder name="notes" error={error} onRetry={reload} />}
-      {notes?.length === 0 && (
+      {notes && ids.length === 0 && (
         <div className="placeholder">
           <div>
             <h2>No notes yet</h2>
@@ -49,14 +68,16 @@ export function Notes() {
           </div>
         </div>
       )}
-      {notes && notes.length > 0 && (
+      {notes && ids.length > 0 && (
         <ul className="list" aria-label="Notes">
-          {notes.map((note) => (
+          {ids.map((id) => (
             <NoteCard
-              key={note.id}
-              note={note}
-              onEdit={(text) => edit(note.id, text)}
-              onDelete={() => remove(note.id)}
+              key={id}
+              id={id}
+              note={notesById.get(id)}
+              onAdd={add}
+              onEdit={(text, version) => edit(id, text, version)}
+              onDelete={() => remove(id)}
             />
           ))}
         </ul>
