@@ -35,6 +35,13 @@ export class NotesBackend extends Construct {
         removalPolicy: RemovalPolicy.DESTROY,
       }),
     });
-    table.grantReadWriteData(this.handler);
+    // Only what api/store.ts uses. Without Scan, no single call can read every user's notes.
+    table.grant(
+      this.handler,
+      'dynamodb:Query',
+      'dynamodb:GetItem',
+      'dynamodb:UpdateItem',
+      'dynamodb:DeleteItem',
+    );
   }
 }

@@ -10,7 +10,12 @@ export class NotesStack extends Stack {
   constructor(scope: Construct, id: string, props?: StackProps) {
     super(scope, id, props);
 
-    const service = new SessionService(this, 'Auth', { selfSignUp: true });
+    const service = new SessionService(this, 'Auth', {
+      selfSignUp: true,
+      // The notes function shares the account's Lambda concurrency with Baton. This limit, in requests
+      // a second for each route, keeps a flood on one route from leaving none for sign-ins.
+      rateLimits: { addedRoutes: 25 },
+    });
     // With 'recent', a device that was signed out loses the notes in about 5 seconds, not 5 minutes.
     const authorizer = new SessionAuthorizer(this, 'SignedIn', { service, revocation: 'recent' });
 
