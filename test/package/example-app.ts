@@ -64,10 +64,16 @@ export const resourcesOf = (project, type) =>
     .filter(({ Type }) => Type === type)
     .map(({ Properties }) => Properties);
 
+/** The distribution's function, as a map from the path that is asked for to the one that S3 gets. */
+export function fallbackOf(project) {
+  const [{ FunctionCode }] = resourcesOf(project, 'AWS::CloudFront::Function');
+  const handler = new Function(`${FunctionCode}; return handler;`)();
+  return (uri) => handler({ request: { uri } }).uri;
+}
+
 /** Answers the site's own paths as the distribution would: built files, its fallback and its policy. */
 export async function serveBuiltSite(profile, project) {
-  const [{ FunctionCode }] = resourcesOf(project, 'AWS::CloudFront::Function');
-  const fallback = new Function(`${FunctionCode}; return handler;`)();
+  const fallback = fallbackOf(project);
   const [{ ResponseHeadersPolicyConfig }] = resourcesOf(project, 'AWS::CloudFront::ResponseHeadersPolicy');
   const policy =
     ResponseHeadersPolicyConfig.SecurityHeadersConfig.ContentSecurityPolicy.ContentSecurityPolicy;
@@ -75,7 +81,7 @@ export async function serveBuiltSite(profile, project) {
   await profile.route(
     ({ pathname }) => !/^\/(auth|api)\//.test(pathname),
     (route) => {
-      const { uri } = fallback({ request: { uri: new URL(route.request().url()).pathname } });
+      const uri = fallback(new URL(route.request().url()).pathname);
       return route.fulfill({
         path: join(project.path, 'site/dist', uri),
         headers: { 'content-security-policy': policy },

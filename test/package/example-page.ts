@@ -34,6 +34,40 @@ export async function addNote(page, text) {
   await rowsOf(page, 'Notes').filter({ hasText: text }).waitFor();
 }
 
+export async function startEdit(page, text) {
+  await button(page, 'Edit').click();
+  await field(page, 'Edit note').fill(text);
+}
+
+/** A headless page is never hidden, so this sends the event of a return to its tab. */
+export const returnToTab = (page) =>
+  page.evaluate(() => document.dispatchEvent(new Event('visibilitychange')));
+
+/** Holds the page's requests to the API that have this method, until the result is called. */
+export async function holdRequests(page, method) {
+  let release;
+  const released = new Promise((resolve) => {
+    release = resolve;
+  });
+  await page.route('/api/**', async (route) => {
+    if (route.request().method() === method) await released;
+    await route.fallback();
+  });
+  return release;
+}
+
+/** The next request to this path takes effect, but the app sees it fail. */
+export function loseNextReply(page, path) {
+  async function sendCopyThenFail(route) {
+    const request = route.request();
+    const init = { method: request.method(), headers: request.headers(), body: request.postData() };
+    // The page sends the copy, so that it has the browser's cookies and headers.
+    await page.evaluate(([url, init]) => fetch(url, init).then(() => {}), [`${path}?copy`, init]);
+    await route.abort();
+  }
+  return page.route(path, sendCopyThenFail, { times: 1 });
+}
+
 export const expectNotes = (page, texts) =>
   expect.poll(() => page.locator('.note-text').allTextContents(), { timeout: 60_000 }).toEqual(texts);
 
@@ -43,7 +77,7 @@ export const expectFocusOn = (locator) =>
 /** Checks what is on the screen now with axe, in light and in dark, and for sideways scroll at 320 px. */
 export async function expectAccessible(page) {
   // While a request is under way, its button is dimmed.
-  await page.locator('[aria-disabled=true]').waitFor({ state: 'detached' });
+  await page.locator('[aria-disabled=true]').first().waitFor({ state: 'detached' });
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
   for (const [colorScheme, width] of [
     ['dark', 320],

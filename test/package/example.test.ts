@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startChromium } from '../browser/chromium.ts';
-import { copyExample, resourcesOf, serveBuiltSite, startDev } from './example-app.ts';
+import { copyExample, fallbackOf, resourcesOf, serveBuiltSite, startDev } from './example-app.ts';
 import {
   addNote,
   alertWith,
@@ -11,9 +11,13 @@ import {
   field,
   follow,
   heading,
+  holdRequests,
+  loseNextReply,
+  returnToTab,
   rowsOf,
   signIn,
   signUp,
+  startEdit,
   submitCredentials,
 } from './example-page.ts';
 
@@ -45,6 +49,43 @@ test('cdk synth builds the site and puts Baton and the API on its origin, with n
     { DestinationBucketKeyPrefix: 'assets/', Prune: false },
     { Exclude: ['assets/*'], SystemMetadata: { 'cache-control': 'no-cache' } },
   ]);
+});
+
+test('the notes function has a rate limit, and only the actions that it uses', () => {
+  const [{ DefaultRouteSettings }] = resourcesOf(project, 'AWS::ApiGatewayV2::Stage');
+  expect(DefaultRouteSettings.ThrottlingRateLimit).toBe(25);
+
+  const policy = resourcesOf(project, 'AWS::IAM::Policy').find(({ PolicyName }) =>
+    PolicyName.startsWith('BackendHandler'),
+  );
+  expect(policy.PolicyDocument.Statement.flatMap(({ Action }) => Action).sort()).toEqual([
+    'dynamodb:DeleteItem',
+    'dynamodb:GetItem',
+    'dynamodb:Query',
+    'dynamodb:UpdateItem',
+  ]);
+});
+
+test('S3 may say that a file is missing, but no request reaches the root of the bucket', () => {
+  const grant = resourcesOf(project, 'AWS::S3::BucketPolicy')
+    .flatMap(({ PolicyDocument }) => PolicyDocument.Statement)
+    .find(({ Principal }) => Principal.Service === 'cloudfront.amazonaws.com');
+  expect(grant.Action).toEqual(['s3:GetObject', 's3:ListBucket']);
+
+  const fallback = fallbackOf(project);
+  for (const path of ['/', '//', '/.', '/a/..', '/.%2e', '/.well-known/../', '/.well-known/%2e%2e']) {
+    expect(fallback(path), path).toBe('/index.html');
+  }
+  for (const path of ['/assets/missing.js', '/.well-known/change-password'])
+    expect(fallback(path)).toBe(path);
+});
+
+test('the logs of the uploads go with the stack', () => {
+  const { Resources } = JSON.parse(project.read('cdk.out/Notes.template.json'));
+  for (const { ServiceToken } of resourcesOf(project, 'Custom::CDKBucketDeployment')) {
+    const { LoggingConfig } = Resources[ServiceToken['Fn::GetAtt'][0]].Properties;
+    expect(Resources[LoggingConfig.LogGroup.Ref].DeletionPolicy).toBe('Delete');
+  }
 });
 
 test('its own tests pass', () => project.run('npm', ['test']));
@@ -102,6 +143,8 @@ describe('npm run dev', () => {
     const page = await openApp();
     await follow(page, 'Create an account');
     await heading(page, 'Create an account').waitFor();
+    await submitCredentials(page, '   ');
+    await alertWith(page, 'Enter a username.').waitFor();
     await submitCredentials(page, 'bea', 'short');
     await alertWith(page, 'at least 12 characters').waitFor();
     await expectAccessible(page);
@@ -110,6 +153,7 @@ describe('npm run dev', () => {
     await field(page, 'New note').fill('a'.repeat(2001));
     await button(page, 'Add note').click();
     await alertWith(page, 'up to 2000 characters').waitFor();
+    await field(page, 'New note').clear();
 
     await button(page, 'Sign out').click();
     await submitCredentials(page, 'bea', 'not the right password');
@@ -127,6 +171,7 @@ describe('npm run dev', () => {
     await addNote(page, 'A secret');
     await field(page, 'New note').fill('An unsaved secret');
     await button(page, 'Sign out').click();
+    await button(page.getByRole('dialog'), 'Sign out').click();
     await page.getByText('You have signed out.').waitFor();
 
     await signUp(page, 'dave');
@@ -149,6 +194,13 @@ describe('npm run dev', () => {
       await follow(phone, 'Devices');
       await phone.getByText('This device was signed out.').waitFor();
     }
+    async function signPhoneInAgain() {
+      await submitCredentials(phone, 'erin');
+      // The sign-in leads back to the screen that was asked for.
+      await phone.getByText('This device', { exact: true }).waitFor();
+      await follow(phone, 'Notes');
+      await heading(phone, 'No notes yet').waitFor();
+    }
     async function reopenDevices() {
       await laptop.goto('/devices');
       await rowsOf(laptop, 'Devices').nth(1).waitFor();
@@ -159,21 +211,162 @@ describe('npm run dev', () => {
     await button(laptop, 'Sign out Safari on iPhone').click();
     await rowsOf(laptop, 'Devices').nth(1).waitFor({ state: 'detached' });
     await expectPhoneSignedOut();
-    await signIn(phone, 'erin');
+    await signPhoneInAgain();
     expect(await field(phone, 'New note').inputValue()).toBe('Half a thought');
-    await heading(phone, 'No notes yet').waitFor();
 
     await reopenDevices();
     await button(laptop, 'Sign out other devices').click();
     await rowsOf(laptop, 'Devices').nth(1).waitFor({ state: 'detached' });
     await expectPhoneSignedOut();
-    await signIn(phone, 'erin');
-    await heading(phone, 'No notes yet').waitFor();
+    await signPhoneInAgain();
 
     await button(laptop, 'Sign out everywhere').click();
     await button(laptop.getByRole('dialog'), 'Sign out').click();
     await heading(laptop, 'Sign in').waitFor();
     await expectPhoneSignedOut();
+  });
+
+  test('a link to a screen leads there after a sign-up', async () => {
+    const page = await newDevice();
+    await page.goto('/devices/');
+    await follow(page, 'Create an account');
+    await heading(page, 'Create an account').waitFor();
+    await submitCredentials(page, 'ivan');
+    await page.getByText('This device', { exact: true }).waitFor();
+  });
+
+  /** Two tabs of a new user, which both show one note. */
+  async function openTwoTabs(username) {
+    const page = await openApp();
+    await signUp(page, username);
+    await addNote(page, 'First');
+    const other = await page.context().newPage();
+    await other.goto('/');
+    await expectNotes(other, ['First']);
+    return [page, other];
+  }
+
+  test('a stale tab overwrites newer text only when the user chooses to', async () => {
+    const [page, other] = await openTwoTabs('judy');
+    await startEdit(other, 'Second');
+    await button(other, 'Save').click();
+    await expectNotes(other, ['Second']);
+
+    await button(page, 'Edit').click();
+    await button(page, 'Save').click();
+    await alertWith(page, 'the note has changed').waitFor();
+    await expectNotes(page, ['Second']);
+    expect(await field(page, 'Edit note').inputValue()).toBe('First');
+    await expectAccessible(page);
+
+    await startEdit(other, 'Still typing');
+    await button(page, 'Save anyway').click();
+    await field(page, 'Edit note').waitFor({ state: 'detached' });
+    await expectNotes(page, ['First']);
+
+    await returnToTab(other);
+    await button(other, 'Save anyway').waitFor();
+    await expectNotes(other, ['First']);
+    expect(await field(other, 'Edit note').inputValue()).toBe('Still typing');
+    await expectFocusOn(field(other, 'Edit note'));
+  });
+
+  test('the edit of a note that was deleted elsewhere can be saved as a new note', async () => {
+    const [page, other] = await openTwoTabs('kim');
+    await startEdit(page, 'Keep this');
+    await button(other, 'Delete').click();
+    await button(other.getByRole('dialog'), 'Delete').click();
+    await heading(other, 'No notes yet').waitFor();
+
+    await button(page, 'Save').click();
+    await alertWith(page, 'the note is gone').waitFor();
+    await expectAccessible(page);
+    await follow(page, 'Devices');
+    await follow(page, 'Notes');
+    await button(page, 'Save as new').click();
+    await field(page, 'Edit note').waitFor({ state: 'detached' });
+    await expectFocusOn(heading(page, 'Your notes'));
+    await page.reload();
+    await expectNotes(page, ['Keep this']);
+  });
+
+  test('a note is added once, however late the reply and however often the button is pressed', async () => {
+    const page = await openApp();
+    await signUp(page, 'leo');
+    const release = await holdRequests(page, 'POST');
+    await field(page, 'New note').fill('Slow');
+    await button(page, 'Add note').click();
+    await follow(page, 'Devices');
+    await follow(page, 'Notes');
+    await heading(page, 'No notes yet').waitFor();
+    release();
+    await expectNotes(page, ['Slow']);
+    expect(await field(page, 'New note').inputValue()).toBe('');
+
+    await loseNextReply(page, '/api/notes');
+    await field(page, 'New note').fill('Lost');
+    await button(page, 'Add note').click();
+    await alertWith(page, 'not answering').waitFor();
+    await returnToTab(page);
+    await expectNotes(page, ['Lost', 'Slow']);
+    await button(page, 'Add note').click();
+    await page.getByText('0 / 2000').waitFor();
+
+    // This is the second half of a double click, after a quick reply to the first.
+    await button(page, 'Add note').hover();
+    await page.mouse.down({ clickCount: 2 });
+    await page.mouse.up({ clickCount: 2 });
+    expect(await page.getByRole('alert').count()).toBe(0);
+    await expectNotes(page, ['Lost', 'Slow']);
+    await page.reload();
+    await expectNotes(page, ['Lost', 'Slow']);
+  });
+
+  test('Cancel and Escape do nothing while a save or a delete is under way', async () => {
+    const page = await openApp();
+    await signUp(page, 'mia');
+    await addNote(page, 'First');
+    const releaseSave = await holdRequests(page, 'PUT');
+    await startEdit(page, 'Second');
+    await button(page, 'Save').click();
+    await button(page, 'Cancel').click({ force: true });
+    expect(await field(page, 'Edit note').isVisible()).toBe(true);
+    releaseSave();
+    await expectNotes(page, ['Second']);
+
+    const releaseDelete = await holdRequests(page, 'DELETE');
+    await button(page, 'Delete').click();
+    await button(page.getByRole('dialog'), 'Delete').click();
+    await button(page, 'Cancel').click({ force: true });
+    // A browser lets a page cancel only the first Escape.
+    await page.keyboard.press('Escape');
+    await page.keyboard.press('Escape');
+    expect(await page.getByRole('dialog').isVisible()).toBe(true);
+    releaseDelete();
+    await heading(page, 'No notes yet').waitFor();
+  });
+
+  test('the app asks before unsaved text is lost', async () => {
+    const page = await openApp();
+    await signUp(page, 'nina');
+    const warnsOnLeaving = () =>
+      page.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
+    expect(await warnsOnLeaving()).toBe(false);
+    await field(page, 'New note').fill('Half a thought');
+    expect(await warnsOnLeaving()).toBe(true);
+
+    await button(page, 'Sign out').click();
+    await heading(page, 'Sign out without saving?').waitFor();
+    await expectAccessible(page);
+    await button(page, 'Cancel').click();
+    expect(await field(page, 'New note').inputValue()).toBe('Half a thought');
+
+    await follow(page, 'Devices');
+    await button(page, 'Sign out everywhere').click();
+    await page.getByText('You will lose the text').waitFor();
+    await button(page.getByRole('dialog'), 'Sign out').click();
+    await heading(page, 'Sign in').waitFor();
+    expect(await warnsOnLeaving()).toBe(false);
   });
 
   test('an outage loses no draft and signs nobody out', async () => {
