@@ -8,6 +8,9 @@ import { copyProject } from './project.ts';
 const project = copyProject('shop');
 project.write('handlers/layer/nodejs/node_modules/greeting/index.js', "module.exports = 'hello';");
 project.write('handlers/layer/nodejs/node24/node_modules/for-node-24/index.js', "module.exports = 'hello';");
+// The functions' code is then below the project's packages, which it must still not find.
+project.write('.tmp/.keep', '');
+process.env.TMPDIR = `${project.path}/.tmp`;
 process.env.SHELL_SECRET = 'not for functions';
 const app = await startLocalApp({ cwd: project.path });
 afterAll(() => app.stop().finally(project.remove));
@@ -64,6 +67,10 @@ describe("an authorizer on the app's own API", () => {
     for (const headers of [{}, { authorization: `Bearer ${forged}` }]) {
       expect(await statusOf(fetch(`${guards}/${name}`, { headers }))).toBe(401);
     }
+  });
+
+  test("a JWT authorizer for another audience refuses the service's token", async () => {
+    expect(await statusOf((await app.signIn()).fetch(`${guards}/other-audience`))).toBe(401);
   });
 
   test('each mode learns of an ended session in its own time', async () => {

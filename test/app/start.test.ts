@@ -45,7 +45,7 @@ describe('a start that fails says why', () => {
     const project = newProject();
     spoil(project);
     const temporary = folderWith();
-    const dev = runDev(project, ['--app'], { TMPDIR: temporary });
+    const dev = started(project, ['--app'], { TMPDIR: temporary });
     expect(await dev.exitCode).toBe(1);
     expect(dev.lines.join('\n')).toMatch(reason);
     expect(readdirSync(temporary).filter((name) => name.startsWith('baton'))).toEqual([]);
