@@ -118,7 +118,10 @@ test('Ctrl-C ends a synth that hangs, with all that it started', async () => {
 
 test('a build step that writes into the project does not reload for ever', async () => {
   const project = newProject({ build: 'node stamp.js' });
-  project.write('stamp.js', "import { writeFileSync } from 'node:fs'; writeFileSync('stamp.json', '{}');");
+  project.write(
+    'stamp.js',
+    "import fs from 'node:fs'; fs.writeFileSync('.stamp', '{}'); fs.renameSync('.stamp', 'stamp.json');",
+  );
   const dev = started(project);
   await dev.next(/^reloaded/);
   await dev.afterSaving(() => project.replace('handler/index.js', "'first'", "'second'"));

@@ -76,9 +76,12 @@ function newContext(): object {
 function reported(error: unknown): Outcome {
   const { sandbox } = setup;
   if (sandbox && error instanceof Error) {
-    const frames = error.stack?.split('\n').filter((line) => line.includes(sandbox.folder));
-    for (const frame of frames ?? [])
-      send({ output: frame.replace('file://', '').replace(sandbox.folder, '.') });
+    // An ES module's frames have URLs.
+    const places = [pathToFileURL(sandbox.folder).href, sandbox.folder];
+    for (const frame of error.stack?.split('\n') ?? []) {
+      const place = places.find((each) => frame.includes(each));
+      if (place) send({ output: frame.replace(place, '.') });
+    }
   }
   return failure(error);
 }
