@@ -4,14 +4,14 @@ import { AdminError } from './error.ts';
 const DEADLINE_MS = 40_000;
 
 /** The runner answers its controls under no other name. */
-const OWN_HOSTS = ['localhost', '127.0.0.1', '[::1]'];
+export const RUNNER_HOSTS = ['localhost', '127.0.0.1', '[::1]'];
 
 /** The runner's origin. Any other host is refused, because the actions carry passwords and no credentials. */
 export function runnerOriginOf(endpoint: unknown): string {
   const text = typeof endpoint === 'string' ? endpoint.trim() : '';
   const address = text.includes('://') ? text : `http://${text}`;
   const url = URL.canParse(address) ? new URL(address) : undefined;
-  if (url?.protocol === 'http:' && OWN_HOSTS.includes(url.hostname)) return url.origin;
+  if (url?.protocol === 'http:' && RUNNER_HOSTS.includes(url.hostname)) return url.origin;
   throw new TypeError(
     'endpoint must be the address of "baton dev" on this machine, such as http://localhost:8787.',
   );

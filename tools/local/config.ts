@@ -1,7 +1,6 @@
 import { dirname, resolve } from 'node:path';
-import { InputError } from '../input/input-error.ts';
-import { readJsonFile } from '../input/json-file.ts';
 import { isObject } from '../input/parse-json.ts';
+import { readSettingsFile } from './settings-file.ts';
 import { StartupError } from './startup-error.ts';
 
 export type Settings = Readonly<Record<string, unknown>>;
@@ -30,16 +29,8 @@ export function localConfig({ authenticator, ...settings }: Settings, folder: st
   };
 }
 
-function readSettings(file: string): unknown {
-  try {
-    return readJsonFile(file, { maxMegabytes: 1 });
-  } catch (error) {
-    throw error instanceof InputError ? new StartupError(error.message) : error;
-  }
-}
-
 export function readConfig(file: string): Config {
-  const settings = readSettings(file);
+  const settings = readSettingsFile(file, 1);
   if (!isObject(settings)) {
     throw new StartupError(`${file} must hold an object of settings, such as {"refreshGrace": "5s"}.`);
   }

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { parseSetCookie } from 'cookie';
 import type { AdminActions, StartedSession, StartSessionInput } from '../../layers/core/contract/admin.ts';
 import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
 import { hostOnly } from '../local/gateway/host-only-cookies.ts';
@@ -19,8 +20,9 @@ export interface LocalUser {
 }
 
 function accessTokenOf({ access_token, cookies }: StartedSession): string {
-  const values = cookies.map((cookie) => /^([^=]+)=([^;]+)/.exec(cookie) ?? []);
-  const inCookie = values.find(([, name]) => name === COOKIES.access || name === COOKIES.sharedAccess)?.[2];
+  const inCookie = cookies
+    .map((cookie) => parseSetCookie(cookie))
+    .find(({ name, value }) => value && (name === COOKIES.access || name === COOKIES.sharedAccess))?.value;
   return access_token ?? inCookie ?? '';
 }
 

@@ -1,7 +1,8 @@
+import { RUNNER_HOSTS } from '../../../client/admin/local.ts';
 import { Failure } from '../failure.ts';
 
 export function isLoopback(url: string): boolean {
-  return ['localhost', '127.0.0.1', '[::1]'].includes(new URL(url).hostname);
+  return RUNNER_HOSTS.includes(new URL(url).hostname);
 }
 
 /** An API's address as people type or paste it: with or without its scheme and a final slash. */

@@ -1,9 +1,8 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { InputError } from '../../input/input-error.ts';
-import { readJsonFile } from '../../input/json-file.ts';
 import { isObject } from '../../input/parse-json.ts';
+import { readSettingsFile } from '../settings-file.ts';
 import { StartupError } from '../startup-error.ts';
 
 /** What the CDK's own command would read from a project. */
@@ -17,13 +16,9 @@ export interface CdkProject {
 
 function readSettings(file: string): Record<string, unknown> {
   if (!existsSync(file)) return {};
-  try {
-    const settings = readJsonFile(file, { maxMegabytes: 50 });
-    if (isObject(settings)) return settings;
-    throw new StartupError(`${file} must hold a JSON object.`);
-  } catch (error) {
-    throw error instanceof InputError ? new StartupError(error.message) : error;
-  }
+  const settings = readSettingsFile(file, 50);
+  if (isObject(settings)) return settings;
+  throw new StartupError(`${file} must hold a JSON object.`);
 }
 
 const objectOf = (value: unknown): Record<string, unknown> => (isObject(value) ? value : {});

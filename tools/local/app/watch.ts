@@ -19,11 +19,6 @@ function workspaceOf(folder: string): string | undefined {
 
 const beforeWildcard = (pattern: string): string => pattern.replace(/[^/]*[*?[{].*$/, '');
 
-/** A file that takes the runner's own output would cause a reload with every line. */
-function isOwnOutput({ dev, ino }: Stats): boolean {
-  return [1, 2].map((descriptor) => fstatSync(descriptor)).some((own) => own.dev === dev && own.ino === ino);
-}
-
 /** Undefined if the file is gone or can't be read. */
 export function digestOf(file: string): string | undefined {
   try {
@@ -55,13 +50,14 @@ export async function watchProject(
     ...project.watch.exclude.map((each) => resolve(folder, each.replace(/\/\*\*(\/\*)?$/, ''))),
   ];
   const isOnTheWay = (path: string): boolean => roots.includes(path) || (folder + sep).startsWith(path + sep);
+  // A file that takes the runner's own output would cause a reload with every line.
+  const outputs = [1, 2].map((descriptor) => fstatSync(descriptor));
+  const isOwnOutput = ({ dev, ino }: Stats): boolean =>
+    outputs.some((own) => own.dev === dev && own.ino === ino);
   const ignored = (given: string, stats?: Stats): boolean => {
     const path = resolve(given);
-    if (
-      stats?.isFile() &&
-      (isOwnOutput(stats) || (extname(path) === '' && !basename(path).startsWith('.env')))
-    )
-      return true;
+    const lacksExtension = extname(path) === '' && !basename(path).startsWith('.env');
+    if (stats?.isFile() && (lacksExtension || isOwnOutput(stats))) return true;
     return !isOnTheWay(path) && (NEVER_SOURCE.test(basename(path)) || excluded.includes(path));
   };
 

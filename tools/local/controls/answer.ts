@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { getDotPath, isValiError } from 'valibot';
+import { RUNNER_HOSTS } from '../../../client/admin/local.ts';
 import { type Reply, readBody, splitTarget } from '../loopback.ts';
 import { type Controls, controlError } from './controls.ts';
 
@@ -10,9 +11,7 @@ const MAX_BODY_BYTES = 1024 * 1024;
  * host check stops a site whose own name has been pointed at this machine.
  */
 function isFromHere({ headers, socket }: IncomingMessage): boolean {
-  const own = ['localhost', '127.0.0.1', '[::1]'].map(
-    (name) => new URL(`http://${name}:${socket.localPort}`),
-  );
+  const own = RUNNER_HOSTS.map((name) => new URL(`http://${name}:${socket.localPort}`));
   const url = own.find(({ host }) => host === headers.host?.toLowerCase());
   return (
     url !== undefined &&

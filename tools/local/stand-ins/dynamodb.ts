@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { json, type Reply } from '../loopback.ts';
 import { awsError, type Call, type NotServed } from './service.ts';
-import type { Item, Table } from './table.ts';
+import { failedCondition, type Item, type Table } from './table.ts';
 import { READS, type TableInput, tableAccess } from './table-access.ts';
 import type { Tables } from './tables.ts';
 import { type Step, transactGet, transactWrite } from './transactions.ts';
@@ -104,7 +104,7 @@ export class DynamoDb {
     const { status, output } = await table.send(operation, { ReturnConsumedCapacity: 'TOTAL', ...input });
     const { ConsumedCapacity, ...rest } = output;
     // A failed condition reports nothing, but AWS bills it at one unit or more.
-    const unreported = output.__type?.endsWith('ConditionalCheckFailedException') ? 1 : 0;
+    const unreported = failedCondition(output) ? 1 : 0;
     const kind = READS.includes(operation) ? 'readUnits' : 'writeUnits';
     this.capacity[kind] += ConsumedCapacity?.CapacityUnits ?? unreported;
     return json(status, input.ReturnConsumedCapacity ? output : rest);

@@ -24,6 +24,9 @@ export interface TableReply {
   };
 }
 
+export const failedCondition = (output: TableReply['output']): boolean =>
+  output.__type?.endsWith('ConditionalCheckFailedException') ?? false;
+
 /** Local servers want these headers to be well formed, and check no signature. */
 const HEADERS = {
   'content-type': 'application/x-amz-json-1.0',

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Log } from '../log.ts';
 import type { SavedState } from '../saved-state.ts';
 import type { TableSpec } from '../template/table.ts';
-import { type Item, Table } from './table.ts';
+import { failedCondition, type Item, Table } from './table.ts';
 
 const shapeName = ({ TableName }: TableSpec): string => `shape of ${TableName}`;
 
@@ -86,7 +86,7 @@ export class Tables {
         ConditionExpression: 'attribute_not_exists(#key)',
         ExpressionAttributeNames: { '#key': spec.KeySchema[0]?.AttributeName },
       });
-      if (status !== 200 && !output.__type?.endsWith('ConditionalCheckFailedException')) misfits.push(Item);
+      if (status !== 200 && !failedCondition(output)) misfits.push(Item);
     }
     this.#state.set(asideName(spec), misfits);
     if (misfits.length > 0) {

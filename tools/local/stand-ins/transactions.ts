@@ -1,7 +1,7 @@
 // dynalite has no transactions. These run one item at a time, so the caller must keep all other calls out.
 import { json, type Reply } from '../loopback.ts';
 import { awsError } from './service.ts';
-import type { Item, Table, TableReply } from './table.ts';
+import { failedCondition, type Item, type Table, type TableReply } from './table.ts';
 import type { TableInput } from './table-access.ts';
 
 /** One read or write of a call. */
@@ -46,8 +46,7 @@ function putBack(step: Step, Item: Item | undefined, condition: object = {}): Pr
 
 function reasonOf({ status, output }: TableReply, { input }: Step, before: Item | undefined): Reason {
   if (status === 200) return { Code: 'None' };
-  if (!output.__type?.endsWith('ConditionalCheckFailedException'))
-    return { Code: 'ValidationError', Message: output.message };
+  if (!failedCondition(output)) return { Code: 'ValidationError', Message: output.message };
   const Item = input.ReturnValuesOnConditionCheckFailure === 'ALL_OLD' ? before : undefined;
   return { Code: 'ConditionalCheckFailed', Message: output.message, Item };
 }

@@ -30,10 +30,9 @@ const KINDS: Record<string, string> = {
 const UNREMARKABLE =
   /^AWS::(ApiGateway(V2)?|AppSync|CDK|CertificateManager|CloudFront|CloudWatch|DynamoDB|Events|IAM|Lambda|Logs|Route53|S3|SecretsManager|SNS|SQS)::|^Custom::(Baton|CrossRegionExport|LogRetention|S3AutoDeleteObjects)/;
 
-type Custom = { ServiceToken: string; SecretArn?: string };
+const CUSTOM_RESOURCE = /^Custom::|::CustomResource$/;
 
-const customResourcesIn = (template: ResolvedTemplate): Resolved<Custom>[] =>
-  template.all(/^Custom::|::CustomResource$/);
+type Custom = { ServiceToken: string; SecretArn?: string };
 
 /** The ids of the buckets, secrets and rules that are parts of a service. */
 function serviceParts(template: ResolvedTemplate, services: readonly ServiceSpec[]): string[] {
@@ -57,12 +56,12 @@ function omissionOf({ type, path }: Resolved): Omission | undefined {
   const kind = KINDS[type];
   if (kind) return { kind, name: path };
   if (UNREMARKABLE.test(type)) return undefined;
-  if (/^Custom::|::CustomResource$/.test(type)) return { kind: 'custom resource', name: path };
+  if (CUSTOM_RESOURCE.test(type)) return { kind: 'custom resource', name: path };
   return { kind: `${type.split('::')[1]} resources` };
 }
 
 function functionsLeftOut(template: ResolvedTemplate, assembly: Assembly): Omission[] {
-  const providers = customResourcesIn(template).map(({ ServiceToken }) => ServiceToken);
+  const providers = template.all<Custom>(CUSTOM_RESOURCE).map(({ ServiceToken }) => ServiceToken);
   return functionsIn(template).flatMap((resource) => {
     const kind = unservedKindOf(resource, assembly);
     return kind && !providers.includes(template.arnOf(resource.id)) ? { kind, name: resource.path } : [];
