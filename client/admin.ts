@@ -14,6 +14,7 @@ export type {
   User,
   UserRef,
 } from '../layers/core/contract/admin.ts';
+export type { ImportResult, PortableUser } from '../layers/core/contract/moving.ts';
 export type { Claims } from '../layers/core/contract/session.ts';
 export { AdminError } from './admin/error.ts';
 

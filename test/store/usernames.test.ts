@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { newUserId } from '../../layers/core/accounts/identifiers.ts';
 import { hashPassword } from '../../layers/core/accounts/password-hash.ts';
-import { foldUsername } from '../../layers/core/accounts/username.ts';
+import { foldUsername } from '../../layers/core/contract/username.ts';
 import { accountKey, nameKey, pairGuessesKey } from '../../layers/core/platform/table/item-keys.ts';
 import { guessesLeft, logIn, newAddress, signUp } from '../support/guesses.ts';
 import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';

@@ -1,5 +1,6 @@
 import { Refusal } from '../contract/errors.ts';
 import type { Claims } from '../contract/session.ts';
+import { foldUsername } from '../contract/username.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { bestEffort } from '../platform/audit/log.ts';
 import { hashUsername } from '../platform/table/item-keys.ts';
@@ -8,7 +9,6 @@ import { findFiled } from './find-by-name.ts';
 import { clearGuesses } from './guessing/generation.ts';
 import { newUserId } from './identifiers.ts';
 import { hashPassword } from './password-hash.ts';
-import { foldUsername } from './username.ts';
 
 const taken = (): Refusal =>
   new Refusal('username_taken', 'This username is taken. Log in, or choose another.');

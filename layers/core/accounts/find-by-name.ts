@@ -1,9 +1,10 @@
+import { foldUsername } from '../contract/username.ts';
 import { nameKey } from '../platform/table/item-keys.ts';
 import { getItem } from '../platform/table/table.ts';
 import { together } from '../platform/together.ts';
 import { type Account, getAccount } from './account-store.ts';
 import { newUserId } from './identifiers.ts';
-import { foldUsername, spellingsOf } from './username.ts';
+import { spellingsOf } from './username.ts';
 
 interface Filed {
   readonly name: string;

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import { Refusal } from '../contract/errors.ts';
+import { foldUsername } from '../contract/username.ts';
 import { requireWellEncoded, text } from '../platform/input.ts';
 import { settings } from '../platform/settings.ts';
 import { lengthOf } from './identifiers.ts';
-import { foldUsername } from './username.ts';
 
 const MAX_PASSWORD_LENGTH = 1024;
 

@@ -1,4 +1,5 @@
 import { Refusal } from '../contract/errors.ts';
+import { foldUsername } from '../contract/username.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { inBatches } from '../platform/in-batches.ts';
 import { settings } from '../platform/settings.ts';
@@ -9,7 +10,6 @@ import { userNotFound } from './change-account.ts';
 import { findFiled } from './find-by-name.ts';
 import { clearGuesses } from './guessing/generation.ts';
 import { isBuiltInId } from './identifiers.ts';
-import { foldUsername } from './username.ts';
 
 /** Clears the guesses at every name that the user is known by. */
 export async function unlockUser(userId: string): Promise<void> {

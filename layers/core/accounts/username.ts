@@ -1,27 +1,9 @@
 import * as v from 'valibot';
+import { foldUsername, normaliseUsername, visiblePartOf } from '../contract/username.ts';
 import { isMisencoded, MISENCODED_ADVICE, text } from '../platform/input.ts';
 import { lengthOf } from './identifiers.ts';
 
 const MAX_USERNAME_LENGTH = 254;
-
-/** What shows as nothing: Unicode's own list, the rest of what LDAP drops (RFC 4518, 2.2), and blank Braille. */
-const INVISIBLE = /[\p{Default_Ignorable_Code_Point}\p{Cf}\u1806\ufffc\u2800]/gu;
-
-/** Lower-casing can leave text that composes further, and NFKC can leave spaces at the ends. */
-const normalise = (typed: string): string => typed.normalize('NFKC').toLowerCase().normalize('NFKC').trim();
-
-const visiblePartOf = (name: string): string => normalise(name.replace(INVISIBLE, ''));
-
-/**
- * The form that all ways of typing one name share. Going through capitals joins ß with ss, ı with i and σ with
- * ς. Lower-casing İ leaves a dot of its own above the i.
- */
-export const foldUsername = (name: string): string =>
-  normalise(
-    visiblePartOf(name)
-      .toUpperCase()
-      .replace(/I\u0307+/g, 'I'),
-  );
 
 /**
  * Where a normalised name may be filed, best match first. New accounts are filed under the folded form, but
@@ -43,7 +25,7 @@ export function spellingsOf(username: string): string[] {
 /** Any name that an account may have, normalised. */
 export const usernameSchema = v.pipe(
   text,
-  v.transform(normalise),
+  v.transform(normaliseUsername),
   v.nonEmpty('must not be empty'),
   v.check(
     (name) => lengthOf(name) <= MAX_USERNAME_LENGTH,

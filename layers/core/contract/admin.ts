@@ -1,3 +1,4 @@
+import type { ImportResult, PortableUser } from './moving.ts';
 import type { Claims } from './session.ts';
 import type { SigningAlgorithm, Transport } from './settings.ts';
 
@@ -97,6 +98,10 @@ export interface User {
   readonly userId: string;
   /** The normalised name; null for an outside id. */
   readonly username: string | null;
+  /** The account's email address, or null if it has none. */
+  readonly email: string | null;
+  /** Whether the address is known to be the user's. */
+  readonly emailVerified: boolean;
   /** The stored claims. */
   readonly claims: Claims;
   /** Whether the user is banned. */
@@ -127,6 +132,8 @@ export interface AdminActions {
   endSession(input: SessionRef): Promise<{ ended: number }>;
   /** Ends all of a user's sessions and says how many there were. */
   endAllSessions(input: UserRef): Promise<{ ended: number }>;
+  /** Ends the sessions of all users, within a minute. `endedAt` is in ISO 8601, and later logins stand. */
+  endEverySession(): Promise<{ endedAt: string }>;
   /** Replaces the user's claims: at the next refresh, and at once under `recent` and `strict`. */
   setClaims(input: UserRef & { readonly claims: Claims }): Promise<{ user: User }>;
   /** What `setSessionData` stored, or null. Refuses with `session_not_found` once the session has ended. */
@@ -141,6 +148,41 @@ export interface AdminActions {
   }): Promise<{ user: User }>;
   /** Looks a user up by name or by id. `user` is null if nothing is stored. */
   findUser(input: UserRef | { readonly username: string }): Promise<{ user: User | null }>;
+  /** A page of users, in no particular order. Go on until `cursor` is null: a page may be short, or empty. */
+  listUsers(input?: {
+    /**
+     * The most users that the page may hold, from 1 to 1,000.
+     * @default 100
+     */
+    readonly limit?: number;
+    /**
+     * The `cursor` of the page before.
+     * @default - the first page
+     */
+    readonly cursor?: string | null;
+  }): Promise<{ users: User[]; cursor: string | null }>;
+  /** Adds up to 500 users with their password hashes, and gives a result for each. It overwrites no account. */
+  importUsers(input: {
+    readonly users: readonly PortableUser[];
+    /**
+     * Only says what would happen.
+     * @default false
+     */
+    readonly dryRun?: boolean;
+  }): Promise<{ results: ImportResult[] }>;
+  /** Renames an account, whose id and sessions stay. Refuses with `username_taken`. */
+  setUsername(input: UserRef & { readonly username: string }): Promise<{ user: User }>;
+  /** Sets an account's address at once, or with null removes it. Refuses with `email_taken`. */
+  setEmail(
+    input: UserRef & {
+      readonly email: string | null;
+      /**
+       * Whether you know that the address is the user's. If not, and `email` is on, it is sent a link.
+       * @default false
+       */
+      readonly verified?: boolean;
+    },
+  ): Promise<{ user: User }>;
   /** Sets a built-in account's password and ends all its sessions. */
   setPassword(input: UserRef & { readonly password: string }): Promise<{ user: User }>;
   /** Bans the user and ends all their sessions. */
@@ -164,6 +206,8 @@ export type AdminErrorCode =
   | 'invalid_request'
   | 'weak_password'
   | 'username_taken'
+  | 'email_taken'
+  | 'sign_in_refused'
   | 'user_not_found'
   | 'user_disabled'
   | 'session_not_found'

@@ -1,6 +1,6 @@
 import { getAccount } from '../../accounts/account-store.ts';
 import { hasAlias, putAlias } from '../../accounts/aliases.ts';
-import { foldUsername } from '../../accounts/username.ts';
+import { foldUsername } from '../../contract/username.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { together } from '../../platform/together.ts';
 import type { Credentials } from './credentials.ts';

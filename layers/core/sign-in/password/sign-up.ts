@@ -1,7 +1,7 @@
 import { createUser } from '../../accounts/create-user.ts';
 import { limitSignups } from '../../accounts/guessing/limits.ts';
 import { requireStrongPassword } from '../../accounts/password-rules.ts';
-import { foldUsername } from '../../accounts/username.ts';
+import { foldUsername } from '../../contract/username.ts';
 import { currentSigningKey } from '../../tokens/keys/key-ring.ts';
 import { type SessionRequest, startSession } from '../start-session.ts';
 import type { Credentials, DeviceProof } from './credentials.ts';
