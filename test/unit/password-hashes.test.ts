@@ -55,7 +55,7 @@ test.each([
   ['passlib pbkdf2_sha512', '$1000$', '$2500000$', '$2500001$', 'the limit is 2500000'],
   ['PHC pbkdf2', 'i=1000', 'i=2500000', 'i=2500001', 'the limit is 2500000'],
   ['passlib scrypt', 'ln=8', 'ln=18', 'ln=19', '512 MiB of memory'],
-  ['passlib scrypt', 'ln=8,r=8,p=1', 'ln=18,r=8,p=2', 'ln=18,r=8,p=3', 'times p come to 768'],
+  ['passlib scrypt', 'ln=8,r=8,p=1', 'ln=17,r=8,p=3', 'ln=17,r=8,p=4', 'times p come to 512'],
   ['Firebase', 'n=10', 'n=18', 'n=40', 'MiB of memory'],
 ])('%s with %s raised to %s passes, and to %s does not', async (form, cost, highest, tooHigh, cause) => {
   expect(await faultOfHash(edited(form, cost, highest))).toBeUndefined();

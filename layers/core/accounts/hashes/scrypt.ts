@@ -16,7 +16,7 @@ interface Cost {
   readonly p: number;
 }
 
-const MAX_MIB_TIMES_P = 512;
+const MAX_MIB_TIMES_P = 384;
 const MAX_R = 64;
 const MAX_P = 64;
 const BETTER_AUTH_COST: Cost = { N: 16_384, r: 16, p: 1 };
