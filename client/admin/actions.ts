@@ -70,7 +70,7 @@ function parseAnswer(text: string): object {
   throw notTheAdminFunction();
 }
 
-function isFailure(answer: object): answer is AdminFailure {
+export function isFailure(answer: object): answer is AdminFailure {
   return 'error' in answer && 'error_description' in answer;
 }
 

@@ -17,11 +17,15 @@ export function runnerOriginOf(endpoint: unknown): string {
   );
 }
 
-/** Reaches the admin function of the local runner at this origin. `advice` is for when none answers. */
-export function localInvokerOf(origin: string, advice = 'Start it with "npx baton dev".'): Invoke {
+/** Reaches a function of the local runner at this origin. `advice` is for when none answers. */
+export function localInvokerOf(
+  origin: string,
+  advice = 'Start it with "npx baton dev".',
+  control: 'admin' | 'export' = 'admin',
+): Invoke {
   return async (body) => {
     try {
-      const reply = await fetch(`${origin}/_local/admin`, {
+      const reply = await fetch(`${origin}/_local/${control}`, {
         method: 'POST',
         headers: { 'content-type': 'application/json' },
         body,

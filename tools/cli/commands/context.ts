@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { AdminActions } from '../../../layers/core/contract/admin.ts';
 import { chooseTarget, type TargetOptions } from '../target/target.ts';
-import { jsonLines, print, tell } from '../terminal/output.ts';
+import { jsonLines, printAll, tell } from '../terminal/output.ts';
 import { confirm } from '../terminal/prompts.ts';
 
 /** The options that may stand anywhere on the command line. */
@@ -29,6 +29,6 @@ export async function connect(command: Command): Promise<Context> {
     async confirm(step, consequence) {
       if (!options.yes) await confirm(`${step} on ${target.name}? ${consequence}`);
     },
-    show: (result, lines) => print(...(options.json ? jsonLines(result) : lines)),
+    show: (result, lines) => printAll(options.json ? jsonLines(result) : lines),
   };
 }

@@ -3,6 +3,7 @@ import type { SessionSummary, StartSessionInput } from '../../../layers/core/con
 import { Failure } from '../failure.ts';
 import { claimsArgument, jsonArgument } from '../json-argument.ts';
 import { jsonLines, shortTime, tableLines } from '../terminal/output.ts';
+import { connect } from './context.ts';
 import { connectToUser, userCommand } from './named-user.ts';
 
 type StartOptions = Pick<
@@ -29,6 +30,7 @@ export function addSessions(program: Command): void {
     .action(start);
   sessionCommand('end', 'end one session').action(end);
   userCommand(sessions, 'end-all', "end all of a user's sessions").action(endAll);
+  sessions.command('end-everyone').description('end the sessions of all users').action(endEveryone);
   sessionCommand('get-data', "print a session's server-side data").action(getData);
   sessionCommand('set-data', "replace a session's server-side data")
     .argument('<json>', 'any JSON, or @FILE; null removes the data')
@@ -90,6 +92,13 @@ async function endAll(_text: string, _options: object, command: Command): Promis
   await confirm(`End all sessions of ${user.label}`, 'All their devices are signed out.');
   const result = await admin.endAllSessions({ userId: user.userId });
   show(result, [`Ended ${result.ended} ${result.ended === 1 ? 'session' : 'sessions'} of ${user.label}.`]);
+}
+
+async function endEveryone(_options: object, command: Command): Promise<void> {
+  const { admin, confirm, show } = await connect(command);
+  await confirm('End the sessions of ALL users', 'Everyone is signed out, on every device.');
+  const result = await admin.endEverySession();
+  show(result, [`Every session that started before ${result.endedAt} ends within a minute.`]);
 }
 
 async function getData(_text: string, sessionId: string, _options: object, command: Command): Promise<void> {

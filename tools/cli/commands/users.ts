@@ -5,12 +5,14 @@ import { claimsArgument } from '../json-argument.ts';
 import { shortTime, tableLines } from '../terminal/output.ts';
 import { readPassword } from '../terminal/prompts.ts';
 import { connect } from './context.ts';
+import { addListUsers, emailOf } from './list-users.ts';
+import { addMoving } from './moving.ts';
 import { connectToUser, findNamedUser, named, userCommand } from './named-user.ts';
 
 const FROM_PROMPT = 'The password comes from a prompt or standard input.';
 
 export function addUsers(program: Command): void {
-  const users = program.command('users').description('create, look up, ban, unlock and delete users');
+  const users = program.command('users').description('create, look up, change, ban, import and export users');
   users
     .command('create')
     .summary('make an account')
@@ -19,7 +21,14 @@ export function addUsers(program: Command): void {
     .option('--claims <json>', 'its claims: a JSON object, or @FILE', claimsArgument)
     .addOption(noPasswordOption())
     .action(create);
+  addListUsers(users);
   userCommand(users, 'show', 'show what is stored about a user').action(show);
+  userCommand(users, 'set-username', 'rename an account').argument('<new-name>').action(setUsername);
+  userCommand(users, 'set-email', "set or remove an account's email address")
+    .argument('[address]')
+    .option('--verified', "you know that the address is the user's")
+    .addOption(new Option('--remove', 'leave the account with no address').conflicts('verified'))
+    .action(setEmail);
   userCommand(users, 'set-password', `Set a password and end the user's sessions. ${FROM_PROMPT}`)
     .summary("set a password and end the user's sessions")
     .addOption(noPasswordOption())
@@ -31,6 +40,7 @@ export function addUsers(program: Command): void {
   userCommand(users, 'enable', 'lift a ban').action(enable);
   userCommand(users, 'unlock', 'clear the wrong passwords that are counted against a user').action(unlock);
   userCommand(users, 'delete', "end a user's sessions and erase what is stored").action(erase);
+  addMoving(users);
 }
 
 /** People will try it, and "unknown option" would not tell them what to do. */
@@ -55,11 +65,39 @@ async function show(text: string, _options: object, command: Command): Promise<v
   const rows = [
     ['Id', stored.userId],
     ['Username', stored.username ?? '(none: an outside id)'],
+    ['Email', emailOf(stored)],
     ['Status', stored.disabled ? 'disabled' : 'enabled'],
     ['Created', shortTime(stored.createdAt)],
     ['Claims', JSON.stringify(stored.claims)],
   ];
   show({ user: stored }, tableLines(rows));
+}
+
+async function setUsername(
+  _text: string,
+  username: string,
+  _options: object,
+  command: Command,
+): Promise<void> {
+  const { admin, user, show } = await connectToUser(command);
+  const result = await admin.setUsername({ userId: user.userId, username });
+  show(result, [`Renamed ${user.label} to ${result.user.username}.`]);
+}
+
+async function setEmail(
+  _text: string,
+  address: string | undefined,
+  { verified, remove = false }: { verified?: boolean; remove?: boolean },
+  command: Command,
+): Promise<void> {
+  if (remove === (address !== undefined)) throw new Failure('usage', 'Give either an address or --remove.');
+  const { admin, user, show } = await connectToUser(command);
+  const result = await admin.setEmail({ userId: user.userId, email: address ?? null, verified });
+  show(result, [
+    remove
+      ? `Removed the address of ${user.label}.`
+      : `Set the address of ${user.label} to ${emailOf(result.user)}.`,
+  ]);
 }
 
 async function setPassword(_text: string, _options: object, command: Command): Promise<void> {

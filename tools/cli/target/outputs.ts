@@ -11,6 +11,8 @@ export interface Deployment {
   readonly functionArn: string;
   /** Unknown when the stack's outputs don't say which URL goes with this function. */
   readonly apiUrl: string | undefined;
+  /** Unknown in the same case. */
+  readonly exportFunctionArn: string | undefined;
 }
 
 /** The one service that the outputs file holds, or holds in the given stack. */
@@ -48,9 +50,11 @@ function defaultFile(): string {
 function deploymentsIn(file: unknown): Deployment[] {
   return Object.entries(isObject(file) ? file : {}).flatMap(([stack, outputs]) => {
     const arns = valuesOf(outputs, 'AdminFunctionArn');
-    const urls = valuesOf(outputs, 'ApiUrl');
-    const apiUrl = arns.length === 1 && urls.length === 1 ? urls[0] : undefined;
-    return arns.map((functionArn) => ({ stack, functionArn, apiUrl }));
+    const [apiUrl, exportFunctionArn] = ['ApiUrl', 'ExportFunctionArn'].map((name) => {
+      const values = valuesOf(outputs, name);
+      return arns.length === 1 && values.length === 1 ? values[0] : undefined;
+    });
+    return arns.map((functionArn) => ({ stack, functionArn, apiUrl, exportFunctionArn }));
   });
 }
 

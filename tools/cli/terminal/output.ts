@@ -6,6 +6,11 @@ const joined = (lines: readonly string[]): string => lines.map((line) => `${prin
 
 /** Prints a result to standard output. */
 export function print(...lines: readonly string[]): void {
+  printAll(lines);
+}
+
+/** Prints a result that may have more lines than a call can have arguments. */
+export function printAll(lines: readonly string[]): void {
   process.stdout.write(joined(lines));
 }
 
@@ -22,11 +27,17 @@ export function jsonLines(value: unknown): string[] {
 /** The lines of a table, aligned by the width that each cell takes on screen. */
 export function tableLines(rows: readonly (readonly string[])[]): string[] {
   const cells = rows.map((row) => row.map(printable));
-  const widthOf = (column: number): number => Math.max(...cells.map((row) => stringWidth(row[column] ?? '')));
+  const widthOf = (column: number): number =>
+    cells.reduce((widest, row) => Math.max(widest, stringWidth(row[column] ?? '')), 0);
   const widths = cells[0]?.map((_, column) => widthOf(column)) ?? [];
   const pad = (cell: string, column: number): string =>
     cell + ' '.repeat((widths[column] ?? 0) - stringWidth(cell));
   return cells.map((row) => row.map(pad).join('  ').trimEnd());
+}
+
+/** A number with the words that go with it, as in "1,200 users". */
+export function counted(count: number, one: string, several = `${one}s`): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? one : several}`;
 }
 
 /** An ISO 8601 time in UTC, to the minute. */

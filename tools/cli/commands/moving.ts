@@ -1,0 +1,122 @@
+import type { Command } from 'commander';
+import { EXIT, Failure, failureFrom } from '../failure.ts';
+import type { RefusedRow } from '../moving/files/entry.ts';
+import { openText } from '../moving/files/open-text.ts';
+import { ImportTally } from '../moving/import-tally.ts';
+import { writePrivateFile, writePrivateOutput } from '../moving/private-file.ts';
+import { readUsers } from '../moving/read-users.ts';
+import { withRetries } from '../moving/retry.ts';
+import { type Outcome, sendUsers } from '../moving/send-users.ts';
+import { readFirebaseProject } from '../moving/sources/firebase-project.ts';
+import { CSV, NDJSON } from '../moving/write-users.ts';
+import { chooseExporter, type ExporterOptions } from '../target/exporter.ts';
+import { counted, jsonLines, print, tell } from '../terminal/output.ts';
+import { Progress } from '../terminal/progress.ts';
+import { connect, type GlobalOptions } from './context.ts';
+
+interface ImportOptions extends GlobalOptions {
+  readonly dryRun?: boolean;
+  readonly emailsVerified?: boolean;
+  readonly firebaseConfig?: string;
+}
+
+interface ExportOptions extends GlobalOptions, ExporterOptions {
+  readonly restored?: boolean;
+}
+
+export function addMoving(users: Command): void {
+  users
+    .command('import')
+    .summary('add users, with their password hashes, from a file')
+    .description(
+      "Add users from Baton's NDJSON or CSV, or from an export of Auth0, Clerk, Django, Firebase or Supabase. " +
+        'It overwrites no account, so it is safe to run again.',
+    )
+    .argument('<file>', 'the file, or - for standard input')
+    .option('--dry-run', 'report what would happen, and change nothing')
+    .option('--emails-verified', 'take every email address as verified')
+    .option('--firebase-config <file>', "a file with the Firebase project's password hash parameters")
+    .action(importUsers);
+  users
+    .command('export')
+    .description('write all users, with their password hashes, to a file')
+    .argument('[file]', 'CSV if it ends in .csv, or else NDJSON (default: standard output)')
+    .option('--restored', 'read the restored copy of the table')
+    .option('--export-function <arn>', 'the export function, in place of the outputs file')
+    .action(exportUsers);
+}
+
+async function importUsers(path: string, _options: object, command: Command): Promise<void> {
+  const { dryRun = false, emailsVerified, firebaseConfig, json } = command.optsWithGlobals<ImportOptions>();
+  const firebaseProject = firebaseConfig === undefined ? undefined : readFirebaseProject(firebaseConfig);
+  const { admin, show } = await connect(command);
+  const text = await openText(path);
+  const tally = new ImportTally();
+  const refusals: RefusedRow[] = [];
+  const progress = new Progress(() => tally.progress());
+
+  function onSource(name: string): void {
+    progress.erase();
+    tell(`Reading users in ${name}'s format`);
+  }
+
+  function report(outcome: Outcome): void {
+    tally.add(outcome);
+    if (!('reason' in outcome)) return;
+    progress.erase();
+    if (json) refusals.push(outcome);
+    else print(`Row ${outcome.row}: ${outcome.reason}`);
+  }
+
+  const showTally = (finished: boolean) =>
+    show({ dryRun, finished, ...tally, refusals }, tally.summary({ dryRun }));
+  try {
+    await sendUsers(
+      readUsers(text, { firebaseProject, emailsVerified, onSource }),
+      async (users) => (await withRetries(() => admin.importUsers({ users, dryRun }))).results,
+      report,
+    ).finally(() => progress.stop());
+  } catch (error) {
+    const { kind, lines } = failureFrom(error);
+    if (tally.rows() === 0 && kind !== 'unavailable') throw error;
+    showTally(false);
+    throw new Failure(kind, ...lines, 'The import stopped early. It is safe to run it again.');
+  }
+  showTally(true);
+  if (tally.refused > 0) process.exitCode = EXIT.refused;
+}
+
+async function exportUsers(file: string | undefined, _options: object, command: Command): Promise<void> {
+  const options = command.optsWithGlobals<ExportOptions>();
+  const path = file === '-' ? undefined : file;
+  if (path === undefined && process.stdout.isTTY) {
+    throw new Failure(
+      'usage',
+      "An export holds password hashes, so it isn't shown on a terminal. Name a file.",
+    );
+  }
+  const exporter = await chooseExporter(options);
+  tell(`Using ${exporter.name}`);
+  const format = path?.toLowerCase().endsWith('.csv') ? CSV : NDJSON;
+  let exported = 0;
+
+  async function* pages(): AsyncGenerator<string> {
+    yield format.start;
+    let cursor: string | undefined;
+    do {
+      const page = await withRetries(() => exporter.readPage({ cursor, restored: options.restored }));
+      yield format.textOf(page.users);
+      exported += page.users.length;
+      cursor = page.cursor ?? undefined;
+    } while (cursor !== undefined);
+  }
+
+  const progress = new Progress(() => `${counted(exported, 'user')} so far`);
+  await (path === undefined ? writePrivateOutput(pages()) : writePrivateFile(path, pages())).finally(() =>
+    progress.stop(),
+  );
+  const done = `Exported ${counted(exported, 'user')}`;
+  if (path === undefined) tell(`${done}.`);
+  else if (options.json) print(...jsonLines({ exported, file: path }));
+  else print(`${done} to ${path}. It holds password hashes, so delete it when you are done.`);
+}

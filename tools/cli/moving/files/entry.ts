@@ -1,0 +1,19 @@
+export const MAX_ROW_BYTES = 64 * 1024;
+export const TOO_LONG = `It is longer than ${MAX_ROW_BYTES / 1024} KB.`;
+export const NOT_UTF8 = 'It is not UTF-8 text. Save the file as UTF-8, or in a spreadsheet as "CSV UTF-8".';
+
+/** A row that can't be imported. `row` is its line in the file, or its place in a JSON array. */
+export interface RefusedRow {
+  readonly row: number;
+  /** Whole sentences, which quote no value from the row. */
+  readonly reason: string;
+}
+
+/** One row of a file, whatever system it is from. */
+export interface Entry {
+  readonly row: number;
+  readonly syntax: 'csv' | 'json';
+  readonly value: unknown;
+}
+
+export type Entries = AsyncGenerator<Entry | RefusedRow>;

@@ -1,0 +1,66 @@
+import { BROKEN_QUOTE, cellsOf, widthOf } from './csv-cells.ts';
+import type { Entries, Entry, RefusedRow } from './entry.ts';
+import type { Lines } from './lines.ts';
+
+/** The file has no header. These are the places of the fields, by the names that they have in Firebase's JSON. */
+const PLACES = {
+  localId: 0,
+  email: 1,
+  emailVerified: 2,
+  passwordHash: 3,
+  salt: 4,
+  createdAt: 23,
+  phoneNumber: 25,
+  disabled: 26,
+};
+const CLAIMS_PLACE = 27;
+/** A spreadsheet drops the last columns if they are empty in every row. */
+const MIN_WIDTH = PLACES.createdAt + 1;
+/** Some releases of Firebase's command write the claims, commas and all, with no quotes around them. */
+const BARE_CLAIMS = /,(\{".*\}),?$/;
+
+function firebaseCellsOf(text: string, delimiter: string): string[] | undefined {
+  const dialect = { delimiter, hasBareQuotes: true };
+  const claims = BARE_CLAIMS.exec(text);
+  const before = claims && cellsOf(`${text.slice(0, claims.index)},`, dialect);
+  if (Array.isArray(before) && before.length === CLAIMS_PLACE + 1)
+    return before.with(CLAIMS_PLACE, claims?.[1] ?? '');
+  const cells = cellsOf(text, dialect);
+  return Array.isArray(cells) ? cells : undefined;
+}
+
+/** How many cells the file's rows must have, if this line is one of Firebase's. */
+export function firebaseWidthOf(text: string, delimiter: string): number | undefined {
+  const cells = firebaseCellsOf(text, delimiter) ?? [];
+  const isFirebase = cells.length >= MIN_WIDTH && /^(true|false)$/i.test(cells[PLACES.emailVerified] ?? '');
+  return isFirebase ? Math.min(cells.length, CLAIMS_PLACE + 1) : undefined;
+}
+
+function entryOf(row: number, cells: readonly string[], width: number): Entry | RefusedRow {
+  if (cells.length < width || widthOf(cells) > CLAIMS_PLACE + 1) {
+    return {
+      row,
+      reason: `It has ${cells.length} cells, which is not a row of Firebase's. Export as JSON instead.`,
+    };
+  }
+  const fields = Object.entries(PLACES).map(([field, place]) => [field, cells[place]]);
+  return {
+    row,
+    syntax: 'csv',
+    value: { ...Object.fromEntries(fields), customAttributes: cells[CLAIMS_PLACE] },
+  };
+}
+
+export async function* readFirebaseCsv(lines: Lines, delimiter: string, width: number): Entries {
+  let isPastTitles = false;
+  for (let line = await lines.next(); line; line = await lines.next()) {
+    if ('reason' in line) {
+      yield line;
+      continue;
+    }
+    const cells = firebaseCellsOf(line.text, delimiter);
+    if (cells && widthOf(cells) <= (isPastTitles ? 0 : 2)) continue;
+    isPastTitles = true;
+    yield cells ? entryOf(line.row, cells, width) : { row: line.row, reason: BROKEN_QUOTE };
+  }
+}

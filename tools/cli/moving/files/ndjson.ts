@@ -1,0 +1,20 @@
+import type { Entries, Entry, RefusedRow } from './entry.ts';
+import { Lines } from './lines.ts';
+import type { Text } from './open-text.ts';
+
+function entryOf(row: number, text: string): Entry | RefusedRow {
+  try {
+    return { row, syntax: 'json', value: JSON.parse(text) };
+  } catch {
+    // The parser's message would quote the line.
+    return { row, reason: 'It is not valid JSON. Each line must hold one whole object.' };
+  }
+}
+
+export async function* readNdjson({ bytes }: Text): Entries {
+  const lines = new Lines(bytes);
+  for (let line = await lines.next(); line; line = await lines.next()) {
+    if ('reason' in line) yield line;
+    else if (line.text.trim() !== '') yield entryOf(line.row, line.text.trim());
+  }
+}

@@ -1,0 +1,69 @@
+import type { PortableUser } from '../../../../layers/core/contract/moving.ts';
+import { fromSuperTokens } from './firebase-project.ts';
+import { keyOf, RowFault } from './row.ts';
+import type { Source } from './source.ts';
+
+/** Baton's own columns, in the order in which it exports them. */
+export const COLUMNS = {
+  user_id: 'userId',
+  username: 'username',
+  password_hash: 'passwordHash',
+  email: 'email',
+  email_verified: 'emailVerified',
+  must_verify_email: 'mustVerifyEmail',
+  disabled: 'disabled',
+  claims: 'claims',
+  created_at: 'createdAt',
+} as const satisfies Record<string, keyof PortableUser>;
+
+const KEYS = new Set(Object.keys(COLUMNS).map(keyOf));
+
+/** An unknown field is never passed over, since it might be a ban that is misspelt. */
+function faultOfNames(names: readonly string[], kind: string): string | undefined {
+  const unknown = names.find((name) => !KEYS.has(keyOf(name)));
+  if (unknown === undefined) return undefined;
+  const which = /^[\p{L}\d _.-]{1,30}$/u.test(unknown) ? `the ${kind} "${unknown}"` : `one of its ${kind}s`;
+  return `Baton does not know ${which}. Remove it, or rename it to one of ${Object.keys(COLUMNS).join(', ')}.`;
+}
+
+export const baton: Source = {
+  name: 'Baton',
+  telltales: ['username', 'password_hash', 'user_id'],
+
+  faultOfHeader(columns) {
+    const missing = ['username', 'password_hash'].find((name) => !columns.map(keyOf).includes(keyOf(name)));
+    return missing ? `It has no column named ${missing}.` : faultOfNames(columns.filter(Boolean), 'column');
+  },
+
+  userOf(row, { firebaseProject }) {
+    const fault = faultOfNames(row.names, 'field');
+    if (fault) throw new RowFault(fault);
+    const [userId, username, hash] = [
+      row.text('user_id'),
+      row.text('username'),
+      row.text('password_hash')?.trim(),
+    ];
+    const email = row.text('email');
+    const ofAnyId = {
+      userId,
+      disabled: row.flag('disabled'),
+      claims: row.object('claims'),
+      createdAt: row.time('created_at'),
+    };
+    if (username === undefined) {
+      // An outside id has claims and a ban, but no account.
+      if (userId !== undefined && hash === undefined && email === undefined) return ofAnyId;
+      throw new RowFault('It has no username.');
+    }
+    if (!row.has('password_hash'))
+      throw new RowFault('It has no password_hash. For an account with no password, give null.');
+    return {
+      ...ofAnyId,
+      username,
+      passwordHash: hash === undefined ? null : fromSuperTokens(hash, firebaseProject),
+      email: row.has('email') ? (email ?? null) : undefined,
+      emailVerified: row.flag('email_verified'),
+      mustVerifyEmail: row.flag('must_verify_email'),
+    };
+  },
+};

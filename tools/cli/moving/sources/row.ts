@@ -1,0 +1,113 @@
+import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../../../../layers/core/contract/exact-numbers.ts';
+import { isObject } from '../../../input/parse-json.ts';
+import type { Entry } from '../files/entry.ts';
+import { NULL_WORD, ROUNDED_NUMBER, withoutTextMark } from '../spreadsheet-text.ts';
+import { parseTime } from './time.ts';
+
+/** Refuses one row. The message is whole sentences, and quotes no value from the row. */
+export class RowFault extends Error {}
+
+// A spreadsheet writes these in its user's language.
+const TRUE = /^(true|t|yes|y|1|wahr|vrai|verdadero|verdadeiro|vero|waar)$/i;
+const FALSE = /^(false|f|no|n|0|falsch|faux|falso|onwaar)$/i;
+
+/** What `password_hash`, `Password Hash` and `passwordHash` share. Auth0's `_id` keeps its underscore. */
+export const keyOf = (name: string): string =>
+  name
+    .trim()
+    .toLowerCase()
+    .replace(/(?!^)[\s_-]/g, '');
+
+/** The fields of one user, read alike from JSON's values and CSV's text. An empty field gives undefined. */
+export class Row {
+  /** The fields' names as the file spells them. */
+  readonly names: readonly string[];
+  readonly #values = new Map<string, unknown>();
+  readonly #syntax: Entry['syntax'];
+
+  constructor(value: unknown, syntax: Entry['syntax'] = 'json') {
+    if (!isObject(value)) throw new RowFault('It is not a JSON object.');
+    this.names = Object.keys(value);
+    this.#syntax = syntax;
+    for (const name of this.names) this.#values.set(keyOf(name), value[name]);
+    if (this.#values.size < this.names.length) throw new RowFault('It has the same field in two spellings.');
+  }
+
+  has(name: string): boolean {
+    return this.#values.has(keyOf(name));
+  }
+
+  value(name: string): unknown {
+    const value = this.#values.get(keyOf(name)) ?? '';
+    // Null is also somebody's name.
+    const isNullWord = this.#syntax === 'csv' && name !== 'username' && NULL_WORD.test(String(value));
+    return value === '' || isNullWord ? undefined : value;
+  }
+
+  text(name: string): string | undefined {
+    const value = this.value(name);
+    if (value === undefined) return undefined;
+    if (Number.isSafeInteger(value)) return String(value);
+    if (typeof value === 'number')
+      throw new RowFault(`${name} is a number that can't be kept exactly. Put it in quotes.`);
+    if (typeof value !== 'string') throw new RowFault(`${name} must be text.`);
+    if (this.#syntax === 'json') return value;
+    if (ROUNDED_NUMBER.test(value)) {
+      throw new RowFault(
+        `${name} is a number that a spreadsheet has rounded. Use the original file, or open that column as text.`,
+      );
+    }
+    return withoutTextMark(value);
+  }
+
+  flag(name: string): boolean | undefined {
+    const value = this.value(name);
+    if (value === undefined) return undefined;
+    const word = typeof value === 'object' ? '' : String(value).trim();
+    if (TRUE.test(word) || FALSE.test(word)) return TRUE.test(word);
+    throw new RowFault(`${name} must be true or false.`);
+  }
+
+  /** In ISO 8601. */
+  time(name: string): string | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    const time = parseTime(text.trim());
+    if (!time)
+      throw new RowFault(`${name} must be a time such as 2024-01-31T09:30:00Z, with the year first.`);
+    return time.toISOString();
+  }
+
+  /** An object, or the JSON text of one. */
+  object(name: string): Record<string, unknown> | undefined {
+    const value = this.value(name);
+    if (value === undefined) return undefined;
+    const object = typeof value === 'string' ? parsedOrUndefined(value) : value;
+    if (!isObject(object)) throw new RowFault(`${name} must be a JSON object.`);
+    if (hasInexactNumber(object)) throw new RowFault(`${name} has ${EXACT_NUMBER_ADVICE}.`);
+    return object;
+  }
+
+  required(name: string): string {
+    const text = this.text(name);
+    if (text === undefined) throw new RowFault(`It has no ${name}.`);
+    return text;
+  }
+
+  /** The first of these fields that has a value, to be the username. */
+  firstOf(...names: string[]): string {
+    for (const name of names) {
+      const text = this.text(name);
+      if (text !== undefined) return text;
+    }
+    throw new RowFault(`It has no ${names.join(' or ')} to be its username.`);
+  }
+}
+
+function parsedOrUndefined(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

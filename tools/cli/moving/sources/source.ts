@@ -1,0 +1,18 @@
+import type { PortableUser } from '../../../../layers/core/contract/moving.ts';
+import type { FirebaseProject } from './firebase-project.ts';
+import type { Row } from './row.ts';
+
+export interface SourceOptions {
+  readonly firebaseProject?: FirebaseProject;
+}
+
+/** A system whose export Baton reads. */
+export interface Source {
+  readonly name: string;
+  /** A row that has any of these fields is from this system. */
+  readonly telltales: readonly string[];
+  /** Why no row under this CSV header could be read. */
+  faultOfHeader?(columns: readonly string[]): string | undefined;
+  /** Gives undefined for a row that is about something else than a user. It may throw a `RowFault`. */
+  userOf(row: Row, options: SourceOptions): PortableUser | undefined;
+}

@@ -1,0 +1,21 @@
+/** How databases write an absent value in CSV. */
+export const NULL_WORD = /^(NULL|null|\\N)$/;
+
+/** What a spreadsheet leaves of a long number, such as 1.2E+17. */
+export const ROUNDED_NUMBER = /^\d([.,]\d+)?E\+\d+$/;
+
+const FORMULA = /^([\t\r]|\s*[=+\-@])/;
+/** A spreadsheet would drop its zeros, or round it. */
+const FRAGILE_NUMBER = /^(0\d+|\d{12,})$/;
+
+/** Apostrophes are looked past, so that a value that really starts with one can be told from a marked one. */
+function needsMark(value: string): boolean {
+  const bare = value.replace(/^'+/, '');
+  return [FORMULA, FRAGILE_NUMBER, NULL_WORD, ROUNDED_NUMBER].some((pattern) => pattern.test(bare));
+}
+
+/** Puts an apostrophe before a value that would otherwise be taken for something else than text. */
+export const markAsText = (value: string): string => (needsMark(value) ? `'${value}` : value);
+
+export const withoutTextMark = (cell: string): string =>
+  cell.startsWith("'") && needsMark(cell) ? cell.slice(1) : cell;
