@@ -18,6 +18,12 @@ const SIZES = {
   account: { memorySize: 1024, seconds: 15 },
   // Hashes passwords, makes RSA keys and sweeps whole accounts.
   admin: { memorySize: 1024, seconds: 30 },
+  // A reset hashes once and sweeps twice.
+  email: { memorySize: 1024, seconds: 15 },
+  // Three attempts at SES, or 20 s for a sender function.
+  mailer: { memorySize: 512, seconds: 45 },
+  // Reads 500 accounts and their names.
+  export: { memorySize: 512, seconds: 30 },
   // API Gateway's JWT authorizer waits only 1.5 s for keys, cold start included.
   jwks: { memorySize: 512, seconds: 10 },
   // Nobody waits for these two. At a first deploy they may wait 75 s for their roles to work.

@@ -42,14 +42,22 @@ const domainJson = group({
 
 /** For each prop that JSON can't hold, how to make it from its JSON spelling. Nothing is looked up in AWS. */
 function converters(stack: Stack): Record<string, Check<unknown>> {
+  const functionCalled =
+    (id: string): Check<unknown> =>
+    (value, name) =>
+      LambdaFunction.fromFunctionArn(stack, id, arn('lambda', 'function:')(value, name));
   return {
     accessTokenLifetime: duration,
     idleTimeout: duration,
     absoluteTimeout: duration,
     refreshGrace: duration,
     keyRotationInterval: duration,
-    authenticator: (value, name) =>
-      LambdaFunction.fromFunctionArn(stack, 'Authenticator', arn('lambda', 'function:')(value, name)),
+    authenticator: functionCalled('Authenticator'),
+    signInHook: functionCalled('SignInHook'),
+    email: (value, name) =>
+      isRecord(value)
+        ? { ...value, sender: optional(functionCalled('Sender'))(value.sender, `${name}.sender`) }
+        : value,
     eventBus: (value, name) =>
       EventBus.fromEventBusArn(stack, 'EventBus', arn('events', 'event-bus/')(value, name)),
     alarmTopic: (value, name) => Topic.fromTopicArn(stack, 'AlarmTopic', arn('sns', '')(value, name)),

@@ -1,4 +1,5 @@
 export type { AuthenticatorReply, AuthenticatorRequest } from '../layers/core/contract/authenticator.ts';
+export type { EmailKind, EmailMessage } from '../layers/core/contract/email.ts';
 export type { GuessLimits } from '../layers/core/contract/guess-limits.ts';
 export type {
   RefusalStatus,
@@ -6,9 +7,10 @@ export type {
   SigningAlgorithm,
   Transport,
 } from '../layers/core/contract/settings.ts';
+export type { SignInHookReply, SignInHookRequest } from '../layers/core/contract/sign-in-hook.ts';
 export type { Revocation } from './authorizer/props.ts';
 export { SessionAuthorizer } from './authorizer/session-authorizer.ts';
 export type { NativeJwtProps, SessionAuthorizerProps } from './authorizer-props.ts';
 export type { ServeFromOptions } from './service/cloudfront/serve-from.ts';
-export type { RateLimits, SessionDomain, SessionServiceProps } from './service/props.ts';
+export type { EmailSettings, RateLimits, SessionDomain, SessionServiceProps } from './service/props.ts';
 export { SessionService } from './service/session-service.ts';

@@ -1,23 +1,14 @@
 import { changePassword } from '../../layers/core/accounts/change-password.ts';
+import { callerOf } from '../../layers/core/adapters/http/caller.ts';
 import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
 import { readPasswordChange } from '../../layers/core/adapters/http/password-request.ts';
 import { json, noContent } from '../../layers/core/adapters/http/reply.ts';
-import type { HttpEvent } from '../../layers/core/adapters/http/request.ts';
 import { Refusal } from '../../layers/core/contract/errors.ts';
-import { sessionAddress } from '../../layers/core/platform/table/item-keys.ts';
 import { endSession, endUsersSessions } from '../../layers/core/sessions/end-sessions.ts';
 import { listSessions } from '../../layers/core/sessions/list-sessions.ts';
-import { isSessionId, isUsable, type LiveSession } from '../../layers/core/sessions/session.ts';
+import { isSessionId } from '../../layers/core/sessions/session.ts';
 import { getSession } from '../../layers/core/sessions/session-store.ts';
 import { sessionFrom } from '../../layers/core/tokens/verify/session-context.ts';
-
-/** The authorizer has checked the token, but a token can outlast the end of its session. */
-async function callerOf(event: HttpEvent): Promise<LiveSession> {
-  const { userId, sessionId } = sessionFrom(event);
-  const session = await getSession(sessionAddress(userId, sessionId));
-  if (isUsable(session, Date.now())) return session;
-  throw new Refusal('invalid_token', 'The session has ended. Log in again.');
-}
 
 export const handler = httpHandler({
   'GET /auth/session': async (event) => {

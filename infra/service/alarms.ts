@@ -2,6 +2,7 @@ import { Duration } from 'aws-cdk-lib';
 import type { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
 import { Alarm, MathExpression, Metric, TreatMissingData } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
+import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
 import { METRICS } from '../../layers/core/contract/monitoring.ts';
 import type { ServiceConfig } from './config.ts';
@@ -97,14 +98,33 @@ function theftRising(scope: Construct, watched: Watched): Alarm {
   });
 }
 
+function mailLost(scope: Construct, watched: Watched, mailer: IFunction): Alarm {
+  return new Alarm(scope, 'MailAlarm', {
+    alarmDescription: 'A message could not be sent. The events mail_failed and mail_not_queued say why.',
+    metric: new MathExpression({
+      label: 'Lost messages',
+      // Lambda drops an event when its last retry has failed, or when it has waited too long.
+      expression: 'FILL(dropped, 0) + FILL(unqueued, 0)',
+      usingMetrics: {
+        dropped: mailer.metric('AsyncEventsDropped', { statistic: 'Sum' }),
+        unqueued: count(watched, METRICS.unqueuedMail),
+      },
+    }),
+    threshold: 1,
+    ...ONCE_IS_ENOUGH,
+  });
+}
+
 export function createAlarms(scope: Construct, watched: Watched, config: ServiceConfig): Alarm[] {
   const overdue = rotationOverdue(scope, watched, config.keyRotationInterval);
+  const { mailer } = watched.functions;
   const alarms = [
     rotationFailed(scope, watched),
     overdue,
     keyCopyFailing(scope, watched),
     serverErrors(scope, watched),
     theftRising(scope, watched),
+    ...(mailer ? [mailLost(scope, watched, mailer)] : []),
   ];
   if (config.alarmTopic) {
     for (const alarm of alarms) alarm.addAlarmAction(new SnsAction(config.alarmTopic));

@@ -20,8 +20,9 @@ import {
   wholeNumber,
   withDefault,
 } from '../settings/checks.ts';
+import { appUrl, sender } from '../settings/email-checks.ts';
 import { audience, domainName, headerName, issuerUrl, isWithin, origins } from '../settings/web-checks.ts';
-import type { RateLimits, SessionServiceProps } from './props.ts';
+import type { EmailSettings, RateLimits, SessionServiceProps } from './props.ts';
 
 const HOUR = 3600;
 const DAY = 24 * HOUR;
@@ -56,6 +57,8 @@ const sha256: Check<string> = (value, name) => {
   );
 };
 
+const optionalFunction = optional(construct<IFunction>('function', 'functionArn'));
+
 const CHECKS = {
   accessTokenLifetime: withDefault(Duration.minutes(5), seconds(10, MAX_ACCESS_TOKEN_SECONDS)),
   idleTimeout: withDefault(Duration.days(30), sessionSeconds),
@@ -73,6 +76,8 @@ const CHECKS = {
       perDevice: attempts,
       signupsPerAddress: attempts,
       signupsPerNetwork: attempts,
+      mailPerAddress: attempts,
+      mailPerNetwork: attempts,
     } satisfies Record<keyof GuessLimits, Check<unknown>>),
   ),
   audience: withDefault('baton', audience),
@@ -98,7 +103,14 @@ const CHECKS = {
   clientIpHeader: optional(headerName),
   proxySecretSha256: optional(sha256),
   rateLimits: withDefault({}, rateLimits),
-  authenticator: optional(construct<IFunction>('function', 'functionArn')),
+  authenticator: optionalFunction,
+  signInHook: optionalFunction,
+  email: optional(
+    group({ from: optional(sender), appUrl, required: flag, sender: optionalFunction } satisfies Record<
+      keyof EmailSettings,
+      Check<unknown>
+    >),
+  ),
   eventBus: optional(construct<IEventBus>('event bus', 'eventBusArn')),
   alarmTopic: optional(construct<ITopic>('topic', 'topicArn')),
   removalPolicy: withDefault(
@@ -120,6 +132,9 @@ function findConflict(config: ServiceConfig): string | undefined {
   }
   if (config.authenticator && config.selfSignUp) {
     return 'selfSignUp makes built-in accounts, which authenticator replaces. Remove one of the two.';
+  }
+  if (config.email && !config.email.from && !config.email.sender) {
+    return 'email needs from, an address that SES has verified, or else a sender function.';
   }
   if (config.proxySecretSha256 && !config.clientIpHeader) {
     return 'proxySecretSha256 only guards clientIpHeader. Set that too, or remove it.';

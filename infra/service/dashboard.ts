@@ -46,6 +46,9 @@ export function createDashboard(scope: Construct, watched: Watched, alarms: IAla
           perFunction((handler, label) => handler.metricThrottles({ label })),
         ),
       ],
+      ...(functions.mailer
+        ? [[graph('Mail', counts(METRICS.sentMail, METRICS.failedMail, METRICS.unqueuedMail))]]
+        : []),
     ],
   });
   const { region } = Stack.of(scope);

@@ -1,8 +1,9 @@
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
-import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
+import type { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import { type Function as LambdaFunction, LayerVersion } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
-import type { KeyCopySettings, ServiceSettings } from '../../layers/core/contract/settings.ts';
+import { RESTORED_SUFFIX } from '../../layers/core/contract/moving.ts';
+import type { KeyCopySettings, ServiceSettings, TableSettings } from '../../layers/core/contract/settings.ts';
 import { TABLE } from '../../layers/core/contract/table-schema.ts';
 import {
   ARCHITECTURE,
@@ -13,12 +14,13 @@ import {
   setSettings,
 } from '../bundled-function.ts';
 import type { ServiceConfig } from './config.ts';
+import { allow } from './grants.ts';
 import type { KeyCopy } from './key-copy.ts';
 
 export type ServiceFunctions = Record<
-  'login' | 'refresh' | 'logout' | 'account' | 'admin' | 'jwks' | 'rotateKeys' | 'publishKeys',
+  'login' | 'refresh' | 'logout' | 'account' | 'admin' | 'jwks' | 'rotateKeys' | 'publishKeys' | 'export',
   LambdaFunction
->;
+> & { readonly email?: LambdaFunction; readonly mailer?: LambdaFunction };
 
 /** What the service has made by the time that it makes its functions. */
 export interface Resources {
@@ -26,6 +28,7 @@ export interface Resources {
   readonly apiUrl: string;
   readonly table: ITable;
   readonly keySecretArn: string;
+  readonly mailer: LambdaFunction | undefined;
 }
 
 export function functionSettings(config: ServiceConfig, resources: Resources): ServiceSettings {
@@ -51,23 +54,20 @@ export function functionSettings(config: ServiceConfig, resources: Resources): S
     clientIpHeader: config.clientIpHeader,
     proxySecretSha256: config.proxySecretSha256,
     authenticatorArn: config.authenticator?.functionArn,
+    signInHookArn: config.signInHook?.functionArn,
     eventBusArn: config.eventBus?.eventBusArn,
+    email: resources.mailer && {
+      mailerArn: resources.mailer.functionArn,
+      required: config.email?.required === true,
+    },
   };
 }
 
-/** No statement at all for a resource that is not set. */
-function allow(service: string, actions: string[], resource: string | undefined): PolicyStatement[] {
-  if (resource === undefined) return [];
-  return [
-    new PolicyStatement({ actions: actions.map((name) => `${service}:${name}`), resources: [resource] }),
-  ];
-}
-
-/** Makes the functions that use the core layer, each with only the calls that it makes. */
+/** Makes the service's functions, each with only the calls that it makes. */
 export function createFunctions(
   scope: Construct,
   { removalPolicy }: ServiceConfig,
-  { tableArn }: ITable,
+  { table: { tableArn }, mailer }: Resources,
   keyCopy: KeyCopy,
   settings: ServiceSettings,
 ): ServiceFunctions {
@@ -86,19 +86,39 @@ export function createFunctions(
       logRemovalPolicy: removalPolicy,
     });
 
+  // In the layer, these would split the code that refresh loads into more files, and so slow its cold start.
+  const createAlone = (
+    id: string,
+    bundle: Bundle,
+    grants: PolicyStatement[][],
+    own: object,
+  ): LambdaFunction =>
+    bundledFunction(scope, id, {
+      bundle,
+      settings: own,
+      grants: grants.flat(),
+      logRemovalPolicy: removalPolicy,
+    });
+  const { serviceName, tableName, eventBusArn } = settings;
+  const ofTable: TableSettings = { serviceName, tableName, eventBusArn };
+
   // These functions check no request's origin, so the origins give up their room in the environment.
   const withKeyCopy: KeyCopySettings = { ...settings, allowedOrigins: [], keyCopy: keyCopy.location };
 
   const updateItems = allow('dynamodb', ['GetItem', 'UpdateItem'], tableArn);
   const addAndDeleteItems = allow('dynamodb', ['PutItem', 'DeleteItem'], tableArn);
+  const deleteItems = allow('dynamodb', ['DeleteItem'], tableArn);
+  const readAll = (arn: string): PolicyStatement[] => allow('dynamodb', ['GetItem', 'Scan'], arn);
   const listLive = allow('dynamodb', ['Query'], `${tableArn}/index/${TABLE.liveIndex.name}`);
-  const listAll = allow('dynamodb', ['Query'], tableArn);
+  const listAll = allow('dynamodb', ['Query', 'Scan'], tableArn);
   const readKeys = allow('secretsmanager', ['GetSecretValue'], settings.keySecretArn);
   const writeKeys = [
     ...allow('secretsmanager', ['PutSecretValue', 'UpdateSecretVersionStage'], settings.keySecretArn),
     ...keyCopy.writeGrants(),
   ];
   const authenticate = allow('lambda', ['InvokeFunction'], settings.authenticatorArn);
+  const askHook = allow('lambda', ['InvokeFunction'], settings.signInHookArn);
+  const queueMail = allow('lambda', ['InvokeFunction'], settings.email?.mailerArn);
   const announce = allow('events', ['PutEvents'], settings.eventBusArn);
 
   return {
@@ -108,15 +128,17 @@ export function createFunctions(
       listLive,
       readKeys,
       authenticate,
+      askHook,
+      queueMail,
       announce,
     ]),
-    refresh: create('Refresh', 'refresh', [updateItems, readKeys, announce]),
+    refresh: create('Refresh', 'refresh', [updateItems, readKeys, queueMail, announce]),
     logout: create('Logout', 'logout', [updateItems, listLive, announce]),
-    account: create('Account', 'account', [updateItems, listLive, announce]),
+    account: create('Account', 'account', [updateItems, listLive, queueMail, announce]),
     admin: create(
       'Admin',
       'admin',
-      [updateItems, addAndDeleteItems, listLive, listAll, readKeys, writeKeys, announce],
+      [updateItems, addAndDeleteItems, listLive, listAll, readKeys, writeKeys, askHook, queueMail, announce],
       withKeyCopy,
     ),
     jwks: create('Jwks', 'jwks', [readKeys, allow('s3', ['GetObject'], keyCopy.objectArn)], withKeyCopy),
@@ -129,11 +151,26 @@ export function createFunctions(
       [readKeys, keyCopy.writeGrants('s3:DeleteObject')],
       withKeyCopy,
     ),
+    export: createAlone(
+      'Export',
+      'export',
+      [readAll(tableArn), readAll(tableArn + RESTORED_SUFFIX), announce],
+      ofTable,
+    ),
+    ...(mailer && {
+      mailer,
+      email: createAlone(
+        'Email',
+        'email',
+        [updateItems, deleteItems, listLive, queueMail, announce],
+        settings,
+      ),
+    }),
   };
 }
 
 /** Replaces the settings of the functions behind the `/auth` routes. */
 export function changeRouteSettings(functions: ServiceFunctions, settings: ServiceSettings): void {
-  const { login, refresh, logout, account } = functions;
-  for (const handler of [login, refresh, logout, account]) setSettings(handler, settings);
+  const { login, refresh, logout, account, email } = functions;
+  for (const handler of [login, refresh, logout, account, email]) if (handler) setSettings(handler, settings);
 }

@@ -20,10 +20,32 @@ export interface SessionDomain {
   readonly hostedZone?: IHostedZone;
 }
 
+/** How the service sends mail, and where its links lead. */
+export interface EmailSettings {
+  /**
+   * The sender, such as `no-reply@example.com` or `Example <no-reply@example.com>`. SES must have verified it, or
+   * its domain, in the stack's region.
+   * @default - none, which only `sender` allows
+   */
+  readonly from?: string;
+  /** The page of your app that handles links. Each is this URL and `#action=…&token=…`. */
+  readonly appUrl: string;
+  /**
+   * Makes signup take only addresses, give no session until the address is verified, and hide which are taken.
+   * @default false
+   */
+  readonly required?: boolean;
+  /**
+   * Your own function, which gets each `EmailMessage` in place of SES.
+   * @default - SES sends the mail
+   */
+  readonly sender?: IFunction;
+}
+
 /** Requests a second that API Gateway lets through to each route, from all clients together. */
 export interface RateLimits {
   /**
-   * Each route that hashes a password: login, signup and password change.
+   * Each route that hashes a password: login, signup, a change or reset of password, and a change of address.
    * @default 25
    */
   readonly login?: number;
@@ -83,7 +105,7 @@ export interface SessionServiceProps {
    */
   readonly minPasswordLength?: number;
   /**
-   * Raises or lowers the limits on password guesses and signups.
+   * Raises or lowers the limits on password guesses, signups and requests for mail.
    * @default - see `GuessLimits`
    */
   readonly guessLimits?: GuessLimits;
@@ -177,6 +199,17 @@ export interface SessionServiceProps {
    * @default - Baton's built-in accounts
    */
   readonly authenticator?: IFunction;
+  /**
+   * Your own function that sees each signup and login: it gets a `SignInHookRequest` and gives a
+   * `SignInHookReply`. If it fails, nobody signs in.
+   * @default - none
+   */
+  readonly signInHook?: IFunction;
+  /**
+   * Turns on verification and change of address, password reset, and notices to an account's owner.
+   * @default - no mail is sent, and those routes do not exist
+   */
+  readonly email?: EmailSettings;
   /**
    * Receives security events. A failure to send one never fails a request.
    * @default - events go only to the logs

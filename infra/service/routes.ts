@@ -60,7 +60,7 @@ function sampleRoutes(service: ISessionService, stateless: SessionAuthorizer): R
 export function createRoutes(
   service: ISessionService,
   api: HttpApi,
-  { login, refresh, logout, account, jwks }: ServiceFunctions,
+  { login, refresh, logout, account, jwks, email }: ServiceFunctions,
   config: ServiceConfig,
 ): ServedRoute[] {
   // Stateless is enough here, because the account function itself checks that the session is live.
@@ -85,6 +85,16 @@ export function createRoutes(
     [`GET ${DISCOVERY_PATH}`, jwks, 'jwks', published],
   ];
   if (config.selfSignUp) specs.push(['POST /auth/signup', login, 'login', signingIn]);
+  if (email) {
+    const byLink = { openBecause: 'The token of a link is the proof, and its holder may be signed out.' };
+    specs.push(
+      ['POST /auth/password/forgot', email, 'other', signingIn],
+      ['POST /auth/password/reset', email, 'login', byLink],
+      ['GET /auth/email', email, 'other', signedIn],
+      ['POST /auth/email', email, 'login', signedIn],
+      ['POST /auth/email/verify', email, 'other', byLink],
+    );
+  }
   if (config.sampleApi) specs.push(...sampleRoutes(service, signedIn));
   return specs.map((spec) => serve(api, spec));
 }

@@ -2,7 +2,7 @@ import { CfnOutput, Stack } from 'aws-cdk-lib';
 import type { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
 import type { Distribution } from 'aws-cdk-lib/aws-cloudfront';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
-import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
+import type { Grant, IGrantable } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { Construct, DependencyGroup } from 'constructs';
 import type { RefusalStatus, ServiceSettings } from '../../layers/core/contract/settings.ts';
@@ -14,7 +14,9 @@ import { CloudFrontFronts, type ServeFromOptions } from './cloudfront/serve-from
 import { serviceConfig } from './config.ts';
 import { createDashboard } from './dashboard.ts';
 import { createDomain } from './domain.ts';
+import { createMailer } from './email.ts';
 import { changeRouteSettings, createFunctions, functionSettings } from './functions.ts';
+import { grantInvoke } from './grants.ts';
 import { KeyCopy } from './key-copy.ts';
 import { createKeyRotation } from './key-rotation.ts';
 import type { SessionServiceProps } from './props.ts';
@@ -61,6 +63,7 @@ export class SessionService extends Construct implements ISessionService {
   readonly _refusalStatus: RefusalStatus;
   /** @internal */
   readonly _serving = new DependencyGroup();
+  private readonly exportFunction: IFunction;
   private readonly fronts: CloudFrontFronts;
 
   constructor(scope: Construct, id: string, props: SessionServiceProps = {}) {
@@ -74,9 +77,11 @@ export class SessionService extends Construct implements ISessionService {
     const apiUrl = api.apiEndpoint;
     const table = createTable(this, config.removalPolicy);
     const keySecretArn = createKeySecret(this, config.removalPolicy).ref;
-    this._settings = functionSettings(config, { serviceName, apiUrl, table, keySecretArn });
+    const mailer = config.email && createMailer(this, config.email, config, { serviceName, table });
+    const resources = { serviceName, apiUrl, table, keySecretArn, mailer };
+    this._settings = functionSettings(config, resources);
     this._keyCopy = new KeyCopy(this, 'KeyCopy');
-    const functions = createFunctions(this, config, table, this._keyCopy, this._settings);
+    const functions = createFunctions(this, config, resources, this._keyCopy, this._settings);
 
     this.url = config.domain ? `https://${config.domain.name}` : apiUrl;
     this.issuer = this._settings.issuer;
@@ -85,6 +90,7 @@ export class SessionService extends Construct implements ISessionService {
     this.api = api;
     this.table = table;
     this.adminFunction = functions.admin;
+    this.exportFunction = functions.export;
     this._refusalStatus = config.refusalStatus;
 
     const firstKey = createKeyRotation(this, functions.rotateKeys, config.keyRotationInterval);
@@ -114,12 +120,12 @@ export class SessionService extends Construct implements ISessionService {
    * only to code that you trust with all accounts.
    */
   grantAdmin(grantee: IGrantable): Grant {
-    // On the grantee's side alone, so that a role in another stack makes no cycle.
-    return Grant.addToPrincipal({
-      grantee,
-      actions: ['lambda:InvokeFunction'],
-      resourceArns: [this.adminFunction.functionArn],
-    });
+    return grantInvoke(grantee, this.adminFunction);
+  }
+
+  /** Lets a principal run `baton users export`, which reads every password hash. `grantAdmin` does not allow that. */
+  grantExport(grantee: IGrantable): Grant {
+    return grantInvoke(grantee, this.exportFunction);
   }
 
   /**
@@ -140,6 +146,7 @@ export class SessionService extends Construct implements ISessionService {
     output('Issuer', this.issuer, 'The issuer for authorizers and verifiers');
     output('JwksUrl', this.jwksUrl, 'The public signing keys');
     output('AdminFunctionArn', this.adminFunction.functionArn, 'For the admin client and the baton command');
+    output('ExportFunctionArn', this.exportFunction.functionArn, 'For "baton users export"');
     output('TableName', this.table.tableName, 'The table of accounts and sessions');
     output('DashboardUrl', dashboardUrl, 'The CloudWatch dashboard');
     if (domainTarget) output('DomainTarget', domainTarget, 'Where the DNS record of the domain must point');

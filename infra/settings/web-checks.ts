@@ -11,10 +11,13 @@ function plainUrl(value: string): URL | undefined {
   return new URL(value);
 }
 
+export const isSecure = ({ protocol, hostname }: URL): boolean =>
+  protocol === 'https:' || LOOPBACK.includes(hostname);
+
 /** Keys fetched in the clear could be swapped on the way. */
 function secureUrl(value: string): string | undefined {
   const url = plainUrl(value);
-  return url && (url.protocol === 'https:' || LOOPBACK.includes(url.hostname)) ? url.href : undefined;
+  return url && isSecure(url) ? url.href : undefined;
 }
 
 export const httpsUrl = text('an https URL with no query', secureUrl);

@@ -6,7 +6,7 @@ import { startDynamoDbLocal, usesDynamoDbLocal } from './dynamodb-local.ts';
 
 /**
  * Starts the whole stack on a free port, with its data in memory. `settings` are those of a config file; the
- * path of an `authenticator` is absolute or from the project's root. `edit` may change the assembly first.
+ * path of a module, such as an `authenticator`, is absolute or from the project's root. `edit` may change the assembly first.
  * With `app`, the runner serves that assembly from `usersApp` in place of Baton's own.
  */
 export async function startBaton(settings = {}, { edit = (_assembly) => {}, app = undefined } = {}) {
@@ -21,7 +21,7 @@ export async function startBaton(settings = {}, { edit = (_assembly) => {}, app 
     synthesize: async () => assembly,
     port: 0,
     tableEndpoint: tableServer && `http://127.0.0.1:${tableServer.port}`,
-    authenticatorFile: config.authenticatorFile,
+    modules: config.modules,
     log: { runner: (line) => logs.push(line), function: (_name, line) => logs.push(line) },
     onEvent: (entry) => events.push({ ...entry, detail: JSON.parse(entry.Detail) }),
   }).catch(async (error) => {
@@ -52,6 +52,8 @@ export async function startBaton(settings = {}, { edit = (_assembly) => {}, app 
     faults: (fault = {}) => control('faults', fault),
     /** Chooses how the gateway answers a refusal. With nothing, it answers 401 with CORS headers. */
     gateway: (reading = {}) => control('gateway', reading),
+    /** The mail so far, oldest first, or only that to one address. */
+    mail: async (to) => (await control('mail')).filter((message) => to === undefined || message.to === to),
     calls: () => control('calls'),
     table: async () => (await control('table')).map((item) => unmarshall(item, { wrapNumbers: Number })),
     /** `{readUnits, writeUnits}` so far, as the table server reports them. */

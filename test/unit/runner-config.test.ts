@@ -42,6 +42,6 @@ test.each([
 
 test('an authenticator is found beside the file, and leaves sign-up off', () => {
   const config = read('{"authenticator": "./check.mjs"}');
-  expect(config.authenticatorFile).toBe(join(folder, 'check.mjs'));
+  expect(config.modules).toMatchObject([{ name: 'authenticator', file: join(folder, 'check.mjs') }]);
   expect(config.settings).not.toHaveProperty('selfSignUp');
 });

@@ -2,30 +2,51 @@ import { dirname, resolve } from 'node:path';
 import { isObject } from '../input/parse-json.ts';
 import { readSettingsFile } from './settings-file.ts';
 import { StartupError } from './startup-error.ts';
+import { functionArn } from './template/names.ts';
 
 export type Settings = Readonly<Record<string, unknown>>;
+
+/** A module that stands for one of the team's own functions. */
+export interface LocalModule {
+  readonly name: string;
+  /** The deployed app names such a function by ARN, so the module is given one. */
+  readonly arn: string;
+  readonly file: string;
+}
 
 export interface Config {
   /** What the app is synthesized with. */
   readonly settings: Settings;
-  /** The module that stands for the team's own `authenticator` function. */
-  readonly authenticatorFile?: string;
+  readonly modules: readonly LocalModule[];
 }
 
-/** The deployed app names its authenticator by ARN, so the local module is given one. */
-export const AUTHENTICATOR_ARN = 'arn:aws:lambda:us-east-1:000000000000:function:authenticator';
-
-/** Adds the local defaults. A path among the settings is relative to `folder`. */
-export function localConfig({ authenticator, ...settings }: Settings, folder: string): Config {
-  if (authenticator === undefined) return { settings: { selfSignUp: true, sampleApi: true, ...settings } };
-  if (typeof authenticator !== 'string' || !/\.[cm]?[jt]s$/.test(authenticator)) {
+function moduleAt(setting: string, path: unknown, folder: string): LocalModule | undefined {
+  if (path === undefined) return undefined;
+  const name = setting.replace('email.', '');
+  if (typeof path !== 'string' || !/\.[cm]?[jt]s$/.test(path)) {
     throw new StartupError(
-      'Locally, authenticator is the path of a module that exports handler, such as "./authenticator.mjs".',
+      `Locally, ${setting} is the path of a module that exports handler, such as "./${name}.mjs".`,
     );
   }
+  return { name, arn: functionArn(name), file: resolve(folder, path) };
+}
+
+/** Adds the local defaults. A path among the settings is relative to `folder`. */
+export function localConfig(given: Settings, folder: string): Config {
+  const email = isObject(given.email) ? given.email : {};
+  const authenticator = moduleAt('authenticator', given.authenticator, folder);
+  const signInHook = moduleAt('signInHook', given.signInHook, folder);
+  const sender = moduleAt('email.sender', email.sender, folder);
   return {
-    settings: { sampleApi: true, ...settings, authenticator: AUTHENTICATOR_ARN },
-    authenticatorFile: resolve(folder, authenticator),
+    settings: {
+      ...(!authenticator && { selfSignUp: true }),
+      sampleApi: true,
+      ...given,
+      ...(authenticator && { authenticator: authenticator.arn }),
+      ...(signInHook && { signInHook: signInHook.arn }),
+      ...(sender && { email: { ...email, sender: sender.arn } }),
+    },
+    modules: [authenticator, signInHook, sender].filter((module) => module !== undefined),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { Clock } from './clock.ts';
-import { AUTHENTICATOR_ARN } from './config.ts';
+import type { LocalModule } from './config.ts';
 import { answerControl } from './controls/answer.ts';
 import { type Controls, createControls } from './controls/controls.ts';
 import { demoFileAt, serveFile } from './demo-files.ts';
@@ -8,8 +8,10 @@ import { answerAsGateway } from './gateway/gateway.ts';
 import { withHostOnlyCookies } from './gateway/host-only-cookies.ts';
 import type { GatewayReading } from './gateway/reading.ts';
 import { createCustomResources } from './host/custom-resources.ts';
-import { authenticatorSpec } from './host/environment.ts';
+import { moduleSpec } from './host/environment.ts';
+import type { EventQueue } from './host/event-queue.ts';
 import type { FunctionHost } from './host/function-host.ts';
+import type { Inbox } from './inbox.ts';
 import type { KeyCopyRenewals } from './key-copy-renewal.ts';
 import type { Log } from './log.ts';
 import { json, type Reply, splitTarget } from './loopback.ts';
@@ -34,6 +36,8 @@ export interface Cloud {
   readonly endpoint: string;
   readonly aws: Aws;
   readonly host: FunctionHost;
+  readonly events: EventQueue;
+  readonly inbox: Inbox;
   readonly tables: Tables;
   readonly dynamoDb: DynamoDb;
   readonly clock: Clock;
@@ -67,8 +71,8 @@ async function resolveLocally({ template }: Assembly, { ports, endpoint }: Cloud
   return { urls, template: new ResolvedTemplate(template, { apis: urls, aws: endpoint }) };
 }
 
-async function loadAuthenticator(file: string, host: FunctionHost): Promise<void> {
-  const outcome = await host.load(AUTHENTICATOR_ARN);
+async function loadModule({ arn, file }: LocalModule, host: FunctionHost): Promise<void> {
+  const outcome = await host.load(arn);
   if (!outcome.ok) throw new StartupError(`Can't load ${file}: ${outcome.errorMessage}`);
 }
 
@@ -76,14 +80,14 @@ function controlsOf(service: ServiceSpec, template: ResolvedTemplate, cloud: Clo
   const table = cloud.tables.named(service.settings.tableName);
   if (!table) throw new StartupError(`The service ${service.settings.serviceName} has no table.`);
   const schedule = readSchedule(template, service, 'rotate-keys');
-  return createControls({ ...cloud, table, adminArn: service.adminArn, schedule });
+  return createControls({ ...cloud, table, service, schedule });
 }
 
 /** Does what `cdk deploy` would. After a failure, deploy the earlier assembly again. */
 export async function deploy(
   assembly: Assembly,
   cloud: Cloud,
-  authenticatorFile?: string,
+  modules: readonly LocalModule[] = [],
 ): Promise<Deployment> {
   const { template, urls } = await resolveLocally(assembly, cloud);
   refuseNameClashes(template);
@@ -97,8 +101,8 @@ export async function deploy(
   await cloud.dynamoDb.alone(() => cloud.tables.deploy(readTables(template)));
   cloud.aws.services = services;
   const functions = readFunctions(template, assembly);
-  cloud.host.deploy(authenticatorFile ? [...functions, authenticatorSpec(authenticatorFile)] : functions);
-  if (authenticatorFile) await loadAuthenticator(authenticatorFile, cloud.host);
+  cloud.host.deploy([...functions, ...modules.map(moduleSpec)]);
+  for (const module of modules) await loadModule(module, cloud.host);
   await createCustomResources(template, cloud.host, cloud.created);
   cloud.renewals.deploy(services.map((service) => readSchedule(template, service, 'publish-keys')));
   const controls = apis.map(({ service }) => service && controlsOf(service, template, cloud));

@@ -2,9 +2,12 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { allOrNothing } from './all-or-nothing.ts';
 import { Clock } from './clock.ts';
+import type { LocalModule } from './config.ts';
 import { type Cloud, type Deployment, deploy } from './deploy.ts';
 import { hopedForReading } from './gateway/reading.ts';
+import { EventQueue } from './host/event-queue.ts';
 import { FunctionHost } from './host/function-host.ts';
+import { Inbox } from './inbox.ts';
 import { KeyCopyRenewals } from './key-copy-renewal.ts';
 import type { CallCounts, Log } from './log.ts';
 import { listen, replyWith } from './loopback.ts';
@@ -25,7 +28,7 @@ export interface RunnerOptions {
   readonly dataFolder?: string;
   /** A table server to use in place of dynalite. */
   readonly tableEndpoint?: string;
-  readonly authenticatorFile?: string;
+  readonly modules?: readonly LocalModule[];
   readonly log: Log;
   readonly onEvent: (entry: BusEntry) => void;
 }
@@ -51,7 +54,7 @@ async function tableEndpointOf(
 }
 
 async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): Promise<Runner> {
-  const { log, onEvent, authenticatorFile } = options;
+  const { log, onEvent, modules } = options;
   // A request that comes during a deploy waits, so whatever answers on the port is ready.
   const first = Promise.withResolvers<Deployment>();
   let serving = first.promise;
@@ -77,7 +80,10 @@ async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): 
   const host = new FunctionHost({ endpoint, clock, log });
   cleanup.defer(() => host.stop());
   const dynamoDb = new DynamoDb(tables);
-  const aws = new Aws({ host, dynamoDb, state, onEvent, log });
+  const events = new EventQueue({ host, clock, log });
+  cleanup.defer(() => events.stop());
+  const inbox = new Inbox(log);
+  const aws = new Aws({ host, events, inbox, dynamoDb, state, onEvent, log });
   awsServer.on(
     'request',
     replyWith((request) => aws.answer(request), log.runner),
@@ -90,6 +96,8 @@ async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): 
     endpoint,
     aws,
     host,
+    events,
+    inbox,
     tables,
     dynamoDb,
     clock,
@@ -98,7 +106,7 @@ async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): 
     created: new Set(),
     log,
   };
-  const deployed = await deploy(assembly, cloud, authenticatorFile);
+  const deployed = await deploy(assembly, cloud, modules);
   aws.forgetCalls();
   first.resolve(deployed);
   let lastGood = assembly;

@@ -27,12 +27,12 @@ async function serveUntil(stopped: AbortSignal, runner: Runner): Promise<void> {
 }
 
 async function serveBatonsApp({ port, data, config }: Options): Promise<void> {
-  const { settings, authenticatorFile } = config ? readConfig(config) : localConfig({}, '.');
+  const { settings, modules } = config ? readConfig(config) : localConfig({}, '.');
   const runner = await startRunner({
     synthesize: () => synthesize(settings, join(data, 'templates')),
     port,
     dataFolder: data,
-    authenticatorFile,
+    modules,
     log,
     onEvent,
   });

@@ -1,60 +1,50 @@
 import { randomUUID } from 'node:crypto';
-import { accountKey, nameKey } from '../platform/table/item-keys.ts';
+import { accountKey } from '../platform/table/item-keys.ts';
 import { type Condition, deleteItem, getItem, putItem, updateItem } from '../platform/table/table.ts';
+import type { Account } from './account.ts';
 import { isBuiltInId } from './identifiers.ts';
-
-/** A built-in account or, with no name and password, what is stored about an outside id. */
-export interface Account {
-  readonly userId: string;
-  readonly username?: string;
-  /** The name under which it is filed, where that is not `username`. */
-  readonly foldedName?: string;
-  readonly passwordHash?: string;
-  /** As JSON. */
-  readonly claims: string;
-  readonly cv: number;
-  readonly disabled?: boolean;
-  readonly createdAt: number;
-  /** Rises when existing sessions must end: those from an earlier epoch are doomed. */
-  readonly epoch: number;
-  /** The session that changed the password, and so outlives the rise of the epoch. */
-  readonly sparedSessionId?: string | null;
-  /** Names a change that has not yet reached every session. */
-  readonly pendingSweep?: string;
-}
 
 export interface AccountChange {
   readonly claims?: string;
   readonly passwordHash?: string;
   readonly disabled?: boolean;
+  /** An address that the account has claimed. */
+  readonly verifiedEmail?: string;
   /** Dooms every session so far, or all but one. */
   readonly endSessions?: { readonly except?: string };
 }
 
 export const getAccount = (userId: string): Promise<Account | undefined> => getItem(accountKey(userId));
 
-export const filedNameOf = (account: Account): string | undefined => account.foldedName ?? account.username;
+/** Says whether the id was free. */
+export const insertAccount = (account: Account): Promise<boolean> =>
+  putItem(accountKey(account.userId), account, { condition: 'attribute_not_exists(#pk)' });
 
-/** Says whether the name was free. The account comes first, so that a name never points at nothing. */
-export async function insertAccount(account: Account & { readonly username: string }): Promise<boolean> {
-  const { userId, username, foldedName = username } = account;
-  await putItem(accountKey(userId), account, { condition: 'attribute_not_exists(#pk)' });
-  const isFreeOrOwnWrite = 'attribute_not_exists(#pk) OR #userId = :userId';
-  const claimed = await putItem(
-    nameKey(foldedName),
-    { userId },
-    { condition: isFreeOrOwnWrite, values: { userId } },
-  );
-  if (!claimed) await deleteItem(accountKey(userId));
-  return claimed;
-}
+export const deleteAccount = (userId: string): Promise<void> => deleteItem(accountKey(userId));
 
-/** The name goes first: the account is the only record of which name to free. */
-export async function deleteAccount(account: Account): Promise<void> {
-  const { userId } = account;
-  const name = filedNameOf(account);
-  if (name) await deleteItem(nameKey(name), { condition: '#userId = :userId', values: { userId } });
-  await deleteItem(accountKey(userId));
+/** Holds while the account has the stamp that it had when it was read. */
+export const isUnchanged = ({ createdAt, epoch, ev = 0 }: Account): Condition => ({
+  condition:
+    '#createdAt = :readCreatedAt AND #epoch = :readEpoch AND (attribute_not_exists(#ev) OR #ev = :readEv)',
+  values: { readCreatedAt: createdAt, readEpoch: epoch, readEv: ev },
+});
+
+/** Sets these fields, and removes those that are undefined. Gives undefined if the condition fails. */
+export function updateAccount(
+  userId: string,
+  fields: Partial<Account>,
+  only: Condition,
+): Promise<Account | undefined> {
+  const entries = Object.entries({ ...fields, writeId: randomUUID() });
+  const set = entries.flatMap(([name, value]) => (value === undefined ? [] : `#${name} = :${name}`));
+  const removed = entries.flatMap(([name, value]) => (value === undefined ? `#${name}` : []));
+  // Lets the SDK's retry of an applied write succeed, so that a link is not taken to be spent by another.
+  const isOwnWrite = '#writeId = :writeId';
+  return updateItem(accountKey(userId), {
+    update: `SET ${set}${removed.length > 0 ? ` REMOVE ${removed}` : ''}`,
+    condition: `(attribute_exists(#pk) AND ${only.condition}) OR ${isOwnWrite}`,
+    values: { ...only.values, ...Object.fromEntries(entries) },
+  });
 }
 
 /**
@@ -63,11 +53,26 @@ export async function deleteAccount(account: Account): Promise<void> {
  */
 export function writeAccountChange(
   userId: string,
-  { claims, passwordHash, disabled, endSessions }: AccountChange,
+  { claims, passwordHash, disabled, verifiedEmail, endSessions }: AccountChange,
   only: Condition = { condition: isBuiltInId(userId) ? 'attribute_exists(#pk)' : undefined },
 ): Promise<Account | undefined> {
   const sparedSessionId = endSessions && (endSessions.except ?? null);
-  const fields = { userId, claims, passwordHash, disabled, sparedSessionId, pendingSweep: randomUUID() };
+  const address = verifiedEmail && { email: verifiedEmail, emailVerified: true };
+  const fields = {
+    userId,
+    claims,
+    passwordHash,
+    disabled,
+    ...address,
+    sparedSessionId,
+    pendingSweep: randomUUID(),
+  };
+  // It takes the place of any earlier write, whose retry must not be applied over it.
+  const removed = [
+    '#writeId',
+    ...(endSessions ? ['#pendingEmail'] : []),
+    ...(address ? ['#mustVerifyEmail'] : []),
+  ];
   const assignments = [
     '#v = :format',
     '#createdAt = if_not_exists(#createdAt, :now)',
@@ -75,7 +80,7 @@ export function writeAccountChange(
     ...Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : `#${name} = :${name}`)),
   ];
   return updateItem(accountKey(userId), {
-    update: `SET ${assignments} ADD #cv :cvStep, #epoch :epochStep`,
+    update: `SET ${assignments} ADD #cv :cvStep, #epoch :epochStep REMOVE ${removed}`,
     condition: only.condition,
     values: {
       ...only.values,

@@ -1,6 +1,6 @@
 import { ALIAS, aliasKey, hashUserId, hashUsername, userPartition } from '../platform/table/item-keys.ts';
 import { getItem, putItem, type Query, queryAll, startingWith, ttlAt } from '../platform/table/table.ts';
-import { type Account, filedNameOf } from './account-store.ts';
+import { type Account, filedNameOf } from './account.ts';
 import type { Guesser } from './guessing/allowances.ts';
 import { KNOWN_FOR_MS, spellingMark } from './guessing/counter.ts';
 

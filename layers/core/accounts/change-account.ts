@@ -3,8 +3,10 @@ import type { Claims } from '../contract/session.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { hashUserId, hashUsername } from '../platform/table/item-keys.ts';
 import { endUsersSessions } from '../sessions/end-sessions.ts';
-import { type Account, type AccountChange, getAccount, writeAccountChange } from './account-store.ts';
+import { type Account, isNamed, type NamedAccount } from './account.ts';
+import { type AccountChange, getAccount, writeAccountChange } from './account-store.ts';
 import { leaveChangeNotice } from './change-notice.ts';
+import { tellOwner } from './email/tell-owner.ts';
 import { clearGuesses } from './guessing/generation.ts';
 import { isBuiltInId } from './identifiers.ts';
 import { hashPassword } from './password-hash.ts';
@@ -24,6 +26,7 @@ async function changeAccount(userId: string, event: ChangeEvent, change: Account
   const account = await writeAccountChange(userId, change);
   if (!account) throw userNotFound();
   audit(event, { userId });
+  if (event === 'password_changed') await tellOwner(account, { kind: event });
   await finishPendingSweep(account);
   return account;
 }
@@ -46,11 +49,16 @@ export async function endAllSessions(userId: string): Promise<number> {
   return endUsersSessions(hashUserId(userId), 'ended_by_admin');
 }
 
-export async function setPassword(userId: string, password: string): Promise<Account> {
-  if (!isBuiltInId(userId)) throw noPassword();
+export async function requireNamedAccount(userId: string): Promise<NamedAccount> {
   const account = await getAccount(userId);
-  if (!account?.username) throw userNotFound();
-  await requireStrongPassword(password, account.username);
+  if (!isNamed(account)) throw userNotFound();
+  return account;
+}
+
+export async function setPassword(userId: string, password: string): Promise<Account> {
+  const account = await getAccount(userId);
+  if (!isNamed(account)) throw isBuiltInId(userId) ? userNotFound() : noPassword();
+  await requireStrongPassword(password, account);
   const passwordHash = await hashPassword(password);
   // Sweeping first as well means that an outage never leaves the new password beside the old sessions.
   await endUsersSessions(hashUserId(userId), 'account_changed');

@@ -1,13 +1,15 @@
+import { asEmailAddress } from '../contract/email-address.ts';
 import { foldUsername } from '../contract/username.ts';
-import { nameKey } from '../platform/table/item-keys.ts';
-import { getItem } from '../platform/table/table.ts';
 import { together } from '../platform/together.ts';
-import { type Account, getAccount } from './account-store.ts';
+import { type Account, filedNameOf } from './account.ts';
+import { getAccount } from './account-store.ts';
 import { newUserId } from './identifiers.ts';
+import { bears, holderOf, type NameUse, readName } from './name-claims.ts';
 import { spellingsOf } from './username.ts';
 
-interface Filed {
+interface Lead {
   readonly name: string;
+  readonly use: NameUse;
   readonly userId: string;
 }
 
@@ -17,29 +19,52 @@ export interface LocatedName {
   readonly readAccount: () => Promise<Account | undefined>;
 }
 
-export const getUserIdFiledUnder = async (name: string): Promise<string | undefined> =>
-  (await getItem<{ userId: string }>(nameKey(name)))?.userId;
-
-/** Whom a normalised name leads to, in one round trip. */
-export async function findFiled(username: string): Promise<Filed | undefined> {
-  const found = await together(
-    spellingsOf(username).map(async (name) => ({ name, userId: await getUserIdFiledUnder(name) })),
-  );
-  return found.find((filed): filed is Filed => filed.userId !== undefined);
+/** Whom a normalised name may stand for, in one round trip. Whoever has verified it as an address comes first. */
+async function leadsOf(username: string): Promise<Lead[]> {
+  const address = asEmailAddress(username);
+  const spellings = spellingsOf(username);
+  const names = [...new Set([...(address ? [address] : []), ...spellings])];
+  const items = new Map(await together(names.map(async (name) => [name, await readName(name)] as const)));
+  const leads = [
+    { name: address, use: 'address', userId: items.get(address ?? '')?.addressOf },
+    ...spellings.map((name) => ({ name, use: 'username', userId: items.get(name)?.userId })),
+  ];
+  return leads.filter((lead): lead is Lead => lead.userId !== undefined);
 }
 
-/** It reads even for nobody, so that an unknown name takes as long as a known one. */
-const accountOf = (filed: Filed | undefined): Promise<Account | undefined> =>
-  getAccount(filed?.userId ?? newUserId());
+async function follow(leads: readonly Lead[]): Promise<Account | undefined> {
+  const userIds = [...new Set(leads.map(({ userId }) => userId))];
+  const accounts = await together(userIds.map(getAccount));
+  const accountOf = ({ userId }: Lead): Account | undefined => accounts[userIds.indexOf(userId)];
+  const best = leads.find((lead) => bears(accountOf(lead), lead.use, lead.name));
+  return best && accountOf(best);
+}
 
+/** The account that a normalised username, or a verified address, logs in to. */
 export const getAccountByName = async (username: string): Promise<Account | undefined> =>
-  accountOf(await findFiled(username));
+  follow(await leadsOf(username));
+
+/** It reads even for nobody, so that an unknown name takes as long as a known one. */
+async function getAccountInEvenTime(username: string): Promise<Account | undefined> {
+  const leads = await leadsOf(username);
+  return leads.length > 0 ? follow(leads) : getAccount(newUserId());
+}
 
 /** Most names can be filed in only one way, and then nothing is read until the account is wanted. */
 export async function locateName(username: string): Promise<LocatedName> {
-  if (spellingsOf(username).length === 1) {
-    return { name: username, readAccount: () => getAccountByName(username) };
+  if (spellingsOf(username).length === 1 && !asEmailAddress(username)) {
+    return { name: username, readAccount: () => getAccountInEvenTime(username) };
   }
-  const filed = await findFiled(username);
-  return { name: filed?.name ?? foldUsername(username), readAccount: () => accountOf(filed) };
+  const account = await getAccountInEvenTime(username);
+  return {
+    name: (account && filedNameOf(account)) ?? foldUsername(username),
+    readAccount: async () => account,
+  };
+}
+
+/** Whether the first release filed another account under a spelling of this name, which no claim would notice. */
+export async function isTakenUnfolded(username: string, userId: string): Promise<boolean> {
+  const unfolded = spellingsOf(username).filter((name) => name !== foldUsername(username));
+  const holders = await together(unfolded.map((name) => holderOf(name, 'username')));
+  return holders.some((holder) => holder !== undefined && holder.userId !== userId);
 }

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import * as v from 'valibot';
+import { asEmailAddress } from '../contract/email-address.ts';
 import { jsonBytes, text } from '../platform/input.ts';
 
 const MAX_USER_ID_BYTES = 254;
@@ -15,7 +16,13 @@ export const userIdSchema = v.pipe(
   v.check((id) => !/[\p{Cc}\p{Cs}]/u.test(id), 'must not contain control characters'),
 );
 
+export const emailSchema = v.pipe(
+  text,
+  v.transform((typed) => asEmailAddress(typed) ?? ''),
+  v.nonEmpty('must be one email address such as name@example.com, in ASCII before the @'),
+);
+
 export const newUserId = (): string => `btu_${randomBytes(16).toString('hex')}`;
 
-/** Ids of this shape belong to built-in accounts, present or deleted. */
+/** Ids of this shape belong to built-in accounts, present or deleted. An imported one may have any other id too. */
 export const isBuiltInId = (userId: string): boolean => /^btu_[0-9a-f]{32}$/.test(userId);

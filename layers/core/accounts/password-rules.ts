@@ -3,6 +3,7 @@ import { Refusal } from '../contract/errors.ts';
 import { foldUsername } from '../contract/username.ts';
 import { requireWellEncoded, text } from '../platform/input.ts';
 import { settings } from '../platform/settings.ts';
+import type { NamedAccount } from './account.ts';
 import { lengthOf } from './identifiers.ts';
 
 const MAX_PASSWORD_LENGTH = 1024;
@@ -17,7 +18,10 @@ export const passwordSchema = v.pipe(
 );
 
 /** Refuses with `weak_password`. Only new passwords are judged, so raising the minimum locks nobody out. */
-export async function requireStrongPassword(typed: string, username: string): Promise<void> {
+export async function requireStrongPassword(
+  typed: string,
+  { username, email }: Pick<NamedAccount, 'username' | 'email'>,
+): Promise<void> {
   requireWellEncoded('The password', typed);
   const { minPasswordLength } = settings();
   const password = typed.normalize('NFKC');
@@ -30,6 +34,9 @@ export async function requireStrongPassword(typed: string, username: string): Pr
   }
   if (foldUsername(password) === foldUsername(username)) {
     throw new Refusal('weak_password', 'The password is the same as the username. Choose another.');
+  }
+  if (email && foldUsername(password) === email) {
+    throw new Refusal('weak_password', 'The password is the same as the email address. Choose another.');
   }
   // Loaded late, so that a login does not pay for the list.
   const { isCommonPassword } = await import('./common-passwords.ts');

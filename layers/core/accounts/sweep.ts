@@ -4,7 +4,8 @@ import { endSessions } from '../sessions/end-sessions.ts';
 import type { LiveSession } from '../sessions/session.ts';
 import { listUnendedSessions, raiseSessionClaims } from '../sessions/session-store.ts';
 import { leaveRoomForPinned } from '../tokens/claims.ts';
-import { type Account, markSwept } from './account-store.ts';
+import type { Account } from './account.ts';
+import { markSwept } from './account-store.ts';
 
 /** Sessions from a later login are never doomed, so a sweep is safe to run late, twice, or beside another. */
 export const isDoomed = (session: LiveSession, account: Account): boolean =>

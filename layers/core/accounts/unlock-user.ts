@@ -7,7 +7,7 @@ import { hashUsername } from '../platform/table/item-keys.ts';
 import { getAccount } from './account-store.ts';
 import { nameHashesOf } from './aliases.ts';
 import { userNotFound } from './change-account.ts';
-import { findFiled } from './find-by-name.ts';
+import { getAccountByName } from './find-by-name.ts';
 import { clearGuesses } from './guessing/generation.ts';
 import { isBuiltInId } from './identifiers.ts';
 
@@ -21,11 +21,9 @@ export async function unlockUser(userId: string): Promise<void> {
 
 /** An authenticator's user may be locked out before Baton has ever learnt their id. */
 export async function unlockUsername(username: string): Promise<void> {
-  if (settings().authenticatorArn) {
-    await clearGuesses(hashUsername(foldUsername(username)));
-    return audit('user_unlocked', {});
-  }
-  const filed = await findFiled(username);
-  if (!filed) throw new Refusal('user_not_found', 'No account has this username.');
-  await unlockUser(filed.userId);
+  const account = await getAccountByName(username);
+  if (settings().authenticatorArn) await clearGuesses(hashUsername(foldUsername(username)));
+  else if (!account) throw new Refusal('user_not_found', 'No account has this username.');
+  if (account) await unlockUser(account.userId);
+  else audit('user_unlocked', {});
 }

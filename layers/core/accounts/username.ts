@@ -22,6 +22,12 @@ export function spellingsOf(username: string): string[] {
   return [...new Set(spellings)].filter(Boolean);
 }
 
+/** What an account stores of its normalised name. */
+export function namesOf(username: string): { username: string; foldedName: string | undefined } {
+  const folded = foldUsername(username);
+  return { username, foldedName: folded === username ? undefined : folded };
+}
+
 /** Any name that an account may have, normalised. */
 export const usernameSchema = v.pipe(
   text,

@@ -52,6 +52,11 @@ export interface StartSessionInput extends UserRef {
    * @default - none
    */
   readonly ip?: string;
+  /**
+   * Any JSON, for your `signInHook`.
+   * @default - none
+   */
+  readonly context?: unknown;
 }
 
 /** The body of a login reply, to hand on to the app, and the cookies to set with it. */

@@ -22,6 +22,21 @@ export type AuthenticatorReply =
        * @default - only the stored claims
        */
       readonly claims?: Claims;
+      /**
+       * Makes a built-in account with this id, name, password and claims. Baton then checks the password itself.
+       * @default false
+       */
+      readonly migrate?: boolean;
+      /**
+       * With `migrate`, the account's address.
+       * @default - the username, if that is an address
+       */
+      readonly email?: string;
+      /**
+       * With `migrate`, whether the address is known to be the user's.
+       * @default false
+       */
+      readonly emailVerified?: boolean;
     }
   | {
       /** The name or the password is wrong. */

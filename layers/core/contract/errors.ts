@@ -6,11 +6,14 @@ export type RefusalCode =
   | 'invalid_credentials'
   | 'invalid_grant'
   | 'invalid_token'
+  | 'invalid_link'
+  | 'sign_in_refused'
   | 'cross_site_request'
   | 'user_disabled'
   | 'user_not_found'
   | 'session_not_found'
   | 'username_taken'
+  | 'email_taken'
   | 'request_too_large'
   | 'too_many_attempts';
 

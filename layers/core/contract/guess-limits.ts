@@ -1,5 +1,5 @@
 /**
- * How many wrong passwords and signups Baton takes before it answers 429, each from 1 to 1,000. An address is
+ * How many wrong passwords, signups and requests for mail Baton takes before it answers 429, each from 1 to 1,000. An address is
  * an IPv4 address or an IPv6 /64, and a network is an IPv6 /48.
  */
 export interface GuessLimits {
@@ -45,6 +45,16 @@ export interface GuessLimits {
    * @default 300
    */
   readonly signupsPerNetwork?: number;
+  /**
+   * Requests for a reset or for a change of email from one address, in 15 minutes.
+   * @default 30
+   */
+  readonly mailPerAddress?: number;
+  /**
+   * Such requests from one network, in 15 minutes.
+   * @default 90
+   */
+  readonly mailPerNetwork?: number;
 }
 
 export const DEFAULT_GUESS_LIMITS: Required<GuessLimits> = {
@@ -56,4 +66,6 @@ export const DEFAULT_GUESS_LIMITS: Required<GuessLimits> = {
   perDevice: 10,
   signupsPerAddress: 100,
   signupsPerNetwork: 300,
+  mailPerAddress: 30,
+  mailPerNetwork: 90,
 };

@@ -10,6 +10,11 @@ export const METRICS = {
   keyRotations: 'KeyRotations',
   /** For how many seconds the newest key has signed. It is 0 while that key waits its turn. */
   keyAge: 'KeyAge',
+  sentMail: 'SentMail',
+  /** Attempts that failed, which Lambda repeats. */
+  failedMail: 'FailedMail',
+  /** Messages that never reached the mailer. */
+  unqueuedMail: 'UnqueuedMail',
   serverErrors: 'ServerErrors',
 } as const;
 

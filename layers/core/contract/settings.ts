@@ -47,7 +47,19 @@ export interface ServiceSettings {
   /** When set, `clientIpHeader` counts only if `X-Baton-Proxy-Secret` hashes to this (lower-case hex). */
   readonly proxySecretSha256?: string;
   readonly authenticatorArn?: string;
+  readonly signInHookArn?: string;
   readonly eventBusArn?: string;
+  readonly email?: { readonly mailerArn: string; readonly required: boolean };
+}
+
+/** Settings of the `export` bundle, and what the `mailer` needs too. */
+export type TableSettings = Pick<ServiceSettings, 'serviceName' | 'tableName' | 'eventBusArn'>;
+
+/** Settings of the `mailer` bundle. It has at least one of `from` and `senderArn`. */
+export interface MailerSettings extends TableSettings {
+  readonly appUrl: string;
+  readonly from?: string;
+  readonly senderArn?: string;
 }
 
 /** Settings of the functions that read or write the copy of the public keys. */

@@ -10,6 +10,9 @@ type Label =
   | 'checksum'
   | 'successor'
   | 'retry-key'
+  | 'link'
+  | 'mailbox'
+  | 'import'
   | 'device'
   | 'device-checksum';
 

@@ -13,3 +13,24 @@ export async function inBatches<Item, Result>(
   }
   return results;
 }
+
+/** Fewer than the SDK's 50 connections. */
+const LANES = 32;
+
+/** For long lists, where one slow item must not hold up a batch. No new work starts after a failure. */
+export async function inParallel<Item, Result>(
+  items: readonly Item[],
+  work: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  const waiting = [...items.entries()].reverse();
+  async function lane(): Promise<void> {
+    try {
+      for (let next = waiting.pop(); next; next = waiting.pop()) results[next[0]] = await work(next[1]);
+    } finally {
+      waiting.length = 0;
+    }
+  }
+  await together(Array.from({ length: LANES }, lane));
+  return results;
+}

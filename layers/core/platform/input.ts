@@ -12,6 +12,8 @@ export const optional = <Schema extends v.GenericSchema>(
     v.transform((value) => value ?? undefined),
   );
 
+export const flag = optional(v.boolean('must be true or false'));
+
 /** A decoder leaves U+FFFD for each byte that is not UTF-8, and an encoder for each lone surrogate. */
 export const isMisencoded = (value: string): boolean => /[\ufffd\p{Cs}]/u.test(value);
 
@@ -24,6 +26,12 @@ export function requireWellEncoded(field: string, value: string): void {
 
 export const isJsonObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** The object in a text of JSON, if it holds one. The parser's own error would quote the text, secrets and all. */
+export function jsonObjectIn(json: string): Record<string, unknown> | undefined {
+  const parsed = v.safeParse(v.pipe(v.string(), v.parseJson()), json);
+  return parsed.success && isJsonObject(parsed.output) ? parsed.output : undefined;
+}
 
 /** The size of a value as JSON; infinite if it is nested too deeply to be written. */
 export function jsonBytes(value: unknown): number {

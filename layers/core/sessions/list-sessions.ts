@@ -1,5 +1,7 @@
 import type { SessionSummary } from '../contract/admin.ts';
 import { hashUserId } from '../platform/table/item-keys.ts';
+import { together } from '../platform/together.ts';
+import { lastMassEnding } from './mass-ending.ts';
 import { expiryOf, isUsable, type LiveSession, lastUseOf } from './session.ts';
 import { listUnendedSessions } from './session-store.ts';
 
@@ -16,10 +18,10 @@ const summarise = (session: LiveSession): SessionSummary => ({
 
 /** A user's usable sessions, newest first. */
 export async function listSessions(userId: string): Promise<SessionSummary[]> {
-  const sessions = await listUnendedSessions(hashUserId(userId));
+  const [sessions, endedAt] = await together([listUnendedSessions(hashUserId(userId)), lastMassEnding()]);
   const now = Date.now();
   return sessions
-    .filter((session) => isUsable(session, now))
+    .filter((session) => isUsable(session, now) && session.liveSince > endedAt)
     .map(summarise)
     .reverse();
 }

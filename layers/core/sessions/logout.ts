@@ -2,7 +2,8 @@ import { Refusal } from '../contract/errors.ts';
 import { inBatches } from '../platform/in-batches.ts';
 import type { SessionAddress } from '../platform/table/item-keys.ts';
 import { endSession, endUsersSessions } from './end-sessions.ts';
-import { carriesBy, isUsable } from './session.ts';
+import { ifInForce } from './mass-ending.ts';
+import { carriesBy } from './session.ts';
 import { getSession } from './session-store.ts';
 
 /** A token that names a session, however old. */
@@ -26,8 +27,8 @@ export async function logOut({ refresh, access }: LogoutProofs): Promise<void> {
 }
 
 async function isCurrent(proof: SessionProof): Promise<boolean> {
-  const session = await getSession(proof);
-  if (!isUsable(session, Date.now())) return false;
+  const session = await ifInForce(await getSession(proof));
+  if (!session) return false;
   if (proof.kind === 'access') return !proof.isExpired;
   return carriesBy(session, proof.viaCookie) && session.secretHash === proof.secretHash;
 }

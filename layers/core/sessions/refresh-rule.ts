@@ -10,6 +10,8 @@ export interface RefreshAttempt {
   readonly nonce: string;
   readonly now: number;
   readonly graceMs: number;
+  /** Every session that began by this time has been ended. */
+  readonly massEndingAt: number;
 }
 
 export type RefusalReason = 'unknown' | 'expired' | 'revoked' | 'token_reuse';
@@ -53,7 +55,7 @@ function mayRepeat(session: LiveSession, attempt: RefreshAttempt): boolean {
 export function decideRefresh(session: StoredSession | undefined, attempt: RefreshAttempt): RefreshVerdict {
   if (!session || !carriesBy(session, attempt.viaCookie)) return refuse('unknown');
   if (session.ended === 'token_reuse' || session.ended === 'expired') return refuse(session.ended);
-  if (session.ended) return refuse('revoked');
+  if (session.ended || session.liveSince <= attempt.massEndingAt) return refuse('revoked');
   if (attempt.now >= expiryOf(session)) return refuse('expired');
 
   const presented = hashSecret(attempt.token);

@@ -1,7 +1,8 @@
 import { Refusal, Unavailable } from '../contract/errors.ts';
 import { audit } from '../platform/audit/audit.ts';
+import { queueMailIfPossible } from '../platform/mail-queue.ts';
 import { settings } from '../platform/settings.ts';
-import { currentSigningKey, rereadSigningKey } from '../tokens/keys/key-ring.ts';
+import { currentSigningKey, massEndingInSecret, rereadSigningKey } from '../tokens/keys/key-ring.ts';
 import {
   decodeRefreshTokens,
   encodeRefreshToken,
@@ -59,14 +60,23 @@ const invalidGrant = (reason: RefusalReason): Refusal =>
 function attemptWith(token: RefreshToken, { viaCookie, retryKeysFor }: RefreshRequest): RefreshAttempt {
   const graceMs = settings().graceSeconds * 1000;
   const retryKeys = retryKeysFor(encodeRefreshToken(token));
-  return { token, viaCookie, retryKeys, nonce: newNonce(), now: Date.now(), graceMs };
+  return {
+    token,
+    viaCookie,
+    retryKeys,
+    nonce: newNonce(),
+    now: Date.now(),
+    graceMs,
+    massEndingAt: massEndingInSecret(),
+  };
 }
 
 /** Owner and thief look alike on replay, so both lose access (RFC 9700, 4.14.2). */
 async function endAsStolen(session: LiveSession, ip: string): Promise<void> {
-  if (await endSession(session, 'token_reuse')) {
-    audit('token_reuse', { userId: session.userId, sessionId: session.sessionId, ip });
-  }
+  if (!(await endSession(session, 'token_reuse'))) return;
+  const { userId, sessionId, deviceName } = session;
+  audit('token_reuse', { userId, sessionId, ip });
+  await queueMailIfPossible({ kind: 'session_stolen', userId, deviceName });
 }
 
 function rankOf(verdict: RefreshVerdict): number {

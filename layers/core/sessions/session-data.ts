@@ -4,6 +4,7 @@ import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../contract/exact-numbers
 import { jsonBytes } from '../platform/input.ts';
 import { type SessionAddress, sessionDataKey } from '../platform/table/item-keys.ts';
 import { deleteItem, getItem, putItem, ttlAt } from '../platform/table/table.ts';
+import { ifInForce } from './mass-ending.ts';
 import { isUsable } from './session.ts';
 import { getSession } from './session-store.ts';
 
@@ -19,15 +20,15 @@ const notFound = (): Refusal =>
   new Refusal('session_not_found', 'The user has no live session with this id.');
 
 export async function getSessionData(address: SessionAddress): Promise<unknown> {
-  if (!isUsable(await getSession(address), Date.now())) throw notFound();
+  if (!(await ifInForce(await getSession(address)))) throw notFound();
   const item = await getItem<{ data: string }>(sessionDataKey(address));
   return item ? JSON.parse(item.data) : null;
 }
 
 /** The data is an item of its own, so that it never makes a refresh cost more. */
 export async function setSessionData(address: SessionAddress, data: unknown): Promise<void> {
-  const session = await getSession(address);
-  if (!isUsable(session, Date.now())) throw notFound();
+  const session = await ifInForce(await getSession(address));
+  if (!session) throw notFound();
   const key = sessionDataKey(address);
   if (data === null) return deleteItem(key);
   await putItem(key, { data: JSON.stringify(data), ttl: ttlAt(session.absoluteExpiresAt) });

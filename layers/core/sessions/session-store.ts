@@ -57,7 +57,7 @@ export async function rotateSession(
   successor: RefreshToken,
   idleExpiresAt: number,
 ): Promise<LiveSession | undefined> {
-  const { token, viaCookie, retryKeys, nonce, now } = attempt;
+  const { token, viaCookie, retryKeys, nonce, now, massEndingAt } = attempt;
   const [retryKey] = retryKeys;
   const rotation: Rotation = {
     secretHash: hashSecret(successor),
@@ -69,16 +69,17 @@ export async function rotateSession(
   const written = { ...rotation, idleExpiresAt, ttl: ttlAt(idleExpiresAt + REMEMBER_MS) };
 
   const isCurrent = '#v = :format AND #secretHash = :parentHash';
+  const isUnended = '#liveSince > :massEndingAt';
   const isUnexpired = '#idleExpiresAt > :now AND #absoluteExpiresAt > :now';
   const isNotHeld = ['#rotatedAt', '#repeatedAt'].map(
     (time) => `(attribute_not_exists(${time}) OR ${time} <= :holdAfter)`,
   );
-  const clauses = [isLive, isCurrent, isUnexpired, travelsBy(viaCookie), ...(viaCookie ? isNotHeld : [])];
+  const clauses = [isUnended, isCurrent, isUnexpired, travelsBy(viaCookie), ...(viaCookie ? isNotHeld : [])];
 
   const item = await updateItem<LiveSession & ItemKey>(sessionKey(token), {
     update: `SET ${Object.keys(written).map((name) => `#${name} = :${name}`)} REMOVE #repeatedAt, #isReceived`,
     condition: clauses.join(' AND '),
-    values: { ...written, now, bearer: 'bearer', holdAfter: holdIfSentAfter(attempt) },
+    values: { ...written, now, massEndingAt, bearer: 'bearer', holdAfter: holdIfSentAfter(attempt) },
   });
   return item && withAddress<LiveSession>(item);
 }

@@ -1,10 +1,12 @@
 import * as v from 'valibot';
-import { type Account, getAccount } from '../accounts/account-store.ts';
+import type { Account } from '../accounts/account.ts';
+import { getAccount } from '../accounts/account-store.ts';
 import { wasChangedSince } from '../accounts/change-notice.ts';
 import { finishPendingSweep } from '../accounts/sweep.ts';
 import { Refusal, Unavailable } from '../contract/errors.ts';
 import type { Claims } from '../contract/session.ts';
 import type { Transport } from '../contract/settings.ts';
+import type { SignInHookRequest } from '../contract/sign-in-hook.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { bestEffort } from '../platform/audit/log.ts';
 import { parseInput } from '../platform/input.ts';
@@ -20,9 +22,13 @@ import { createSession, listUnendedSessions, raiseSessionClaims } from '../sessi
 import { leaveRoomForPinned, tokenClaimsSchema } from '../tokens/claims.ts';
 import { currentSigningKey } from '../tokens/keys/key-ring.ts';
 import { firstRefreshToken, hashSecret, type RefreshToken } from '../tokens/refresh-token.ts';
+import { consultHook } from './hook.ts';
 
 export interface AuthenticatedUser {
   readonly userId: string;
+  readonly method: SignInHookRequest['method'];
+  /** The account was made just now, and the `signInHook` has seen that. */
+  readonly isNew?: true;
   /** The account that vouched for the user; undefined for an outside id with nothing stored. */
   readonly account: Account | undefined;
   /** For this session alone, laid over the account's. */
@@ -36,6 +42,8 @@ export interface AuthenticatedUser {
 export interface SessionRequest {
   readonly transport: Transport;
   readonly device: Device;
+  /** From the client, for the `signInHook`. */
+  readonly context?: unknown;
   /** In seconds, if the session is to end before `absoluteTimeout`. */
   readonly expiresIn?: number;
   /** False if its cookies are to end with the browser. */
@@ -46,10 +54,29 @@ export interface SessionRequest {
 
 const mergedClaimsSchema = v.object({ claims: tokenClaimsSchema });
 
-function newSession(user: AuthenticatedUser, request: SessionRequest, token: RefreshToken): LiveSession {
+/** Gives the claims of a user who may have a session. */
+async function clearedClaims(user: AuthenticatedUser, { device, context }: SessionRequest): Promise<Claims> {
+  const { userId, method, account } = user;
+  if (account?.disabled) throw new Refusal('user_disabled', 'The user is banned. Enable them first.');
+  if (account?.mustVerifyEmail && settings().email?.required) {
+    throw new Refusal('user_disabled', 'The user has not verified their address yet.', {
+      reason: 'email_unverified',
+    });
+  }
+  const claims = { ...JSON.parse(account?.claims ?? '{}'), ...user.claims };
+  return user.isNew
+    ? claims
+    : consultHook({ event: 'login', method, userId, account, claims, device, context });
+}
+
+function newSession(
+  user: AuthenticatedUser,
+  claims: Claims,
+  request: SessionRequest,
+  token: RefreshToken,
+): LiveSession {
   const { idleSeconds, absoluteSeconds } = settings();
   const { account, pinnedClaims } = user;
-  const claims = { ...JSON.parse(account?.claims ?? '{}'), ...user.claims };
   parseInput(mergedClaimsSchema, { claims: { ...claims, ...pinnedClaims } });
   const now = Date.now();
   return {
@@ -110,8 +137,8 @@ async function makeRoomFor(
 }
 
 /**
- * The step in which every way to sign in ends, once it knows who the user is. Refuses with `user_disabled`.
- * It takes three round trips to the table, and `onceAdmitted` shares the last of them.
+ * The step in which every way to sign in ends, once it knows who the user is. Refuses with `user_disabled` or
+ * `sign_in_refused`. It takes three round trips to the table, and `onceAdmitted` shares the last of them.
  */
 export async function startSession(
   user: AuthenticatedUser,
@@ -120,11 +147,11 @@ export async function startSession(
 ): Promise<Grant> {
   const { userId, account } = user;
   if (account) await finishPendingSweep(account);
-  if (account?.disabled) throw new Refusal('user_disabled', 'The user is banned. Enable them first.');
+  const claims = await clearedClaims(user, request);
 
   const key = await currentSigningKey();
   const token = firstRefreshToken(hashUserId(userId));
-  const written = newSession(user, request, token);
+  const written = newSession(user, claims, request, token);
   try {
     await createSession(written);
     const [session, unended] = await together([

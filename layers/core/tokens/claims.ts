@@ -8,6 +8,8 @@ import { claimsOf, type SessionClaims } from './session-claims.ts';
 /** Any more, and browsers would drop the access cookie. */
 const MAX_CLAIMS_BYTES = 2048;
 
+export const fitsToken = (claims: Claims): boolean => jsonBytes(claims) <= MAX_CLAIMS_BYTES;
+
 const reservedName = (claims: Claims): string | undefined =>
   Object.keys(claims).find((name) => OWN_CLAIMS.has(name) || name === '__proto__');
 
@@ -15,7 +17,7 @@ const reservedName = (claims: Claims): string | undefined =>
 export const tokenClaimsSchema = v.pipe(
   v.custom<Claims>(isJsonObject, 'must be a JSON object'),
   v.check(
-    (claims) => jsonBytes(claims) <= MAX_CLAIMS_BYTES,
+    fitsToken,
     `must be at most ${MAX_CLAIMS_BYTES} bytes of JSON; keep anything larger in session data`,
   ),
   v.check(
@@ -32,4 +34,4 @@ export const claimsSchema = v.pipe(
 
 /** Whether a session's token would still fit a cookie if the user's claims were these. */
 export const leaveRoomForPinned = (claims: string, { pinnedClaims }: SessionClaims): boolean =>
-  jsonBytes(claimsOf({ claims, pinnedClaims })) <= MAX_CLAIMS_BYTES;
+  fitsToken(claimsOf({ claims, pinnedClaims }));

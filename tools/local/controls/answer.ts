@@ -4,7 +4,8 @@ import { RUNNER_HOSTS } from '../../../client/admin/local.ts';
 import { type Reply, readBody, splitTarget } from '../loopback.ts';
 import { type Controls, controlError } from './controls.ts';
 
-const MAX_BODY_BYTES = 1024 * 1024;
+/** As much as Lambda takes, which a batch of imported users may need. */
+const MAX_BODY_BYTES = 6 * 1024 * 1024;
 
 /**
  * Any page in the user's browser can send requests to localhost, and the controls can sign anyone in. The
@@ -37,7 +38,7 @@ async function run(controls: Controls, request: IncomingMessage): Promise<Reply>
   if (!control)
     return controlError(404, 'not_found', `The controls are ${Object.keys(controls).join(', ')}.`);
   const body = await readBody(request, MAX_BODY_BYTES);
-  if (!body) return controlError(413, 'request_too_large', 'The body must be at most 1 MB.');
+  if (!body) return controlError(413, 'request_too_large', 'The body must be at most 6 MB.');
   const input = parseObject(body);
   if (!input) return controlError(400, 'invalid_request', 'The body must be a JSON object.');
   try {

@@ -4,15 +4,18 @@ import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../../../layers/core/cont
 import type { RotationRequest } from '../../../layers/core/contract/rotation-request.ts';
 import type { Clock } from '../clock.ts';
 import { type GatewayReading, hopedForReading } from '../gateway/reading.ts';
+import type { EventQueue } from '../host/event-queue.ts';
 import type { FunctionHost } from '../host/function-host.ts';
 import type { Outcome } from '../host/messages.ts';
+import type { Inbox } from '../inbox.ts';
 import { json, type Reply } from '../loopback.ts';
 import type { Aws } from '../stand-ins/aws.ts';
 import { FAULT_MODES, FAULT_SERVICES } from '../stand-ins/faults.ts';
 import type { Table } from '../stand-ins/table.ts';
-import type { ScheduleSpec } from '../template/services.ts';
+import type { ScheduleSpec, ServiceSpec } from '../template/services.ts';
 
 const MAX_ADVANCE_SECONDS = 10 * 366 * 86_400;
+const MAX_MAIL_WAIT_MS = 10_000;
 
 /** Controls by method and path. Each takes the request's JSON. */
 export type Controls = Record<string, (input: object) => Reply | Promise<Reply>>;
@@ -23,7 +26,9 @@ interface Parts {
   readonly aws: Aws;
   readonly table: Table;
   readonly reading: GatewayReading;
-  readonly adminArn: string;
+  readonly events: EventQueue;
+  readonly inbox: Inbox;
+  readonly service: ServiceSpec;
   readonly schedule: ScheduleSpec;
 }
 
@@ -34,6 +39,8 @@ const ADMIN_STATUS: Record<AdminErrorCode, number> = {
   user_not_found: 404,
   session_not_found: 404,
   username_taken: 409,
+  email_taken: 409,
+  sign_in_refused: 403,
   user_disabled: 409,
   temporarily_unavailable: 503,
 };
@@ -63,7 +70,8 @@ function replyOf(outcome: Outcome): Reply {
 }
 
 /** A control throws a `ValiError` for input that it can't take. */
-export function createControls({ clock, host, aws, table, reading, adminArn, schedule }: Parts): Controls {
+export function createControls(parts: Parts): Controls {
+  const { clock, host, events, inbox, aws, table, reading, service, schedule } = parts;
   return {
     'POST /_local/clock'(input) {
       clock.advance(v.parse(ClockInput, input).advance_seconds);
@@ -77,7 +85,13 @@ export function createControls({ clock, host, aws, table, reading, adminArn, sch
       // On its way to the function, infinity would turn into null.
       if (hasInexactNumber(input))
         return controlError(400, 'invalid_request', `The body has ${EXACT_NUMBER_ADVICE}.`);
-      return replyOf(await host.invoke(adminArn, input));
+      return replyOf(await host.invoke(service.adminArn, input));
+    },
+    'POST /_local/export': async (input) => replyOf(await host.invoke(service.exportArn, input)),
+    async 'GET /_local/mail'() {
+      // So that a test can read a message straight after the request that caused it.
+      await events.settle(MAX_MAIL_WAIT_MS);
+      return json(200, inbox.messages);
     },
     'POST /_local/faults'(input) {
       if (Object.keys(input).length === 0) aws.faults.clear();

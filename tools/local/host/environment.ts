@@ -1,5 +1,5 @@
 import { devNull } from 'node:os';
-import { AUTHENTICATOR_ARN } from '../config.ts';
+import type { LocalModule } from '../config.ts';
 import type { FunctionSpec } from '../template/functions.ts';
 import { REGION } from '../template/names.ts';
 
@@ -34,14 +34,12 @@ export function environmentOf(spec: FunctionSpec, endpoint: string, accessKeyId:
 }
 
 /** A team's own function. It keeps the shell's variables, such as a database URL, but not AWS or a proxy. */
-export function authenticatorSpec(file: string): FunctionSpec {
+export function moduleSpec(module: LocalModule): FunctionSpec {
   const variables = Object.entries(process.env).filter(
     ([name]) => !/^AWS_|_PROXY$|^NODE_OPTIONS$/i.test(name),
   );
   return {
-    arn: AUTHENTICATOR_ARN,
-    name: 'authenticator',
-    file,
+    ...module,
     exportName: 'handler',
     layers: [],
     environment: Object.fromEntries(variables),

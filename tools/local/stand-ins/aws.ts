@@ -1,7 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
+import type { EventQueue } from '../host/event-queue.ts';
 import type { FunctionHost } from '../host/function-host.ts';
 import { type Access, isAllowed, UnknownCondition } from '../iam.ts';
+import type { Inbox } from '../inbox.ts';
 import type { CallCounts, Log } from '../log.ts';
 import type { Reply } from '../loopback.ts';
 import type { SavedState } from '../saved-state.ts';
@@ -14,9 +16,12 @@ import { notServedReply, serviceOf } from './not-served.ts';
 import { S3, s3Error } from './s3.ts';
 import { SecretsManager } from './secrets-manager.ts';
 import { awsError, type Call, type NotServed } from './service.ts';
+import { SEND_EMAIL_PATH, sendEmailCall } from './ses.ts';
 
 interface Parts {
   readonly host: FunctionHost;
+  readonly events: EventQueue;
+  readonly inbox: Inbox;
   readonly dynamoDb: DynamoDb;
   readonly state: SavedState;
   readonly onEvent: (entry: BusEntry) => void;
@@ -92,12 +97,17 @@ export class Aws {
   }
 
   #understand(request: IncomingMessage, body: string): Call | NotServed {
-    const { host, dynamoDb, state, onEvent } = this.#parts;
+    const { host, events, inbox, dynamoDb, state, onEvent } = this.#parts;
     const name = /^\/2015-03-31\/functions\/([^/]+)\/invocations/.exec(request.url ?? '')?.[1];
     if (name) {
       const type = request.headers['x-amz-invocation-type'];
-      return invokeCall({ name: decodeURIComponent(name), type, event: JSON.parse(body || '{}') }, host);
+      return invokeCall(
+        { name: decodeURIComponent(name), type, event: JSON.parse(body || '{}') },
+        host,
+        events,
+      );
     }
+    if (request.url === SEND_EMAIL_PATH) return sendEmailCall(JSON.parse(body), inbox);
     if (serviceOf(request) === 's3') {
       const bucket = firstSegmentOf(request);
       const isServed = this.services.some((service) => service.bucket === bucket);
@@ -126,6 +136,9 @@ export class Aws {
     const mode = this.faults.take(call.service);
     if (mode === undefined) return call.run();
     if (mode === 'hang') return new Promise(() => {});
+    if (mode === 'throttle' && call.service === 'ses') {
+      return awsError('TooManyRequestsException', 'Maximum sending rate exceeded (an injected fault).', 429);
+    }
     if (mode === 'throttle') return awsError('ThrottlingException', 'Rate exceeded (an injected fault).');
     if (mode === 'apply-then-error') await call.run();
     return awsError('InternalServerError', 'Internal server error (an injected fault).', 500);

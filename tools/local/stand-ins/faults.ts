@@ -1,4 +1,4 @@
-export const FAULT_SERVICES = ['dynamodb', 'secretsmanager', 's3', 'events'] as const;
+export const FAULT_SERVICES = ['dynamodb', 'secretsmanager', 's3', 'events', 'ses'] as const;
 export const FAULT_MODES = ['error', 'throttle', 'hang', 'apply-then-error'] as const;
 
 export interface Fault {

@@ -6,6 +6,7 @@ import type { ResolvedTemplate } from './resolve.ts';
 /** A `SessionService` of the template. */
 export interface ServiceSpec {
   readonly adminArn: string;
+  readonly exportArn: string;
   readonly settings: KeyCopySettings;
   /** The bucket that holds the copy of its public keys. */
   readonly bucket: string;
@@ -26,7 +27,15 @@ export function readServices(template: ResolvedTemplate): ServiceSpec[] {
     .map((admin) => {
       const settings = settingsOf(admin);
       const [, bucket = ''] = new URL(settings.keyCopy.url).pathname.split('/');
-      return { adminArn: template.arnOf(admin.id), settings, bucket };
+      const exporter = functionsIn(template).find(
+        (each) => bundleOf(each) === 'export' && settingsOf(each).tableName === settings.tableName,
+      );
+      return {
+        adminArn: template.arnOf(admin.id),
+        exportArn: template.arnOf(exporter?.id ?? ''),
+        settings,
+        bucket,
+      };
     });
 }
 

@@ -5,6 +5,7 @@ import {
   deviceReserveKey,
   groupGuessesKey,
   pairGuessesKey,
+  type SourceKind,
   sessionGuessesKey,
   sourceAttemptsKey,
 } from '../../platform/table/item-keys.ts';
@@ -47,22 +48,28 @@ export interface Allowances {
 
 const limits = (): Required<GuessLimits> => ({ ...DEFAULT_GUESS_LIMITS, ...settings().guessLimits });
 
-async function sourceCounters(ip: string, kind: 'logins' | 'signups'): Promise<Counter[]> {
+const SOURCE_LIMITS: Record<SourceKind, [address: keyof GuessLimits, network: keyof GuessLimits]> = {
+  logins: ['perAddress', 'perNetwork'],
+  signups: ['signupsPerAddress', 'signupsPerNetwork'],
+  mail: ['mailPerAddress', 'mailPerNetwork'],
+};
+
+async function sourceCounters(ip: string, kind: SourceKind): Promise<Counter[]> {
   const { address, network } = sourceOf(ip);
-  const { perAddress, perNetwork, signupsPerAddress, signupsPerNetwork } = limits();
+  const [perAddress, perNetwork] = SOURCE_LIMITS[kind];
   const read = async (source: string, limit: number): Promise<Counter> => ({
     ...(await readTally(sourceAttemptsKey(source, kind))),
     limit,
     windowMs: QUARTER_HOUR_MS,
   });
   return together([
-    read(address, kind === 'logins' ? perAddress : signupsPerAddress),
-    ...(network ? [read(network, kind === 'logins' ? perNetwork : signupsPerNetwork)] : []),
+    read(address, limits()[perAddress]),
+    ...(network ? [read(network, limits()[perNetwork])] : []),
   ]);
 }
 
-export const signupAllowances = async (ip: string): Promise<Allowances> => ({
-  inOrder: [{ counters: await sourceCounters(ip, 'signups') }],
+export const sourceAllowances = async (ip: string, kind: SourceKind): Promise<Allowances> => ({
+  inOrder: [{ counters: await sourceCounters(ip, kind) }],
 });
 
 /** Reads what a guesser may draw on, in one round trip. */

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { generationKey, hashUsername } from '../../platform/table/item-keys.ts';
-import { getItem, ttlAt, updateItem } from '../../platform/table/table.ts';
+import { generationKey, guessedNamePartition, hashUsername } from '../../platform/table/item-keys.ts';
+import { deleteMatching, getItem, ttlAt, updateItem } from '../../platform/table/table.ts';
 import { KNOWN_FOR_MS } from './counter.ts';
 
 /**
@@ -14,6 +14,10 @@ export async function clearGuesses(nameHash: string): Promise<void> {
     values: { generation: randomBytes(4).toString('base64url'), ttl: ttlAt(Date.now() + KNOWN_FOR_MS) },
   });
 }
+
+/** Erases a name's counters, and with them which devices and addresses have signed in to it. */
+export const forgetGuesses = (nameHash: string): Promise<void> =>
+  deleteMatching({ keyCondition: '#pk = :pk', values: { pk: guessedNamePartition(nameHash) } });
 
 /** Undefined if the name's guesses have not been cleared in the last year. */
 export const generationOf = async (name: string): Promise<string | undefined> =>

@@ -2,7 +2,7 @@ import { Refusal, Unavailable } from '../../contract/errors.ts';
 import { bestEffort } from '../../platform/audit/log.ts';
 import { deviceGuessesKey, type ItemKey, pairGuessesKey } from '../../platform/table/item-keys.ts';
 import { together } from '../../platform/together.ts';
-import { type Guesser, guessAllowances, signupAllowances } from './allowances.ts';
+import { type Guesser, guessAllowances, sourceAllowances } from './allowances.ts';
 import { Attempt } from './attempt.ts';
 import { uncountAndKnow } from './counter.ts';
 import { generationOf } from './generation.ts';
@@ -57,12 +57,16 @@ async function knowNewOwner(owner: Owner): Promise<void> {
 }
 
 /** A taken name counts too, since asking for names is a way to list users. Only an outage is taken back. */
-export async function limitSignups<Result>(owner: Owner, signUp: () => Promise<Result>): Promise<Result> {
-  const attempt = new Attempt(await signupAllowances(owner.ip), owner.ip);
+export async function limitSignups<Result>(
+  ip: string,
+  owner: Owner | undefined,
+  signUp: () => Promise<Result>,
+): Promise<Result> {
+  const attempt = new Attempt(await sourceAllowances(ip, 'signups'), ip);
   try {
     await attempt.count();
     const result = await signUp();
-    await together([attempt.keep(), bestEffort('remember a new owner', knowNewOwner(owner))]);
+    await together([attempt.keep(), owner && bestEffort('remember a new owner', knowNewOwner(owner))]);
     return result;
   } catch (error) {
     await (error instanceof Refusal ? attempt.keep() : attempt.takeBack());

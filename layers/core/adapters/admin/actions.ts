@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
 import * as v from 'valibot';
-import { type Account, getAccount } from '../../accounts/account-store.ts';
+import { type Account, emailOf } from '../../accounts/account.ts';
+import { getAccount } from '../../accounts/account-store.ts';
 import {
   disableUser,
   enableUser,
@@ -8,18 +9,24 @@ import {
   setClaims,
   setPassword,
 } from '../../accounts/change-account.ts';
-import { createUser } from '../../accounts/create-user.ts';
+import { createUser, draftAccount } from '../../accounts/create-user.ts';
 import { deleteUser } from '../../accounts/delete-user.ts';
+import { setEmail } from '../../accounts/email/change-email.ts';
 import { getAccountByName } from '../../accounts/find-by-name.ts';
-import { userIdSchema } from '../../accounts/identifiers.ts';
+import { emailSchema, userIdSchema } from '../../accounts/identifiers.ts';
+import { cursorSchema, listAccounts } from '../../accounts/list-accounts.ts';
+import { importUsers } from '../../accounts/moving/import-users.ts';
 import { passwordSchema, requireStrongPassword } from '../../accounts/password-rules.ts';
+import { setUsername } from '../../accounts/set-username.ts';
 import { finishPendingSweep } from '../../accounts/sweep.ts';
 import { unlockUser, unlockUsername } from '../../accounts/unlock-user.ts';
 import { newUsernameSchema, usernameSchema } from '../../accounts/username.ts';
 import type { AdminActions, KeySummary, User } from '../../contract/admin.ts';
 import { Refusal } from '../../contract/errors.ts';
-import { isJsonObject, optional, parseInput, text } from '../../platform/input.ts';
+import { MAX_IMPORT_BATCH } from '../../contract/moving.ts';
+import { flag, isJsonObject, optional, parseInput, text } from '../../platform/input.ts';
 import { sessionAddress } from '../../platform/table/item-keys.ts';
+import { endEverySession } from '../../sessions/end-every-session.ts';
 import { endSession } from '../../sessions/end-sessions.ts';
 import { listSessions } from '../../sessions/list-sessions.ts';
 import { isSessionId } from '../../sessions/session.ts';
@@ -45,6 +52,8 @@ function action<Fields extends v.ObjectEntries, Result>(
 const toUser = (account: Account): User => ({
   userId: account.userId,
   username: account.username ?? null,
+  email: emailOf(account) ?? null,
+  emailVerified: account.emailVerified ?? false,
   claims: JSON.parse(account.claims),
   disabled: account.disabled ?? false,
   createdAt: new Date(account.createdAt).toISOString(),
@@ -64,6 +73,18 @@ const ipSchema = v.pipe(
 const WHOLE_SECONDS = 'must be a whole number of seconds, 1 or more';
 const secondsSchema = v.pipe(v.number(WHOLE_SECONDS), v.integer(WHOLE_SECONDS), v.minValue(1, WHOLE_SECONDS));
 
+const PAGE_SIZE = 'must be a whole number from 1 to 1000';
+const limitSchema = v.pipe(
+  v.number(PAGE_SIZE),
+  v.integer(PAGE_SIZE),
+  v.minValue(1, PAGE_SIZE),
+  v.maxValue(1000, PAGE_SIZE),
+);
+const batchSchema = v.pipe(
+  v.array(v.unknown(), 'must be a list'),
+  v.maxLength(MAX_IMPORT_BATCH, `must hold at most ${MAX_IMPORT_BATCH} users`),
+);
+
 const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<AdminActions[Name]>>> } = {
   startSession: action(
     {
@@ -75,11 +96,12 @@ const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<AdminAc
       deviceName: optional(text),
       userAgent: optional(text),
       ip: optional(ipSchema),
+      context: v.optional(v.unknown()),
     },
-    async ({ userId, claims, pinnedClaims, expiresIn, transport = 'bearer', ...device }) => {
+    async ({ userId, claims, pinnedClaims, expiresIn, context, transport = 'bearer', ...device }) => {
       requireAllowedTransport(transport);
       const user = { userId, claims, pinnedClaims };
-      return deliverGrant(await signInForBackend(user, { transport, device, expiresIn }));
+      return deliverGrant(await signInForBackend(user, { transport, device, expiresIn, context }));
     },
   ),
   listSessions: action(userRef, async ({ userId }) => ({ sessions: await listSessions(userId) })),
@@ -89,6 +111,7 @@ const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<AdminAc
   endAllSessions: action(userRef, async ({ userId }) => ({
     ended: await endAllSessions(userId),
   })),
+  endEverySession: action({}, async () => ({ endedAt: new Date(await endEverySession()).toISOString() })),
   getSessionData: action(sessionRef, async ({ userId, sessionId }) => ({
     data: await getSessionData(sessionAddress(userId, sessionId)),
   })),
@@ -100,8 +123,8 @@ const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<AdminAc
   createUser: action(
     { username: newUsernameSchema, password: passwordSchema, claims: optional(claimsSchema) },
     async ({ username, password, claims }) => {
-      await requireStrongPassword(password, username);
-      return asUser(await createUser(username, password, claims));
+      await requireStrongPassword(password, { username });
+      return asUser(await createUser(draftAccount(username, claims), password));
     },
   ),
   findUser: action(idOrName, async (input) => {
@@ -110,6 +133,24 @@ const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<AdminAc
     if (account) await finishPendingSweep(account);
     return { user: account ? toUser(account) : null };
   }),
+  listUsers: action(
+    { limit: optional(limitSchema), cursor: cursorSchema },
+    async ({ limit = 100, cursor }) => {
+      const page = await listAccounts(limit, cursor);
+      return { users: page.accounts.map(toUser), cursor: page.cursor };
+    },
+  ),
+  importUsers: action({ users: batchSchema, dryRun: flag }, async ({ users, dryRun = false }) => ({
+    results: await importUsers(users, dryRun),
+  })),
+  setUsername: action({ ...userRef, username: newUsernameSchema }, ({ userId, username }) =>
+    setUsername(userId, username).then(asUser),
+  ),
+  setEmail: action(
+    { ...userRef, email: v.nullable(emailSchema), verified: flag },
+    ({ userId, email, verified = false }) =>
+      setEmail(userId, { email, verified: verified && email !== null }).then(asUser),
+  ),
   setClaims: action({ ...userRef, claims: claimsSchema }, ({ userId, claims }) =>
     setClaims(userId, claims).then(asUser),
   ),

@@ -3,7 +3,7 @@ import { isDeviceToken } from '../../accounts/guessing/device-token.ts';
 import { passwordSchema } from '../../accounts/password-rules.ts';
 import { newUsernameSchema, usernameSchema } from '../../accounts/username.ts';
 import { COOKIES } from '../../contract/cookie-names.ts';
-import { optional, parseInput, text } from '../../platform/input.ts';
+import { flag, optional, parseInput, text } from '../../platform/input.ts';
 import { requireAllowedTransport, transportSchema } from '../../sessions/transport.ts';
 import type { Credentials, DeviceProof } from '../../sign-in/password/credentials.ts';
 import type { SessionRequest } from '../../sign-in/start-session.ts';
@@ -20,7 +20,7 @@ const loginBody = v.object({
   password: v.pipe(passwordSchema, v.nonEmpty('must not be empty')),
   transport: transportSchema,
   device_name: optional(text),
-  remember: optional(v.boolean('must be true or false')),
+  remember: flag,
 });
 
 const signupBody = v.object({ ...loginBody.entries, username: newUsernameSchema });
@@ -45,6 +45,7 @@ function readRequest(event: HttpEvent, schema: typeof loginBody | typeof signupB
       transport,
       device: { deviceName: device_name, userAgent: event.headers['user-agent'], ip },
       remember,
+      context: body.context,
       replaces: refreshTokens,
     },
     { deviceToken: deviceTokens.find(isDeviceToken), refreshTokens },

@@ -9,7 +9,7 @@ import {
   SHARED_JAR_HEADER,
   tagOf,
 } from '../../contract/jar.ts';
-import { optional, parseInput, text } from '../../platform/input.ts';
+import { flag, optional, parseInput, text } from '../../platform/input.ts';
 import { settings } from '../../platform/settings.ts';
 import type { RefreshRequest } from '../../sessions/refresh-session.ts';
 import { clientAddress } from './client-address.ts';
@@ -29,8 +29,8 @@ export interface HttpRefresh extends RefreshRequest {
 const refreshBody = v.object({
   refresh_token: optional(text),
   key_cookie: optional(v.picklist(['required', 'if_shared'], 'must be "required" or "if_shared"')),
-  access_cookie: optional(v.boolean('must be true or false')),
-  after_refusal: optional(v.boolean('must be true or false')),
+  access_cookie: flag,
+  after_refusal: flag,
 });
 
 function retryKeyOf(event: HttpEvent): string | undefined {

@@ -20,8 +20,20 @@ const EVENTS = {
   cross_site_refused: { logOnly: true },
   token_reuse: { metric: METRICS.thefts, level: 'warn' },
   session_ended: { metric: METRICS.endedSessions },
+  every_session_ended: { level: 'warn' },
   user_created: {},
   password_changed: {},
+  user_migrated: {},
+  users_imported: {},
+  users_exported: { level: 'warn' },
+  username_changed: {},
+  email_change_requested: {},
+  email_changed: {},
+  email_verified: {},
+  mail_sent: { metric: METRICS.sentMail, logOnly: true },
+  mail_skipped: { logOnly: true },
+  mail_failed: { metric: METRICS.failedMail, level: 'warn', logOnly: true },
+  mail_not_queued: { metric: METRICS.unqueuedMail, level: 'warn', logOnly: true },
   claims_changed: {},
   user_disabled: {},
   user_enabled: {},
@@ -38,6 +50,10 @@ interface AuditDetail {
   readonly reason?: string;
   readonly ip?: string;
   readonly transport?: string;
+  /** Of a message. */
+  readonly kind?: string;
+  readonly count?: number;
+  readonly userIds?: readonly string[];
   readonly kids?: readonly string[];
 }
 

@@ -15,6 +15,11 @@ const USER = 'user#';
 const SESSION = 'session#';
 export const SESSION_DATA = 'data#';
 export const ALIAS = 'alias#';
+export const LINK = 'link#';
+export const ACCOUNT = 'account';
+
+/** The sort key has a session's form, since the item is an entry of the revocation index too. */
+export const MASS_ENDING_KEY: ItemKey = { pk: 'service', sk: `${SESSION}every` };
 
 export const hashUserId = (userId: string): string => hashedId('user', userId);
 export const hashUsername = (username: string): string => hashedId('name', username);
@@ -29,7 +34,7 @@ export const guessedNamePartition = (nameHash: string): string => `guess#name#${
 
 export const accountKey = (userId: string): ItemKey => ({
   pk: userPartition(hashUserId(userId)),
-  sk: 'account',
+  sk: ACCOUNT,
 });
 
 export const noticeKey = (userId: string): ItemKey => ({ ...accountKey(userId), sk: 'notice' });
@@ -39,6 +44,16 @@ export const nameKey = (username: string): ItemKey => ({ pk: `name#${hashUsernam
 export const aliasKey = (userHash: string, username: string): ItemKey => ({
   pk: userPartition(userHash),
   sk: ALIAS + hashUsername(username),
+});
+
+export const linkKey = (userHash: string, linkHash: string): ItemKey => ({
+  pk: userPartition(userHash),
+  sk: LINK + linkHash,
+});
+
+export const mailboxKey = (address: string, purpose: string): ItemKey => ({
+  pk: `mail#${hashedId('mailbox', address)}`,
+  sk: purpose,
 });
 
 export const sessionKey = ({ userHash, sessionId }: SessionAddress): ItemKey => ({
@@ -89,7 +104,9 @@ export const deviceReserveKey = ({ pk, sk }: ItemKey, knownUntil: number): ItemK
 export const sessionGuessesKey = (username: string, sessionId: string): ItemKey =>
   guessesKey(username, `holder#${sessionId}`);
 
-export const sourceAttemptsKey = (source: string, kind: 'logins' | 'signups'): ItemKey => ({
+export type SourceKind = 'logins' | 'signups' | 'mail';
+
+export const sourceAttemptsKey = (source: string, kind: SourceKind): ItemKey => ({
   pk: `guess#source#${hashedId('source', source)}`,
   sk: kind,
 });

@@ -11,6 +11,7 @@ import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
 import { errorName, Unavailable } from '../../contract/errors.ts';
 import { clientConfig } from '../aws/client-config.ts';
 import { sendOptions } from '../aws/deadline.ts';
+import { inBatches } from '../in-batches.ts';
 import { settings } from '../settings.ts';
 import type { ItemKey } from './item-keys.ts';
 
@@ -29,7 +30,7 @@ export interface Condition {
 export interface Update extends Condition {
   readonly update: string;
   /** @default 'ALL_NEW' */
-  readonly returning?: 'ALL_NEW' | 'ALL_OLD';
+  readonly returning?: 'ALL_NEW' | 'ALL_OLD' | 'NONE';
 }
 
 export interface Query {
@@ -42,13 +43,13 @@ export interface Query {
   readonly eventuallyConsistent?: boolean;
 }
 
-const client = new DynamoDBClient(clientConfig());
-const tableName = (): string => settings<{ tableName: string }>().tableName;
+export const client = new DynamoDBClient(clientConfig());
+export const tableName = (): string => settings<{ tableName: string }>().tableName;
 
 const toRaw = (item: object): RawItem => marshall(item, { removeUndefinedValues: true });
-const rawKey = ({ pk, sk }: ItemKey): RawItem => ({ pk: { S: pk }, sk: { S: sk } });
+export const rawKey = ({ pk, sk }: ItemKey): RawItem => ({ pk: { S: pk }, sk: { S: sk } });
 
-function fromRaw<Item>(raw: RawItem): Item {
+export function fromRaw<Item>(raw: RawItem): Item {
   const item = unmarshall(raw);
   if (item.v > ITEM_FORMAT) throw new Unavailable(`A table item has format ${item.v}, from a later release.`);
   return item as Item;
@@ -60,7 +61,7 @@ interface Placeholders {
 }
 
 /** DynamoDB refuses placeholders that no expression uses, and empty maps of them. */
-function placeholders(expressions = '', values: Values = {}): Placeholders {
+export function placeholders(expressions = '', values: Values = {}): Placeholders {
   const bind = <Value>(
     pattern: RegExp,
     lookUp: (name: string) => Value,
@@ -76,7 +77,7 @@ function placeholders(expressions = '', values: Values = {}): Placeholders {
 }
 
 /** Gives undefined for a failed condition; any other failure is an outage. */
-async function answered<Output>(call: Promise<Output>): Promise<Output | undefined> {
+export async function answered<Output>(call: Promise<Output>): Promise<Output | undefined> {
   try {
     return await call;
   } catch (cause) {
@@ -85,11 +86,21 @@ async function answered<Output>(call: Promise<Output>): Promise<Output | undefin
   }
 }
 
-/** A consistent read of an item, or of only some of its attributes. */
-export async function getItem<Item>(key: ItemKey, only?: readonly string[]): Promise<Item | undefined> {
+interface Read {
+  /** The attributes to read, if not all. */
+  readonly only?: readonly string[];
+  /** Chooses the table whose name is the service's own and then this. */
+  readonly tableSuffix?: string;
+}
+
+/** A consistent read. */
+export async function getItem<Item>(
+  key: ItemKey,
+  { only, tableSuffix = '' }: Read = {},
+): Promise<Item | undefined> {
   const projection = only?.map((name) => `#${name}`).join(', ');
   const command = new GetItemCommand({
-    TableName: tableName(),
+    TableName: tableName() + tableSuffix,
     Key: rawKey(key),
     ConsistentRead: true,
     ProjectionExpression: projection,
@@ -161,6 +172,10 @@ export const startingWith = (pk: string, prefix: string): Query => ({
 
 export const queryAll = async <Item>(query: Query): Promise<(Item & ItemKey)[]> =>
   (await Array.fromAsync(queryPages<Item>(query))).flat();
+
+export async function deleteMatching(query: Query): Promise<void> {
+  for await (const page of queryPages<object>(query)) await inBatches(page, (item) => deleteItem(item));
+}
 
 /** TTL wants seconds; all other stored times are milliseconds. */
 export const ttlAt = (time: number): number => Math.ceil(time / 1000);

@@ -10,6 +10,8 @@ const POLL_INTERVAL_MS = 5000;
 const MAX_VIEW_AGE_MS = 30_000;
 /** With 3 s for the keys, this keeps inside the gateway's 10 s for an authorizer. */
 const POLL_TIME_LIMIT_MS = 5000;
+/** By this long after `endEverySession`, no function signs a token for an ended session any more. */
+const SIGNERS_KNOW_AFTER_MS = 45_000;
 
 /** One instance's view of the sessions that ended, or got new claims, within a token's lifetime. */
 export class RecentRevocations {
@@ -34,8 +36,16 @@ export class RecentRevocations {
         throw new Unavailable('Recent revocations could not be read.', { cause: this.#failure });
       }
     }
+    if (this.#predatesMassEnding(issuedAt, now)) return false;
     const view = this.#shards[shardOf(session.sessionId)];
     return view !== undefined && claimsVersion >= view.minClaimsVersion(session.sessionId);
+  }
+
+  /** A token does not say when its session began. So all from before that time must refresh, which tells. */
+  #predatesMassEnding(issuedAt: number, now: number): boolean {
+    const calledAt = Math.max(...this.#shards.map(({ massEndingAt }) => massEndingAt));
+    const settledAt = Math.floor((calledAt + SIGNERS_KNOW_AFTER_MS) / 1000);
+    return issuedAt < settledAt && now >= (settledAt + CLOCK_SKEW_SECONDS) * 1000;
   }
 
   #isTooOld(now: number): boolean {

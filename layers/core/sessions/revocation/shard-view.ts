@@ -1,5 +1,5 @@
 import { TABLE } from '../../contract/table-schema.ts';
-import { addressOfKey } from '../../platform/table/item-keys.ts';
+import { addressOfKey, MASS_ENDING_KEY } from '../../platform/table/item-keys.ts';
 import { queryPages } from '../../platform/table/table.ts';
 
 /** A global index lags, so an entry can show up behind a time that was already read. */
@@ -19,6 +19,8 @@ export class ShardView {
   /** In the order read, which is nearly that of time. */
   readonly #revocations = new Map<string, { minClaimsVersion: number; revokedAt: number }>();
   #readFrom = 0;
+  /** When `endEverySession` was last called, if this shard has told of it. */
+  massEndingAt = 0;
 
   constructor(shard: number) {
     this.#shard = shard;
@@ -42,7 +44,10 @@ export class ShardView {
       eventuallyConsistent: true,
     });
     for await (const page of pages) {
-      for (const entry of page) this.#note(addressOfKey(entry).sessionId, entry);
+      for (const entry of page) {
+        if (entry.pk === MASS_ENDING_KEY.pk) this.massEndingAt = Math.max(this.massEndingAt, entry.revokedAt);
+        else this.#note(addressOfKey(entry).sessionId, entry);
+      }
       // A long load that runs out of time goes on from here at the next request.
       this.#readFrom = Math.min(page.at(-1)?.revokedAt ?? this.#readFrom, now - OVERLAP_MS);
     }

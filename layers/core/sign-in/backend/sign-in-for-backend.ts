@@ -11,5 +11,5 @@ export async function signInForBackend(
 ): Promise<Grant> {
   const account = await getAccount(user.userId);
   if (!account && isBuiltInId(user.userId)) throw userNotFound();
-  return startSession({ ...user, account }, request);
+  return startSession({ ...user, account, method: 'backend' }, request);
 }

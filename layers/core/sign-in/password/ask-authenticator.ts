@@ -1,31 +1,15 @@
-import { InvokeCommand, LambdaClient } from '@aws-sdk/client-lambda';
 import * as v from 'valibot';
 import { InconclusiveGuess } from '../../accounts/guessing/limits.ts';
 import { isBuiltInId, userIdSchema } from '../../accounts/identifiers.ts';
 import type { AuthenticatorRequest } from '../../contract/authenticator.ts';
 import { describeError, Unavailable } from '../../contract/errors.ts';
 import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../../contract/exact-numbers.ts';
-import { clientConfig } from '../../platform/aws/client-config.ts';
-import { sendOptions } from '../../platform/aws/deadline.ts';
-import { regionOf } from '../../platform/aws/region-of.ts';
-import { isJsonObject, optional, parseInput } from '../../platform/input.ts';
-import { settings } from '../../platform/settings.ts';
+import { askFunction } from '../../platform/aws/invoke.ts';
+import { flag, jsonObjectIn, optional, parseInput, text } from '../../platform/input.ts';
 import { tokenClaimsSchema } from '../../tokens/claims.ts';
-
-const TIME_LIMIT_MS = 5000;
 
 /** With these, no connection was made. */
 const NEVER_SENT = new Set(['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN']);
-
-// One attempt: the team's directory may count each as a guess.
-const config = clientConfig(TIME_LIMIT_MS, 1);
-// So each call gets a new connection. Lambda closes idle ones, and that failure looks like a lost answer.
-const agent = { keepAlive: false };
-const lambda = new LambdaClient({
-  ...config,
-  region: regionOf(settings().authenticatorArn),
-  requestHandler: { ...config.requestHandler, httpAgent: agent, httpsAgent: agent },
-});
 
 // Strict, so that `{userId, ok: false}` is never taken for a yes.
 const acceptance = v.strictObject({
@@ -35,23 +19,26 @@ const acceptance = v.strictObject({
     v.check((id) => !isBuiltInId(id), 'must not be the id of a built-in account'),
   ),
   claims: optional(tokenClaimsSchema),
+  migrate: flag,
+  email: optional(text),
+  emailVerified: flag,
 });
 
-type Acceptance = v.InferOutput<typeof acceptance>;
+export type Acceptance = v.InferOutput<typeof acceptance>;
 
 function readReply(payload: string): Acceptance | undefined {
-  // The parser's own error would quote the payload, which may echo the password.
-  const json = v.safeParse(v.pipe(v.string(), v.parseJson()), payload);
-  if (!json.success || !isJsonObject(json.output)) {
+  const json = jsonObjectIn(payload);
+  if (!json) {
     throw new InconclusiveGuess(
       'The authenticator must answer {userId, claims?}, {refused: true} or {unavailable: true}.',
     );
   }
-  if (json.output.refused === true) return undefined;
-  if (json.output.unavailable === true)
-    throw new Unavailable('The authenticator says that it is unavailable.');
+  if (json.refused === true) return undefined;
+  if (json.unavailable === true) throw new Unavailable('The authenticator says that it is unavailable.');
   try {
-    return parseInput(acceptance, json.output);
+    const reply = parseInput(acceptance, json);
+    if (reply.migrate || (reply.email ?? reply.emailVerified) === undefined) return reply;
+    throw new Error('email and emailVerified need migrate: true.');
   } catch (error) {
     throw new InconclusiveGuess(`The authenticator's answer is malformed. ${describeError(error)}`);
   }
@@ -65,16 +52,15 @@ export async function askAuthenticator(
   arn: string,
   request: AuthenticatorRequest,
 ): Promise<Acceptance | undefined> {
-  const command = new InvokeCommand({ FunctionName: arn, Payload: JSON.stringify(request) });
-  const { FunctionError, Payload } = await lambda.send(command, sendOptions()).catch((cause) => {
+  const answer = await askFunction(arn, request).catch((cause) => {
     // Lambda answers 4xx, as for a throttle or a missing permission, before the function sees the password.
     if (cause.$fault === 'client' || NEVER_SENT.has(cause.code)) {
       throw new Unavailable('The authenticator could not be called.', { cause });
     }
     throw new InconclusiveGuess('The authenticator did not answer.', { cause });
   });
-  if (FunctionError) throw new InconclusiveGuess('The authenticator failed. Its own log says why.');
-  const reply = readReply(Payload?.transformToString() ?? '');
+  if (answer === undefined) throw new InconclusiveGuess('The authenticator failed. Its own log says why.');
+  const reply = readReply(answer);
   // That was a clear yes, so it is no guess.
   if (hasInexactNumber(reply?.claims))
     throw new Unavailable(`The authenticator's claims have ${EXACT_NUMBER_ADVICE}.`);

@@ -1,28 +1,49 @@
-import { getUserIdFiledUnder, locateName } from '../../accounts/find-by-name.ts';
-import { verifyPassword } from '../../accounts/password-hash.ts';
+import type { Account } from '../../accounts/account.ts';
+import { updateAccount } from '../../accounts/account-store.ts';
+import { locateName } from '../../accounts/find-by-name.ts';
+import { readName } from '../../accounts/name-claims.ts';
+import { checkPassword, hashPassword } from '../../accounts/password-hash.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { hashUserId } from '../../platform/table/item-keys.ts';
 import type { Credentials } from './credentials.ts';
-import type { PasswordCheck } from './password-check.ts';
+import type { PasswordCheck, ProvedUser } from './password-check.ts';
+
+/** This is no change of password, so sessions and links stay. A real change that came first is not undone. */
+async function replaceHash({ userId, passwordHash: foreign }: Account, password: string): Promise<void> {
+  const isAsChecked = { condition: '#passwordHash = :foreign', values: { foreign } };
+  await updateAccount(userId, { passwordHash: await hashPassword(password) }, isAsChecked);
+}
+
+/** Gives undefined for a wrong password, or no account. */
+export async function judgeStoredPassword(
+  account: Account | undefined,
+  { password, ip }: Credentials,
+): Promise<ProvedUser | undefined> {
+  const verdict = await checkPassword(password, account?.passwordHash);
+  if (verdict === 'wrong' || !account) {
+    audit('login_refused', {
+      userId: account?.userId,
+      ip,
+      reason: account ? 'wrong_password' : 'unknown_user',
+    });
+    return undefined;
+  }
+  const rehash = verdict === 'right-but-foreign' ? () => replaceHash(account, password) : undefined;
+  return { userId: account.userId, account, rehash };
+}
 
 /** Checks a password against Baton's own accounts. */
-export async function builtInCheck({ username, password, ip }: Credentials): Promise<PasswordCheck> {
-  // Not simply the folded name: the owner of a look-alike account could then clear this one's counters.
-  const { name, readAccount } = await locateName(username);
+export async function builtInCheck(credentials: Credentials): Promise<PasswordCheck> {
+  // The account's own name, so that its address is no second allowance. Nor simply the folded name: the owner
+  // of a look-alike account could then clear this one's counters.
+  const { name, readAccount } = await locateName(credentials.username);
   return {
     name,
     lookUp: readAccount,
     async isNameOf(userHash) {
-      const userId = await getUserIdFiledUnder(name);
+      const { userId } = await readName(name);
       return userId !== undefined && hashUserId(userId) === userHash;
     },
-    async judge(account) {
-      if ((await verifyPassword(password, account?.passwordHash)) && account) {
-        return { userId: account.userId, account };
-      }
-      const reason = account ? 'wrong_password' : 'unknown_user';
-      audit('login_refused', { userId: account?.userId, ip, reason });
-      return undefined;
-    },
+    judge: (account) => judgeStoredPassword(account, credentials),
   };
 }

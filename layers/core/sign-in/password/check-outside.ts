@@ -3,6 +3,7 @@ import { hasAlias, putAlias } from '../../accounts/aliases.ts';
 import { foldUsername } from '../../contract/username.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { together } from '../../platform/together.ts';
+import { judgeStoredPassword } from './check-built-in.ts';
 import type { Credentials } from './credentials.ts';
 import type { PasswordCheck } from './password-check.ts';
 
@@ -24,8 +25,17 @@ export function outsideCheck(arn: string, credentials: Credentials): PasswordChe
         audit('login_refused', { ip, reason: 'authenticator' });
         return undefined;
       }
-      const [account] = await together([getAccount(reply.userId), putAlias(reply.userId, spelling)]);
-      return { ...reply, askedAt, account };
+      const { userId, claims } = reply;
+      const [stored] = await together([getAccount(userId), putAlias(userId, spelling)]);
+      // The directory may know a migrated user by other names too, and by a password that has since changed.
+      if (stored?.passwordHash) return judgeStoredPassword(stored, credentials);
+      if (!reply.migrate || stored?.disabled) return { userId, claims, askedAt, account: stored };
+      const { migrate } = await import('./migrate.ts');
+      const account = await migrate(reply, credentials, stored, askedAt);
+      // A reset may have come first, and the password that is stored now is what counts.
+      return account?.passwordHash
+        ? judgeStoredPassword(account, credentials)
+        : { userId, claims, askedAt, account };
     },
   };
 }

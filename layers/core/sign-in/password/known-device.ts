@@ -1,7 +1,8 @@
 import { newDeviceToken } from '../../accounts/guessing/device-token.ts';
 import { together } from '../../platform/together.ts';
 import type { Grant } from '../../sessions/grant.ts';
-import { carriesBy, isUsable } from '../../sessions/session.ts';
+import { ifInForce } from '../../sessions/mass-ending.ts';
+import { carriesBy } from '../../sessions/session.ts';
 import { getSession } from '../../sessions/session-store.ts';
 import { hashSecret, type RefreshToken } from '../../tokens/refresh-token.ts';
 import type { SessionRequest } from '../start-session.ts';
@@ -29,8 +30,8 @@ export async function findOwnSession(
   { isNameOf }: PasswordCheck,
 ): Promise<string | undefined> {
   async function idIfOwn(token: RefreshToken): Promise<string | undefined> {
-    const [session, isOwn] = await together([getSession(token), isNameOf(token.userHash)]);
-    if (!isOwn || !isUsable(session, Date.now()) || !carriesBy(session, true)) return undefined;
+    const [session, isOwn] = await together([getSession(token).then(ifInForce), isNameOf(token.userHash)]);
+    if (!isOwn || !session || !carriesBy(session, true)) return undefined;
     return session.secretHash === hashSecret(token) ? session.sessionId : undefined;
   }
   return (await together(refreshTokens.map(idIfOwn))).find(Boolean);

@@ -1,31 +1,52 @@
+import { getAccountByName } from '../../accounts/find-by-name.ts';
 import { limitGuesses } from '../../accounts/guessing/limits.ts';
 import { Refusal, Unavailable } from '../../contract/errors.ts';
 import { audit } from '../../platform/audit/audit.ts';
+import { bestEffort } from '../../platform/audit/log.ts';
 import { requireWellEncoded } from '../../platform/input.ts';
 import { settings } from '../../platform/settings.ts';
+import { together } from '../../platform/together.ts';
 import type { Grant } from '../../sessions/grant.ts';
-import { type AuthenticatedUser, type SessionRequest, startSession } from '../start-session.ts';
+import { type SessionRequest, startSession } from '../start-session.ts';
 import { builtInCheck } from './check-built-in.ts';
 import { outsideCheck } from './check-outside.ts';
 import type { Credentials, DeviceProof } from './credentials.ts';
 import { findOwnSession, type SignedIn, tokenToKeep } from './known-device.ts';
+import type { PasswordCheck, ProvedUser } from './password-check.ts';
 
-/** A ban looks like a wrong password, so that it tells a guesser nothing. */
+/** A ban, or a signup that is not verified yet, looks like a wrong password, so that it tells a guesser nothing. */
 async function admit(
-  user: AuthenticatedUser,
+  user: ProvedUser,
   request: SessionRequest,
   succeed: () => Promise<void>,
 ): Promise<Grant | undefined> {
   try {
-    return await startSession(user, request, succeed);
+    return await startSession({ ...user, method: 'password' }, request, async () => {
+      // Only now, or its time would tell a guesser that a banned user's password was right.
+      await together([succeed(), user.rehash && bestEffort('replace an imported hash', user.rehash())]);
+    });
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof Refusal) || error.code === 'sign_in_refused') throw error;
     // Such as claims that grew too large when merged: not something that the user can mend.
     if (error.code !== 'user_disabled')
       throw new Unavailable('No session could be started.', { cause: error });
-    audit('login_refused', { userId: user.userId, ip: request.device.ip, reason: 'disabled' });
+    audit('login_refused', {
+      userId: user.userId,
+      ip: request.device.ip,
+      reason: error.details.reason ?? 'disabled',
+    });
     return undefined;
   }
+}
+
+/** Beside an authenticator, Baton checks only the passwords that were imported or migrated. */
+async function chooseCheck(credentials: Credentials): Promise<PasswordCheck> {
+  const { authenticatorArn } = settings();
+  if (!authenticatorArn) return builtInCheck(credentials);
+  const account = await getAccountByName(credentials.username);
+  return account?.movedIn && account.passwordHash
+    ? builtInCheck(credentials)
+    : outsideCheck(authenticatorArn, credentials);
 }
 
 export async function logIn(
@@ -33,10 +54,7 @@ export async function logIn(
   request: SessionRequest,
   proof: DeviceProof,
 ): Promise<SignedIn> {
-  const { authenticatorArn } = settings();
-  const check = authenticatorArn
-    ? outsideCheck(authenticatorArn, credentials)
-    : await builtInCheck(credentials);
+  const check = await chooseCheck(credentials);
   const keptToken = tokenToKeep(proof, request);
   const grant = await limitGuesses(
     {
@@ -59,8 +77,11 @@ export async function logIn(
   // Only now, since the first release let such names and passwords be chosen.
   requireWellEncoded('username', credentials.username);
   requireWellEncoded('password', credentials.password);
+  const orVerify = settings().email?.required
+    ? ' If you have just signed up, open the link in your email first.'
+    : '';
   throw new Refusal(
     'invalid_credentials',
-    'The username or the password is wrong. Check both and try again.',
+    `The username or the password is wrong. Check both and try again.${orVerify}`,
   );
 }

@@ -5,7 +5,7 @@ import { errorName, Unavailable } from '../../contract/errors.ts';
 import { sendOptions } from '../../platform/aws/deadline.ts';
 import { settings } from '../../platform/settings.ts';
 import type { KeyList, StoredKey } from './key-list.ts';
-import { decodeKeyList, encodeKeyList, readKeySecret, secretsManager } from './key-secret.ts';
+import { decodeKeyList, encodeKeyList, massEndingIn, readKeySecret, secretsManager } from './key-secret.ts';
 
 const STAGING_LABEL = 'BATON_STAGED';
 const ATTEMPTS = 5;
@@ -36,13 +36,16 @@ async function swap(fromVersionId: string | undefined, toVersionId: string, text
 /** The one way to write the key list. After a conflict `change` runs again, on what the winner wrote. */
 export async function changeKeySecret(
   change: (currentText: string | undefined) => Promise<readonly StoredKey[]>,
+  sessionsEndedAt = 0,
 ): Promise<KeyList> {
   const ownVersions = new Set<string | undefined>();
   for (let attempt = 1; ; attempt++) {
     const current = await readKeySecret();
     // The SDK's retry of a move that was applied looks like a conflict.
     if (current && ownVersions.has(current.versionId)) return decodeKeyList(current.text);
-    const text = encodeKeyList(await change(current?.text));
+    // Dropping this time would bring ended sessions back.
+    const massEndingAt = Math.max(sessionsEndedAt, massEndingIn(current?.text));
+    const text = encodeKeyList(await change(current?.text), massEndingAt);
     const keys = decodeKeyList(text);
     if (text === current?.text) return keys;
     const versionId = randomUUID();
@@ -56,4 +59,8 @@ export async function changeKeySecret(
       await sleep(BACK_OFF_MS * attempt);
     }
   }
+}
+
+export async function noteMassEndingInSecret(endedAt: number): Promise<void> {
+  await changeKeySecret(async (text = '') => decodeKeyList(text), endedAt);
 }

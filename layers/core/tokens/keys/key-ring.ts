@@ -3,7 +3,7 @@ import { RIDE_OUT_MS } from '../../contract/key-copy.ts';
 import { log } from '../../platform/audit/log.ts';
 import { sendOptions, withDeadline } from '../../platform/aws/deadline.ts';
 import { type KeyList, type StoredKey, signingKeyOf } from './key-list.ts';
-import { readKeyList } from './key-secret.ts';
+import { readKeysAndMassEnding } from './key-secret.ts';
 
 const SIGNER_MAX_AGE_MS = 30_000;
 /** Spares most requests the wait for a service that has just failed. */
@@ -18,6 +18,10 @@ const KNOWN_TO_ALL_MS = 20_000;
 const UNCONFIRMED_SECONDS = 2;
 
 let held: { keys: KeyList; readAt: number; failedAt?: number } | undefined;
+let massEndingAt = 0;
+
+/** When every session was last ended, or 0, as of the last read of the keys. */
+export const massEndingInSecret = (): number => massEndingAt;
 
 /** The key list, no older than asked unless Secrets Manager is down, and never older than an hour. */
 export async function keysNoOlderThan(maxAgeMs: number, retryAfterMs = RETRY_AFTER_MS): Promise<KeyList> {
@@ -26,7 +30,10 @@ export async function keysNoOlderThan(maxAgeMs: number, retryAfterMs = RETRY_AFT
   if (usable && now - usable.readAt < maxAgeMs) return usable.keys;
   if (usable?.failedAt !== undefined && now - usable.failedAt < retryAfterMs) return usable.keys;
   try {
-    held = { keys: await readKeyList(), readAt: now };
+    const { keys, sessionsEndedAt } = await readKeysAndMassEnding();
+    held = { keys, readAt: now };
+    // A read of the secret may give an older version than the read before it.
+    massEndingAt = Math.max(massEndingAt, sessionsEndedAt);
     return held.keys;
   } catch (error) {
     if (!usable) throw error;

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { errorName, Unavailable } from '../../contract/errors.ts';
 import { clientConfig } from '../../platform/aws/client-config.ts';
 import { sendOptions } from '../../platform/aws/deadline.ts';
+import { jsonObjectIn } from '../../platform/input.ts';
 import { settings } from '../../platform/settings.ts';
 import type { KeyList, StoredKey } from './key-list.ts';
 
@@ -29,8 +30,14 @@ const secretSchema = v.pipe(
 
 export const secretsManager = new SecretsManagerClient(clientConfig());
 
-export const encodeKeyList = (keys: readonly StoredKey[]): string =>
-  JSON.stringify({ v: KEY_LIST_FORMAT, keys });
+export const encodeKeyList = (keys: readonly StoredKey[], sessionsEndedAt = 0): string =>
+  JSON.stringify({ v: KEY_LIST_FORMAT, keys, sessionsEndedAt: sessionsEndedAt || undefined });
+
+/** When every session was last ended, or 0. It is read apart from the keys, so that it outlasts damage to them. */
+export function massEndingIn(text = ''): number {
+  const endedAt = jsonObjectIn(text)?.sessionsEndedAt;
+  return typeof endedAt === 'number' ? endedAt : 0;
+}
 
 export function decodeKeyList(text: string): KeyList {
   const result = v.safeParse(secretSchema, text);
@@ -51,8 +58,10 @@ export async function readKeySecret(): Promise<SecretVersion | undefined> {
   }
 }
 
-export async function readKeyList(): Promise<KeyList> {
+export async function readKeysAndMassEnding(): Promise<{ keys: KeyList; sessionsEndedAt: number }> {
   const version = await readKeySecret();
   if (!version) throw new Unavailable('The key secret is empty or missing.');
-  return decodeKeyList(version.text);
+  return { keys: decodeKeyList(version.text), sessionsEndedAt: massEndingIn(version.text) };
 }
+
+export const readKeyList = async (): Promise<KeyList> => (await readKeysAndMassEnding()).keys;

@@ -1,0 +1,53 @@
+import { Duration, Stack, Token, Validations } from 'aws-cdk-lib';
+import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
+import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
+import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
+import type { Construct } from 'constructs';
+import type { MailerSettings } from '../../layers/core/contract/settings.ts';
+import { bundledFunction } from '../bundled-function.ts';
+import { senderAddressOf } from '../settings/email-checks.ts';
+import type { ServiceConfig } from './config.ts';
+import { allow } from './grants.ts';
+
+type EmailConfig = NonNullable<ServiceConfig['email']>;
+
+/**
+ * SES may ask for the sender's address or any domain above it, for its default configuration set, and in the
+ * sandbox for the recipient too. So the grant is narrowed by its one sender, and not by name.
+ */
+function sendAs(scope: Construct, from: string): PolicyStatement {
+  const arnOfAny = (resource: string): string =>
+    Stack.of(scope).formatArn({ service: 'ses', resource, resourceName: '*' });
+  return new PolicyStatement({
+    actions: ['ses:SendEmail'],
+    resources: [arnOfAny('identity'), arnOfAny('configuration-set')],
+    conditions: {
+      StringEquals: { 'ses:FromAddress': Token.isUnresolved(from) ? from : senderAddressOf(from) },
+    },
+  });
+}
+
+/** Makes the function that sends all mail. The others only queue work for it, so none of them waits for SES. */
+export function createMailer(
+  scope: Construct,
+  { from, appUrl, sender }: EmailConfig,
+  { removalPolicy }: ServiceConfig,
+  { serviceName, table }: { readonly serviceName: string; readonly table: ITable },
+): LambdaFunction {
+  const senderArn = sender?.functionArn;
+  const settings: MailerSettings = { serviceName, tableName: table.tableName, appUrl, from, senderArn };
+  const throughSes = from === undefined || sender ? [] : [sendAs(scope, from)];
+  const mailer = bundledFunction(scope, 'Mailer', {
+    bundle: 'mailer',
+    settings,
+    grants: [
+      ...allow('dynamodb', ['GetItem', 'PutItem', 'UpdateItem'], table.tableArn),
+      ...allow('lambda', ['InvokeFunction'], senderArn),
+      ...throughSes,
+    ],
+    logRemovalPolicy: removalPolicy,
+  });
+  // Lambda allows no more retries. Past an hour, the alarm is of more use than the message.
+  mailer.configureAsyncInvoke({ retryAttempts: 2, maxEventAge: Duration.hours(1) });
+  return mailer;
+}

@@ -1,0 +1,58 @@
+import { randomBytes } from 'node:crypto';
+import type { LinkAction } from '../../contract/email.ts';
+import { Refusal } from '../../contract/errors.ts';
+import { labelledHash } from '../../platform/hash.ts';
+import { hashUserId, type ItemKey, linkKey } from '../../platform/table/item-keys.ts';
+import { getItem, putItem, ttlAt } from '../../platform/table/table.ts';
+import { isNamed, type NamedAccount, stampOf } from '../account.ts';
+import { getAccount } from '../account-store.ts';
+import { finishPendingSweep } from '../sweep.ts';
+
+const PREFIX = 'btl1_';
+// 48 bytes fill 64 characters exactly, so a token has one spelling.
+const SHAPE = /^btl1_[\w-]{64}$/;
+const USER_HASH_BYTES = 16;
+const SECRET_BYTES = 32;
+
+const LIFETIME_MS: Record<LinkAction, number> = { reset: 30 * 60_000, verify: 24 * 3600_000 };
+
+/** Nothing marks a link as used. Using it changes the account in a way that the link then fails to match. */
+interface Link {
+  readonly action: LinkAction;
+  readonly userId: string;
+  /** Where it was sent. */
+  readonly email: string;
+  readonly stamp: string;
+  readonly expiresAt: number;
+}
+
+export const invalidLink = (): Refusal =>
+  new Refusal('invalid_link', 'This link has expired, has been used, or is incomplete. Ask for a new one.');
+
+const keyOf = (bytes: Buffer): ItemKey =>
+  linkKey(bytes.toString('hex', 0, USER_HASH_BYTES), labelledHash('link', bytes).toString('base64url'));
+
+/** Stores a link's hash, and gives its token. */
+export async function createLink(action: LinkAction, account: NamedAccount, email: string): Promise<string> {
+  const { userId } = account;
+  const bytes = Buffer.concat([Buffer.from(hashUserId(userId), 'hex'), randomBytes(SECRET_BYTES)]);
+  const expiresAt = Date.now() + LIFETIME_MS[action];
+  const link: Link = { action, userId, email, stamp: stampOf(account), expiresAt };
+  await putItem(keyOf(bytes), { ...link, ttl: ttlAt(expiresAt) });
+  return PREFIX + bytes.toString('base64url');
+}
+
+/** The account that a good link is for, and the address that it went to. Reading a link does not spend it. */
+export async function openLink(
+  action: LinkAction,
+  token: string,
+): Promise<{ account: NamedAccount; email: string }> {
+  if (!SHAPE.test(token)) throw invalidLink();
+  const link = await getItem<Link>(keyOf(Buffer.from(token.slice(PREFIX.length), 'base64url')));
+  if (link?.action !== action || Date.now() >= link.expiresAt) throw invalidLink();
+  const account = await getAccount(link.userId);
+  // This may be the repeat of a reset that an outage stopped before it had ended every session.
+  if (account) await finishPendingSweep(account);
+  if (!isNamed(account) || account.disabled || stampOf(account) !== link.stamp) throw invalidLink();
+  return { account, email: link.email };
+}

@@ -1,0 +1,59 @@
+import { audit } from '../../platform/audit/audit.ts';
+import { bestEffort } from '../../platform/audit/log.ts';
+import { queueMail } from '../../platform/mail-queue.ts';
+import { hashUserId, hashUsername } from '../../platform/table/item-keys.ts';
+import { endSessions } from '../../sessions/end-sessions.ts';
+import { listUnendedSessions } from '../../sessions/session-store.ts';
+import { isUnchanged, writeAccountChange } from '../account-store.ts';
+import { clearGuesses } from '../guessing/generation.ts';
+import { claimName, releaseIfUnused } from '../name-claims.ts';
+import { hashPassword } from '../password-hash.ts';
+import { requireStrongPassword } from '../password-rules.ts';
+import { finishPendingSweep } from '../sweep.ts';
+import { limitMailRequests } from './limits.ts';
+import { invalidLink, openLink } from './links.ts';
+import { tellOwner } from './tell-owner.ts';
+
+export interface PasswordReset {
+  readonly token: string;
+  readonly newPassword: string;
+  readonly ip: string;
+}
+
+/** Only the mailer looks the name up, so nothing in the reply or its timing can depend on the account. */
+export async function requestReset(username: string, ip: string): Promise<void> {
+  await limitMailRequests(ip, () => queueMail({ kind: 'reset_password', username }));
+}
+
+/** Sets a new password and ends every session. The link also shows that the address is the user's. */
+export async function resetPassword({ token, newPassword, ip }: PasswordReset): Promise<void> {
+  const { account, email } = await openLink('reset', token);
+  const { userId, username, foldedName: name = username, epoch } = account;
+  await requireStrongPassword(newPassword, account);
+  const passwordHash = await hashPassword(newPassword);
+  const isClaimed = !account.emailVerified && (await claimName(email, ['address'], userId));
+
+  // Sweeping first as well means that an outage never leaves the new password beside the old sessions. Later
+  // ones are spared, since another request may have won with this link, and its owner signed in.
+  const sessions = await listUnendedSessions(hashUserId(userId));
+  await endSessions(
+    sessions.filter((session) => session.epoch <= epoch),
+    'account_changed',
+  );
+  const { condition, values } = isUnchanged(account);
+  const isOwnWrite = '#passwordHash = :passwordHash';
+  const changed = await writeAccountChange(
+    userId,
+    { passwordHash, endSessions: {}, verifiedEmail: isClaimed ? email : undefined },
+    { condition: `(${condition}) OR ${isOwnWrite}`, values },
+  );
+  if (!changed) {
+    if (isClaimed) await releaseIfUnused(email, 'address', userId);
+    throw invalidLink();
+  }
+  audit('password_changed', { userId, ip, reason: 'reset' });
+  if (isClaimed) audit('email_verified', { userId, ip });
+  await tellOwner(changed, { kind: 'password_changed' });
+  await bestEffort('clear the guesses at a password', clearGuesses(hashUsername(name)));
+  await finishPendingSweep(changed);
+}

@@ -1,0 +1,64 @@
+import * as v from 'valibot';
+import { errorName, Refusal } from '../../contract/errors.ts';
+import { type ExportPage, type PortableUser, RESTORED_SUFFIX } from '../../contract/moving.ts';
+import { audit } from '../../platform/audit/audit.ts';
+import { inParallel } from '../../platform/in-batches.ts';
+import { flag, parseInput } from '../../platform/input.ts';
+import { nameKey } from '../../platform/table/item-keys.ts';
+import { getItem, tableName } from '../../platform/table/table.ts';
+import { type Account, emailOf, filedNameOf } from '../account.ts';
+import { cursorSchema, listAccounts } from '../list-accounts.ts';
+import type { NameItem } from '../name-claims.ts';
+
+/** With the largest claims and names, a page stays well under Lambda's 6 MB. */
+const PAGE_SIZE = 500;
+
+const requestSchema = v.strictObject({ cursor: cursorSchema, restored: flag });
+
+/** A signup that failed halfway leaves an account whose name may be another's, and must not take it on import. */
+async function hasItsName(account: Account, tableSuffix: string | undefined): Promise<boolean> {
+  const name = filedNameOf(account);
+  return (
+    name !== undefined && (await getItem<NameItem>(nameKey(name), { tableSuffix }))?.userId === account.userId
+  );
+}
+
+async function portable(
+  account: Account,
+  tableSuffix: string | undefined,
+): Promise<PortableUser | undefined> {
+  const record = {
+    userId: account.userId,
+    disabled: account.disabled ?? false,
+    claims: JSON.parse(account.claims),
+    createdAt: new Date(account.createdAt).toISOString(),
+  };
+  if (account.username === undefined) return record;
+  if (!(await hasItsName(account, tableSuffix))) return undefined;
+  return {
+    ...record,
+    username: account.username,
+    passwordHash: account.passwordHash ?? null,
+    email: emailOf(account) ?? null,
+    emailVerified: account.emailVerified ?? false,
+    mustVerifyEmail: account.mustVerifyEmail,
+  };
+}
+
+/** One page of all users, with their password hashes. */
+export async function exportUsers(request: unknown): Promise<ExportPage> {
+  const { cursor: start, restored } = parseInput(requestSchema, request ?? {});
+  const suffix = restored ? RESTORED_SUFFIX : undefined;
+  const { accounts, cursor } = await listAccounts(PAGE_SIZE, start, suffix).catch((error) => {
+    if (!restored || errorName(error.cause) !== 'ResourceNotFoundException') throw error;
+    throw new Refusal(
+      'invalid_request',
+      `There is no table ${tableName()}${suffix}, or it is not active yet.`,
+    );
+  });
+  const users = (await inParallel(accounts, (account) => portable(account, suffix))).flatMap(
+    (user) => user ?? [],
+  );
+  audit('users_exported', { count: users.length, reason: restored ? 'restored' : undefined });
+  return { users, cursor };
+}

@@ -1,0 +1,89 @@
+import * as v from 'valibot';
+import { asEmailAddress } from '../../contract/email-address.ts';
+import { Refusal } from '../../contract/errors.ts';
+import type { ImportResult } from '../../contract/moving.ts';
+import { audit } from '../../platform/audit/audit.ts';
+import { hashedId } from '../../platform/hash.ts';
+import { inParallel } from '../../platform/in-batches.ts';
+import { flag, isJsonObject, optional, parseInput, text } from '../../platform/input.ts';
+import { claimsSchema } from '../../tokens/claims.ts';
+import { emailSchema, userIdSchema } from '../identifiers.ts';
+import { faultOfHash } from '../password-hash.ts';
+import { newUsernameSchema } from '../username.ts';
+import { type MoveOutcome, moveIn, type Newcomer, tryMoveIn } from './move-in.ts';
+
+const timeSchema = v.pipe(
+  text,
+  v.check((time) => /^\d{4}-\d\d-\d\d/.test(time) && Date.parse(time) >= 0, 'must be a time in ISO 8601'),
+  v.transform((time) => Date.parse(time)),
+);
+
+const userSchema = v.strictObject({
+  userId: optional(userIdSchema),
+  username: optional(newUsernameSchema),
+  passwordHash: v.nullish(text),
+  email: v.nullish(emailSchema),
+  emailVerified: flag,
+  mustVerifyEmail: flag,
+  disabled: flag,
+  claims: optional(claimsSchema),
+  createdAt: optional(timeSchema),
+});
+
+const REASONS: Record<Exclude<MoveOutcome, 'imported' | 'exists'>, string> = {
+  name_taken: 'The username belongs to another account.',
+  address_taken: 'Another account has verified the email address.',
+  id_taken: 'The user id belongs to an account with another username, which is left as it is.',
+  claims_too_large: 'The claims are too large beside those that are stored for this user id.',
+};
+
+const unfit = (reason: string): Refusal => new Refusal('invalid_request', reason);
+
+/** The same at a rerun, which then finds the account whatever has become of its password. */
+const derivedId = (username: string, passwordHash = ''): string =>
+  `btu_${hashedId('import', JSON.stringify([username, passwordHash]))}`;
+
+async function newcomerFrom(input: unknown): Promise<Newcomer> {
+  if (!isJsonObject(input)) throw unfit('A user must be a JSON object.');
+  const user = parseInput(userSchema, input);
+  const { userId, username, emailVerified } = user;
+  if (username === undefined) {
+    if (userId === undefined || user.passwordHash || user.email) throw unfit('username is required.');
+    return { ...user, userId, passwordHash: undefined };
+  }
+  if (user.passwordHash === undefined)
+    throw unfit('passwordHash is required. Give null if there is no password.');
+  const passwordHash = user.passwordHash ?? undefined;
+  const fault = passwordHash === undefined ? undefined : await faultOfHash(passwordHash);
+  if (fault) throw unfit(`passwordHash ${fault}.`);
+  // A verified address is always written down, since it stays when the username changes.
+  const email = user.email === undefined && emailVerified ? asEmailAddress(username) : user.email;
+  const id = userId ?? derivedId(username, passwordHash);
+  return { ...user, userId: id, passwordHash, email, emailVerified: emailVerified && Boolean(email) };
+}
+
+async function importUser(input: unknown, dryRun: boolean): Promise<ImportResult> {
+  try {
+    const newcomer = await newcomerFrom(input);
+    const outcome = await (dryRun ? tryMoveIn(newcomer) : moveIn(newcomer));
+    if (outcome === 'imported' || outcome === 'exists') return { status: outcome, userId: newcomer.userId };
+    return { status: 'refused', reason: REASONS[outcome] };
+  } catch (error) {
+    if (error instanceof Refusal) return { status: 'refused', reason: error.message };
+    throw error;
+  }
+}
+
+/** A bad user is refused alone. An outage fails the whole call, which is safe to repeat. */
+export async function importUsers(users: readonly unknown[], dryRun: boolean): Promise<ImportResult[]> {
+  const userIds: string[] = [];
+  try {
+    return await inParallel(users, async (user) => {
+      const result = await importUser(user, dryRun);
+      if (result.status === 'imported' && !dryRun) userIds.push(result.userId);
+      return result;
+    });
+  } finally {
+    if (userIds.length > 0) audit('users_imported', { count: userIds.length, userIds });
+  }
+}

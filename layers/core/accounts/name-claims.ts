@@ -1,0 +1,99 @@
+// A name item leads to the account that has this text as its username, and to the one that has verified it as
+// its address. A claim is made before the account changes and released after, so one that the account does not
+// bear out is left over or under way. Such a claim leads nowhere, and in time another account may take it.
+import { nameKey } from '../platform/table/item-keys.ts';
+import { deleteItem, getItem, updateItem } from '../platform/table/table.ts';
+import { type Account, filedNameOf } from './account.ts';
+import { getAccount } from './account-store.ts';
+
+/** Far longer than any function runs. */
+const ABANDONED_AFTER_MS = 5 * 60_000;
+
+export type NameUse = 'username' | 'address';
+
+export interface NameItem {
+  readonly userId?: string;
+  readonly addressOf?: string;
+  readonly claimedAt?: number;
+}
+
+const HOLDER = { username: 'userId', address: 'addressOf' } as const;
+
+const isFreeOrOwn = (attribute: string): string =>
+  `(attribute_not_exists(#${attribute}) OR #${attribute} = :own)`;
+
+const MAY_CLAIM: Record<NameUse, string> = {
+  // A verified address wins at login, so a new username that equals one would be of no use.
+  username: `(#userId = :own OR (attribute_not_exists(#userId) AND ${isFreeOrOwn('addressOf')}))`,
+  // Anyone can sign up under another's address, which must not keep its owner from verifying it.
+  address: isFreeOrOwn('addressOf'),
+};
+
+export const readName = async (name: string): Promise<NameItem> =>
+  (await getItem<NameItem>(nameKey(name))) ?? {};
+
+export function bears(account: Account | undefined, use: NameUse, name: string): account is Account {
+  if (!account) return false;
+  return use === 'username'
+    ? filedNameOf(account) === name
+    : account.emailVerified === true && account.email === name;
+}
+
+/** The account that really has this name or address. */
+export async function holderOf(name: string, use: NameUse): Promise<Account | undefined> {
+  const userId = (await readName(name))[HOLDER[use]];
+  const account = userId === undefined ? undefined : await getAccount(userId);
+  return bears(account, use, name) ? account : undefined;
+}
+
+/** Gives up a claim, unless it was renewed after `claimedBy` by a call that is about to use it. */
+export async function releaseName(
+  name: string,
+  use: NameUse,
+  userId: string,
+  claimedBy: number,
+): Promise<void> {
+  const isAsSeen = `#${HOLDER[use]} = :userId AND (attribute_not_exists(#claimedAt) OR #claimedAt <= :claimedBy)`;
+  const update = `REMOVE #${HOLDER[use]}`;
+  await updateItem(nameKey(name), { update, condition: isAsSeen, values: { userId, claimedBy } });
+  await deleteItem(nameKey(name), {
+    condition: 'attribute_not_exists(#userId) AND attribute_not_exists(#addressOf)',
+  });
+}
+
+/** After a change that may have failed, releases the claim if the account does not bear it out. */
+export async function releaseIfUnused(
+  name: string,
+  use: NameUse,
+  userId: string,
+  claimedBy = Date.now(),
+): Promise<boolean> {
+  if (bears(await getAccount(userId), use, name)) return false;
+  await releaseName(name, use, userId, claimedBy);
+  return true;
+}
+
+/** Says whether there was one. */
+async function releaseAbandoned(name: string): Promise<boolean> {
+  const item = await readName(name);
+  const claimedBy = Date.now() - ABANDONED_AFTER_MS;
+  if ((item.claimedAt ?? 0) > claimedBy) return false;
+  let isReleased = false;
+  for (const use of ['username', 'address'] as const) {
+    const holder = item[HOLDER[use]];
+    if (holder && (await releaseIfUnused(name, use, holder, claimedBy))) isReleased = true;
+  }
+  return isReleased;
+}
+
+/** Says whether the name was free, or already this user's. Both uses of one text take a single write. */
+export async function claimName(name: string, uses: readonly NameUse[], userId: string): Promise<boolean> {
+  const claim = async (): Promise<boolean> =>
+    (await updateItem(nameKey(name), {
+      update: `SET #v = :format, #claimedAt = :now, ${uses.map((use) => `#${HOLDER[use]} = :own`)}`,
+      condition: uses.map((use) => MAY_CLAIM[use]).join(' AND '),
+      values: { own: userId, now: Date.now() },
+      returning: 'NONE',
+    })) !== undefined;
+  return (await claim()) || ((await releaseAbandoned(name)) && claim());
+}

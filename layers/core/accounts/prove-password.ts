@@ -1,0 +1,47 @@
+import { Refusal } from '../contract/errors.ts';
+import { audit } from '../platform/audit/audit.ts';
+import { requireWellEncoded } from '../platform/input.ts';
+import type { LiveSession } from '../sessions/session.ts';
+import { isNamed, type NamedAccount } from './account.ts';
+import { getAccount } from './account-store.ts';
+import { noPassword } from './change-account.ts';
+import { limitGuesses } from './guessing/limits.ts';
+import { verifyPassword } from './password-hash.ts';
+import { finishPendingSweep, isDoomed } from './sweep.ts';
+
+export interface PasswordProof {
+  readonly currentPassword: string;
+  readonly ip: string;
+}
+
+export const wrongPassword = (): Refusal =>
+  new Refusal('invalid_credentials', 'current_password is wrong. Check it and try again.');
+
+/** The account of a session that wants to change it. */
+export async function accountWithPassword(session: LiveSession): Promise<NamedAccount> {
+  const account = await getAccount(session.userId);
+  if (!isNamed(account) || !account.passwordHash) throw noPassword();
+  await finishPendingSweep(account);
+  if (isDoomed(session, account)) throw new Refusal('invalid_token', 'The session was ended. Log in again.');
+  return account;
+}
+
+/** Checks the current password as one guess, or else `alternative`, and says which of them matched. */
+export async function provePassword(
+  { userId, sessionId }: LiveSession,
+  { username, foldedName: name = username, passwordHash }: NamedAccount,
+  { currentPassword, ip }: PasswordProof,
+  alternative?: string,
+): Promise<'current' | 'alternative'> {
+  async function check(): Promise<'current' | 'alternative' | undefined> {
+    if (await verifyPassword(currentPassword, passwordHash)) return 'current';
+    return alternative !== undefined && (await verifyPassword(alternative, passwordHash))
+      ? 'alternative'
+      : undefined;
+  }
+  const match = await limitGuesses({ name, ip, findSession: async () => sessionId }, { check });
+  if (match) return match;
+  audit('login_refused', { userId, sessionId, ip, reason: 'wrong_current_password' });
+  requireWellEncoded('current_password', currentPassword);
+  throw wrongPassword();
+}

@@ -1,0 +1,35 @@
+import * as v from 'valibot';
+import type { EmailChange } from '../../accounts/email/change-email.ts';
+import type { PasswordReset } from '../../accounts/email/reset-password.ts';
+import { emailSchema } from '../../accounts/identifiers.ts';
+import { passwordSchema } from '../../accounts/password-rules.ts';
+import { usernameSchema } from '../../accounts/username.ts';
+import { parseInput, text } from '../../platform/input.ts';
+import { clientAddress } from './client-address.ts';
+import { couldSkipPreflight } from './preflight.ts';
+import { type HttpEvent, jsonBody, requireTrustedOrigin } from './request.ts';
+
+const token = v.pipe(text, v.trim());
+
+const forgotBody = v.object({ username: usernameSchema });
+const resetBody = v.object({ token, new_password: passwordSchema });
+const changeBody = v.object({ email: emailSchema, current_password: passwordSchema });
+const verifyBody = v.object({ token });
+
+export function readForgotRequest(event: HttpEvent): [username: string, ip: string] {
+  // Otherwise any site could send mail from its visitors' addresses, and use up their allowance.
+  if (couldSkipPreflight(event)) requireTrustedOrigin(event);
+  return [parseInput(forgotBody, jsonBody(event)).username, clientAddress(event)];
+}
+
+export function readPasswordReset(event: HttpEvent): PasswordReset {
+  const body = parseInput(resetBody, jsonBody(event));
+  return { token: body.token, newPassword: body.new_password, ip: clientAddress(event) };
+}
+
+export function readEmailChange(event: HttpEvent): EmailChange {
+  const body = parseInput(changeBody, jsonBody(event));
+  return { email: body.email, currentPassword: body.current_password, ip: clientAddress(event) };
+}
+
+export const readVerifyToken = (event: HttpEvent): string => parseInput(verifyBody, jsonBody(event)).token;

@@ -1,0 +1,52 @@
+import type { Letter } from '../../accounts/email/letters.ts';
+import type { EmailMessage } from '../../contract/email.ts';
+import type { MailerSettings } from '../../contract/settings.ts';
+import type { MailJob } from '../../platform/mail-queue.ts';
+import { settings } from '../../platform/settings.ts';
+import { wordingOf } from './wording.ts';
+
+/** A user's text can then neither start a line that looks like Baton's own, nor reorder the text around it. */
+const onOneLine = (text: string): string => text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]+/gu, ' ');
+
+const escaped = (text: string): string =>
+  text.replace(
+    /[&<>"']/g,
+    (mark) => ({ '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' })[mark] ?? '&#39;',
+  );
+
+function factsOf({ account }: Letter, job: MailJob): string[] {
+  const facts = {
+    Username: account.username,
+    'New address': 'newEmail' in job ? job.newEmail : undefined,
+    Device: 'deviceName' in job ? job.deviceName : undefined,
+    Time: `${new Date(job.at).toISOString().slice(0, 16).replace('T', ' ')} UTC`,
+  };
+  return Object.entries(facts).flatMap(([label, value]) => (value ? `${label}: ${onOneLine(value)}` : []));
+}
+
+const page = (title: string, paragraphs: readonly string[]): string =>
+  `<!doctype html>
+<html lang="en">
+<head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>${escaped(title)}</title></head>
+<body style="font-family:system-ui,sans-serif;line-height:1.5;max-width:36em">
+${paragraphs.map((paragraph) => `<p>${paragraph}</p>`).join('\n')}
+</body>
+</html>
+`;
+
+/** The link is built from the settings alone, and its token is in the fragment, which no server or proxy sees. */
+export function compose(letter: Letter, job: MailJob, token: string | undefined): EmailMessage {
+  const { appUrl, from } = settings<MailerSettings>();
+  const { kind, to, account, linkTo } = letter;
+  const { subject, opening, button = '', closing, showsAccount } = wordingOf(kind, new URL(appUrl).host);
+  const link = token && `${appUrl}#action=${linkTo}&token=${token}`;
+  const facts = showsAccount ? factsOf(letter, job) : [];
+
+  const text = [opening, link, facts.join('\n'), closing].filter(Boolean).join('\n\n');
+  const anchor = link ? `<a href="${escaped(link)}">${escaped(button)}</a>` : '';
+  const html = page(
+    subject,
+    [escaped(opening), anchor, facts.map(escaped).join('<br>'), escaped(closing)].filter(Boolean),
+  );
+  return { kind, to, from, subject, text: `${text}\n`, html, userId: account.userId, link };
+}

@@ -1,0 +1,48 @@
+import { type Letter, letterFor } from '../../accounts/email/letters.ts';
+import { limitMailTo } from '../../accounts/email/limits.ts';
+import { createLink } from '../../accounts/email/links.ts';
+import type { EmailMessage } from '../../contract/email.ts';
+import { describeError, Unavailable } from '../../contract/errors.ts';
+import type { MailerSettings } from '../../contract/settings.ts';
+import { audit } from '../../platform/audit/audit.ts';
+import { askFunction } from '../../platform/aws/invoke.ts';
+import type { MailJob } from '../../platform/mail-queue.ts';
+import { settings } from '../../platform/settings.ts';
+import { compose } from './compose.ts';
+import { sendThroughSes } from './ses.ts';
+
+const SENDER_TIME_LIMIT_MS = 20_000;
+
+async function deliver(message: EmailMessage): Promise<void> {
+  const { senderArn } = settings<MailerSettings>();
+  if (!senderArn) return sendThroughSes(message);
+  if ((await askFunction(senderArn, message, SENDER_TIME_LIMIT_MS)) === undefined) {
+    throw new Unavailable('The sender function failed. Its own log says why.');
+  }
+}
+
+async function post(letter: Letter, job: MailJob): Promise<void> {
+  const token = letter.linkTo && (await createLink(letter.linkTo, letter.account, letter.to));
+  await deliver(compose(letter, job, token));
+}
+
+/** Throws if the message could not be sent, so that Lambda tries again and then raises the alarm. */
+export async function sendMail(job: MailJob): Promise<void> {
+  const letter = await letterFor(job);
+  if (typeof letter === 'string') {
+    return audit('mail_skipped', {
+      kind: job.kind,
+      userId: 'userId' in job ? job.userId : undefined,
+      reason: letter,
+    });
+  }
+  const about = { kind: letter.kind, userId: letter.account.userId };
+  try {
+    const isSent = await limitMailTo(letter.to, letter.linkTo ?? letter.kind, () => post(letter, job));
+    if (isSent) audit('mail_sent', about);
+    else audit('mail_skipped', { ...about, reason: 'too_many_messages' });
+  } catch (error) {
+    audit('mail_failed', { ...about, reason: describeError(error) });
+    throw error;
+  }
+}

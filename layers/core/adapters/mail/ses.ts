@@ -1,0 +1,46 @@
+import { SESv2Client, SendEmailCommand } from '@aws-sdk/client-sesv2';
+import type { EmailMessage } from '../../contract/email.ts';
+import { describeError, errorName, Unavailable } from '../../contract/errors.ts';
+import { clientConfig } from '../../platform/aws/client-config.ts';
+
+const REQUEST_TIMEOUT_MS = 5000;
+/** An encoded word may have 75 characters, which is 45 bytes and its marks. */
+const LETTERS_PER_WORD = /.{1,11}/gsu;
+
+const ADVICE: Record<string, string> = {
+  MessageRejected:
+    'Verify the sender in SES in this region. While the account is in the SES sandbox, each recipient must be verified too.',
+  MailFromDomainNotVerifiedException: "Verify the sender's MAIL FROM domain in SES.",
+  TooManyRequestsException: "The account's SES sending rate or daily quota is used up.",
+  LimitExceededException: "One of the account's SES quotas is used up.",
+  SendingPausedException: 'Sending is paused for this account in SES.',
+  AccountSuspendedException: 'SES has suspended this account.',
+  BadRequestException: 'SES does not accept the sender or the recipient as an address.',
+};
+
+const ses = new SESv2Client(clientConfig(REQUEST_TIMEOUT_MS));
+
+/** SES takes only ASCII in a header, so any other display name is encoded (RFC 2047). */
+function fromHeader(from: string): string {
+  const [, name = '', address] = /^"?(.*?)"?\s*(<[^<>]+>)$/.exec(from) ?? [];
+  if (!address || !name) return from;
+  if (/^[ -~]+$/.test(name)) return `"${name.replace(/["\\]/g, '\\$&')}" ${address}`;
+  const words = name.match(LETTERS_PER_WORD) ?? [];
+  return `${words.map((word) => `=?UTF-8?B?${Buffer.from(word).toString('base64')}?=`).join(' ')} ${address}`;
+}
+
+export async function sendThroughSes({ from = '', to, subject, text, html }: EmailMessage): Promise<void> {
+  const part = (Data: string): { Data: string; Charset: string } => ({ Data, Charset: 'UTF-8' });
+  const command = new SendEmailCommand({
+    FromEmailAddress: fromHeader(from),
+    Destination: { ToAddresses: [to] },
+    Content: { Simple: { Subject: part(subject), Body: { Text: part(text), Html: part(html) } } },
+  });
+  try {
+    await ses.send(command);
+  } catch (error) {
+    // SES quotes the recipient, and the log holds no user's address.
+    const cause = describeError(error).replaceAll(to, 'the recipient');
+    throw new Unavailable(`SES did not take the message. ${cause} ${ADVICE[errorName(error)] ?? ''}`.trim());
+  }
+}

@@ -1,0 +1,72 @@
+import type { EmailKind } from '../../contract/email.ts';
+
+/** All of it is plain text. */
+export interface Wording {
+  readonly subject: string;
+  readonly opening: string;
+  /** The label of the link. */
+  readonly button?: string;
+  readonly closing: string;
+  /** Whether the account's name and device may be shown. They must not reach an address that anyone can ask for. */
+  readonly showsAccount?: true;
+}
+
+const RESET_TERMS = 'The link works once, for 30 minutes, and signs you out on all your devices.';
+
+/** `site` is the host of `appUrl`. No text here comes from a user. */
+export const wordingOf = (kind: EmailKind, site: string): Wording =>
+  (
+    ({
+      verify_email: {
+        subject: `Verify your email address for ${site}`,
+        opening: `Open this link to confirm that this address belongs to your account at ${site}.`,
+        button: 'Verify this address',
+        closing:
+          'The link works once, for a day. If you did not ask for it, do not open it: that would give your address to an account that someone else controls.',
+      },
+      reset_password: {
+        subject: `Reset your password for ${site}`,
+        opening: `Someone asked to reset the password of your account at ${site}. Open this link to choose a new one.`,
+        button: 'Choose a new password',
+        closing: `${RESET_TERMS} If you did not ask for it, you can ignore this message.`,
+        showsAccount: true,
+      },
+      already_signed_up: {
+        subject: `This address already has an account at ${site}`,
+        opening: `Someone tried to sign up at ${site} with this address, which already has an account. If that was you, log in, or open this link to choose a new password.`,
+        button: 'Choose a new password',
+        closing: `${RESET_TERMS} If it was not you, you can ignore this message.`,
+        showsAccount: true,
+      },
+      email_taken: {
+        subject: `This address already has an account at ${site}`,
+        opening: `Someone asked to give this address to another account at ${site}. An address can belong to only one account, so nothing has changed.`,
+        closing: 'If that was you, first change the address of the account that has it now.',
+      },
+      email_change_requested: {
+        subject: `Someone asked to change your email address at ${site}`,
+        opening: `Someone who knows your password asked to change the address of your account at ${site}. This address stays until the new one is verified.`,
+        closing: 'If that was not you, reset your password now. That also stops the change.',
+        showsAccount: true,
+      },
+      email_changed: {
+        subject: `Your email address at ${site} was changed`,
+        opening: `This is no longer the address of your account at ${site}.`,
+        closing: `If you did not ask for that, contact the people who run ${site} now.`,
+        showsAccount: true,
+      },
+      password_changed: {
+        subject: `Your password for ${site} was changed`,
+        opening: `The password of your account at ${site} was changed.`,
+        closing: 'If you did not ask for that, reset your password now.',
+        showsAccount: true,
+      },
+      session_stolen: {
+        subject: `One of your devices was signed out of ${site}`,
+        opening: `One of your sessions at ${site} was used from two places, which can mean that it was stolen. It has been ended.`,
+        closing:
+          'Check that device for unwanted software before you sign in again, and then change your password.',
+        showsAccount: true,
+      },
+    }) satisfies Record<EmailKind, Wording>
+  )[kind];

@@ -1,0 +1,36 @@
+/** Why a message is sent. Later releases may add kinds, so a `sender` should deliver those that it does not know. */
+export type EmailKind =
+  | 'verify_email'
+  | 'reset_password'
+  | 'already_signed_up'
+  | 'email_taken'
+  | 'email_change_requested'
+  | 'email_changed'
+  | 'password_changed'
+  | 'session_stolen';
+
+/**
+ * What your `email.sender` function receives. Never log it: its link can take over the account. Throw if you
+ * could not send it, and Baton tries again.
+ */
+export interface EmailMessage {
+  /** Why it is sent, for choosing a template of your own. */
+  readonly kind: EmailKind;
+  /** One address, in ASCII and lower case. */
+  readonly to: string;
+  /** The `email.from` setting, if it is given. */
+  readonly from?: string;
+  /** It never holds text that a user chose. */
+  readonly subject: string;
+  /** The body as plain text. */
+  readonly text: string;
+  /** The body as HTML. */
+  readonly html: string;
+  /** The account that the message is about. */
+  readonly userId: string;
+  /** The link in the body, if it has one. */
+  readonly link?: string;
+}
+
+/** The `action` in a link's fragment. */
+export type LinkAction = 'verify' | 'reset';

@@ -1,0 +1,44 @@
+import type { Claims } from './session.ts';
+
+/** What your `signInHook` function receives. */
+export interface SignInHookRequest {
+  /** A signup is seen before its account is made, and a login once the user has proved who they are. */
+  readonly event: 'signup' | 'login';
+  /** `backend` is the admin action `startSession`. Later releases may add methods. */
+  readonly method: 'password' | 'backend';
+  /** At a signup, the id that the account will have. */
+  readonly userId: string;
+  /** The normalised name, or null for an id that has no account in Baton. */
+  readonly username: string | null;
+  /** The account's address, or null. */
+  readonly email: string | null;
+  /** Whether the address is known to be the user's. Never trust one that is not. */
+  readonly emailVerified: boolean;
+  /** The claims that the session would have without your answer. */
+  readonly claims: Claims;
+  /** The client's IP address, if it is known. */
+  readonly ip: string | null;
+  /** The client's `User-Agent`, if it is known. */
+  readonly userAgent: string | null;
+  /** The JSON that the client sent as `context`, unchecked, or null. */
+  readonly context: unknown;
+}
+
+/** What your `signInHook` function answers within 5 seconds. Anything else makes the request a 503. */
+export type SignInHookReply =
+  | {
+      /**
+       * Laid over the user's claims. A signup stores them with the account, and a login gives them to its session.
+       * @default - none
+       */
+      readonly claims?: Claims;
+    }
+  | {
+      /** The request gets 403 `sign_in_refused`. */
+      readonly refused: true;
+      /**
+       * Shown to the user, cut to 200 characters.
+       * @default - a general refusal
+       */
+      readonly message?: string;
+    };

@@ -1,0 +1,79 @@
+import * as v from 'valibot';
+import { type Account, emailOf } from '../accounts/account.ts';
+import { describeError, Refusal, Unavailable } from '../contract/errors.ts';
+import type { Claims } from '../contract/session.ts';
+import type { SignInHookRequest } from '../contract/sign-in-hook.ts';
+import { audit } from '../platform/audit/audit.ts';
+import { jsonBytes, jsonObjectIn, optional, parseInput } from '../platform/input.ts';
+import { settings } from '../platform/settings.ts';
+import type { Device } from '../sessions/session.ts';
+import { claimsSchema, fitsToken } from '../tokens/claims.ts';
+
+const MAX_MESSAGE_LENGTH = 200;
+
+export interface SignInAttempt
+  extends Pick<SignInHookRequest, 'event' | 'method' | 'userId' | 'claims' | 'context'> {
+  readonly account: Account | undefined;
+  readonly device: Device;
+}
+
+// Strict, so that `{allowed: false}` is never taken for a yes.
+const acceptance = v.strictObject({ claims: optional(claimsSchema) });
+
+const requestOf = ({
+  event,
+  method,
+  userId,
+  account,
+  claims,
+  device,
+  context,
+}: SignInAttempt): SignInHookRequest => ({
+  event,
+  method,
+  userId,
+  username: account?.username ?? null,
+  email: (account && emailOf(account)) ?? null,
+  emailVerified: account?.emailVerified ?? false,
+  claims,
+  ip: device.ip ?? null,
+  userAgent: device.userAgent ?? null,
+  context: context ?? null,
+});
+
+async function ask(arn: string, attempt: SignInAttempt): Promise<Record<string, unknown>> {
+  const { askFunction } = await import('../platform/aws/invoke.ts');
+  const answer = await askFunction(arn, requestOf(attempt)).catch((cause) => {
+    throw new Unavailable('The signInHook did not answer.', { cause });
+  });
+  if (answer === undefined) throw new Unavailable('The signInHook failed. Its own log says why.');
+  const reply = jsonObjectIn(answer);
+  if (!reply) throw new Unavailable('The signInHook must answer {}, {claims} or {refused: true, message?}.');
+  return reply;
+}
+
+function refusal(message: unknown): Refusal {
+  const shown = typeof message === 'string' ? [...message.trim()].slice(0, MAX_MESSAGE_LENGTH).join('') : '';
+  return new Refusal('sign_in_refused', shown || 'This service does not let you sign in.');
+}
+
+/** Gives the claims, with any that the team's `signInHook` adds. Anything but its clear yes lets nobody in. */
+export async function consultHook(attempt: SignInAttempt): Promise<Claims> {
+  const { signInHookArn } = settings();
+  if (!signInHookArn) return attempt.claims;
+  if (!Number.isFinite(jsonBytes(attempt.context ?? null))) {
+    throw new Refusal('invalid_request', 'context is nested too deeply.');
+  }
+  const reply = await ask(signInHookArn, attempt);
+  if (reply.refused === true) {
+    audit('login_refused', { userId: attempt.userId, ip: attempt.device.ip, reason: 'sign_in_hook' });
+    throw refusal(reply.message);
+  }
+  try {
+    const claims = { ...attempt.claims, ...parseInput(acceptance, reply).claims };
+    if (fitsToken(claims)) return claims;
+    throw new Error("With the user's own, its claims are too large for a token.");
+  } catch (error) {
+    throw new Unavailable(`The signInHook's answer is malformed. ${describeError(error)}`);
+  }
+}

@@ -1,0 +1,58 @@
+import { type Account, isNamed } from '../../accounts/account.ts';
+import { getAccount, updateAccount } from '../../accounts/account-store.ts';
+import { wasChangedSince } from '../../accounts/change-notice.ts';
+import { moveIn } from '../../accounts/moving/move-in.ts';
+import { hashPassword } from '../../accounts/password-hash.ts';
+import { asEmailAddress } from '../../contract/email-address.ts';
+import { Unavailable } from '../../contract/errors.ts';
+import { audit } from '../../platform/audit/audit.ts';
+import { log } from '../../platform/audit/log.ts';
+import type { Acceptance } from './ask-authenticator.ts';
+import type { Credentials } from './credentials.ts';
+
+async function storeAsNewcomer(reply: Acceptance, username: string, passwordHash: string): Promise<boolean> {
+  const { userId, claims } = reply;
+  const email = reply.email === undefined ? asEmailAddress(username) : asEmailAddress(reply.email);
+  const newcomer = { userId, username, passwordHash, claims, email: email ?? null };
+  let outcome = await moveIn({ ...newcomer, emailVerified: reply.emailVerified && email !== undefined });
+  if (outcome === 'address_taken') outcome = await moveIn(newcomer);
+  if (outcome !== 'imported' && outcome !== 'exists')
+    log.warn('A user could not be migrated', { userId, reason: outcome });
+  return outcome === 'imported';
+}
+
+/** For an account that was imported with no password, to wait for its first login. */
+async function storePassword(
+  account: Account,
+  { claims }: Acceptance,
+  passwordHash: string,
+): Promise<boolean> {
+  const change = { passwordHash, claims: JSON.stringify({ ...JSON.parse(account.claims), ...claims }) };
+  const isAsRead = {
+    condition: 'attribute_not_exists(#passwordHash) AND #cv = :cv',
+    values: { cv: account.cv },
+  };
+  return (await updateAccount(account.userId, change, isAsRead)) !== undefined;
+}
+
+/**
+ * Keeps the password that the authenticator has just accepted, and gives what is stored about the user afterwards.
+ * A user who can't be migrated still logs in, through the authenticator.
+ */
+export async function migrate(
+  reply: Acceptance,
+  { username, password }: Credentials,
+  stored: Account | undefined,
+  askedAt: number,
+): Promise<Account | undefined> {
+  const { userId } = reply;
+  const passwordHash = await hashPassword(password);
+  if (await wasChangedSince(userId, askedAt)) {
+    throw new Unavailable("The user was changed while the authenticator's answer was on its way.");
+  }
+  const isMigrated = await (isNamed(stored)
+    ? storePassword(stored, reply, passwordHash)
+    : storeAsNewcomer(reply, username, passwordHash));
+  if (isMigrated) audit('user_migrated', { userId });
+  return getAccount(userId);
+}
