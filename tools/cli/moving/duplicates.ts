@@ -4,32 +4,28 @@ import { foldUsername } from '../../../layers/core/contract/username.ts';
 import { FirstRows } from './first-rows.ts';
 import { RowFault } from './sources/row.ts';
 
-/** What no other user may have, by key. A verified address logs in as a name does, so the two share their keys. */
-function uniquePartsOf({
-  userId,
-  username,
-  email = username,
-  emailVerified,
-}: PortableUser): Map<string, string> {
-  const parts = new Map<string, string>();
-  const address = emailVerified && email ? asEmailAddress(email) : undefined;
-  if (userId !== undefined) parts.set(`id ${userId}`, 'id');
-  if (address !== undefined) parts.set(`name ${foldUsername(address)}`, 'verified address');
-  if (username !== undefined) parts.set(`name ${foldUsername(username)}`, 'username');
-  return parts;
-}
-
-/** Makes the first row win. At the service, batches race with each other, and a dry run writes nothing to clash with. */
+/** Makes the first row win. At the service, batches race, and a dry run writes nothing to clash with. */
 export class Duplicates {
-  readonly #firstRows = new FirstRows();
+  readonly #ids = new FirstRows();
+  readonly #names = new FirstRows();
+  readonly #addresses = new FirstRows();
 
   /** Throws a `RowFault` if an earlier row has this user's id, name or verified address. */
-  requireNew(user: PortableUser, row: number): void {
-    const parts = uniquePartsOf(user);
-    for (const [key, part] of parts) {
-      const first = this.#firstRows.get(key);
-      if (first !== undefined) throw new RowFault(`Its ${part} is a duplicate: row ${first} has it too.`);
-    }
-    for (const key of parts.keys()) this.#firstRows.add(key, row);
+  requireNew({ userId, username, email = username, emailVerified }: PortableUser, row: number): void {
+    const name = username && foldUsername(username);
+    const address = emailVerified && email ? asEmailAddress(email) : undefined;
+    refuseIfIn(this.#ids, userId, 'Its id is a duplicate of that in');
+    refuseIfIn(this.#names, name, 'Its username is a duplicate of that in');
+    refuseIfIn(this.#addresses, address, 'Its verified address is a duplicate of that in');
+    // Only this way round, as at the service: a name never keeps out the address's proven owner.
+    refuseIfIn(this.#addresses, name, 'Its username is the verified address of the user in');
+    if (userId) this.#ids.add(userId, row);
+    if (name) this.#names.add(name, row);
+    if (address) this.#addresses.add(address, row);
   }
+}
+
+function refuseIfIn(firstRows: FirstRows, key: string | undefined, clash: string): void {
+  const first = key && firstRows.get(key);
+  if (first) throw new RowFault(`${clash} row ${first}.`);
 }

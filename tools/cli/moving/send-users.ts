@@ -5,6 +5,7 @@ import {
 } from '../../../layers/core/contract/moving.ts';
 import type { RefusedRow } from './files/entry.ts';
 import type { UserRow } from './read-users.ts';
+import { withColumnName } from './sources/baton.ts';
 
 const PARALLEL_BATCHES = 4;
 /** Well within what Lambda takes in one request, even at three bytes a character. */
@@ -43,7 +44,7 @@ async function sendBatch(batch: Batch, send: Send): Promise<Outcome[]> {
     const result = results.next().value;
     if (!result) throw new Error('The service answered for fewer users than it was sent.');
     return result.status === 'refused'
-      ? { row: row.row, reason: result.reason }
+      ? { row: row.row, reason: withColumnName(result.reason) }
       : { ...row, status: result.status };
   });
 }

@@ -18,6 +18,10 @@ export const COLUMNS = {
 
 const KEYS = new Set(Object.keys(COLUMNS).map(keyOf));
 
+/** The service starts a reason with its own name for a field, such as `passwordHash`. */
+export const withColumnName = (reason: string): string =>
+  reason.replace(/^\w+/, (word) => Object.entries(COLUMNS).find(([, field]) => field === word)?.[0] ?? word);
+
 /** An unknown field is never passed over, since it might be a ban that is misspelt. */
 function faultOfNames(names: readonly string[], kind: string): string | undefined {
   const unknown = names.find((name) => !KEYS.has(keyOf(name)));

@@ -1,0 +1,295 @@
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import * as fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { checkPassword } from '../../layers/core/accounts/password-hash.ts';
+import { asText } from '../../tools/cli/moving/files/open-text.ts';
+import { readUsers } from '../../tools/cli/moving/read-users.ts';
+import { readFirebaseProject } from '../../tools/cli/moving/sources/firebase-project.ts';
+import { CSV, NDJSON } from '../../tools/cli/moving/write-users.ts';
+import { InputError } from '../../tools/input/input-error.ts';
+import { folderWith } from '../support/command.ts';
+import {
+  csv,
+  EXPORTS,
+  FIREBASE,
+  FIREBASE_CONFIG,
+  hashes,
+  ndjson,
+  passwords,
+} from '../support/user-exports.ts';
+
+const HASH = hashes['bcrypt 2b'].short;
+const ARGON2 = hashes.argon2id.short;
+const firebaseProject = {
+  signerKey: FIREBASE.signerKey,
+  saltSeparator: 'Bw==',
+  rounds: '8',
+  memoryCost: '10',
+};
+
+async function read(content, { chunkBytes = 65_536, ...options } = {}) {
+  const bytes = Buffer.from(content);
+  async function* chunks() {
+    for (let at = 0; at < bytes.length; at += chunkBytes) yield bytes.subarray(at, at + chunkBytes);
+  }
+  return Array.fromAsync(readUsers(await asText(chunks(), 'FILE'), { firebaseProject, ...options }));
+}
+const usersIn = async (content, options?) => (await read(content, options)).map((row) => row.user ?? row);
+const outline = async (content) =>
+  (await read(content)).map(({ row, user, reason }) => user?.username ?? `${row}: ${reason}`);
+const utf16 = (text) => Buffer.from(text, 'utf16le');
+
+test.each(Object.entries(EXPORTS))(
+  '%s is recognised, and keeps ids, addresses and bans',
+  async (_name, { text, users }) => {
+    const found = await usersIn(text);
+    expect(found).toMatchObject(users);
+    expect(found[0].claims).toEqual(users[0].claims);
+    expect(found[2].passwordHash).toBeNull();
+    expect(await usersIn(utf16(`\ufeff${text.replaceAll('\n', '\r\n')}`))).toEqual(found);
+  },
+);
+
+describe('a file as a spreadsheet or Windows saves it', () => {
+  const rows = [
+    ['username', 'password_hash', 'disabled', 'claims'],
+    ['zoë', ARGON2, 'true', '{"a":1,"b":"x"}'],
+    ['bob', HASH, 'false', ''],
+  ];
+  const clean = csv(rows);
+  const delimited = (delimiter) =>
+    rows
+      .map((cells) => cells.map((cell) => (cell.includes('"') ? csv([[cell]]).trim() : cell)).join(delimiter))
+      .join('\n');
+  const objects = [
+    { username: 'zoë', password_hash: ARGON2, disabled: true, claims: { a: 1, b: 'x' } },
+    { username: 'bob', password_hash: HASH, disabled: false },
+  ];
+
+  test.each(
+    Object.entries({
+      clean,
+      'a byte-order mark': `\ufeff${clean}`,
+      'UTF-16': utf16(`\ufeff${clean}`),
+      'UTF-16 with no mark': utf16(clean),
+      'big-endian UTF-16': utf16(`\ufeff${clean}`).swap16(),
+      CRLF: clean.replaceAll('\n', '\r\n'),
+      CR: clean.replaceAll('\n', '\r'),
+      semicolons: delimited(';'),
+      tabs: delimited('\t'),
+      'a sep= line': `sep=;\n${delimited(';')}`,
+      'spaces around cells': delimited(' ; '),
+      'TRUE and FALSE': clean.replace('true', 'TRUE').replace('false', 'FALSE'),
+      'German words': clean.replace('true', 'WAHR').replace('false', 'FALSCH'),
+      titles: `Username,,,\n"Our users, March",,,\n\n${clean}`,
+      'blank rows': clean.replaceAll('\n', '\n,,,\n\n'),
+      'other headers': clean.replace('username,password_hash', 'UserName,Password Hash'),
+      'empty columns': clean.replaceAll('\n', ',,\n').replace(/^(?=.)/gm, ','),
+      'two files joined': `${csv([rows[0], rows[1]])}\ufeff${csv([rows[0], rows[2]])}\x1a`,
+      NDJSON: ndjson(objects),
+      'NDJSON from PowerShell': utf16(`\ufeff${ndjson(objects).replaceAll('\n', '\r\n\r\n')}`),
+      'a JSON array': `\ufeff${JSON.stringify(objects)}`,
+      'indented objects': objects.map((object) => JSON.stringify(object, null, 2)).join('\n'),
+    }),
+  )('%s', async (_name, content) => {
+    expect(await usersIn(content)).toEqual([
+      { username: 'zoë', passwordHash: ARGON2, disabled: true, claims: { a: 1, b: 'x' } },
+      { username: 'bob', passwordHash: HASH, disabled: false },
+    ]);
+  });
+});
+
+describe('a bad row is named with its cause, and the rest are read', () => {
+  test.each([
+    [`"cy,${HASH},,,`, 'quote that is not closed'],
+    [`c"y,${HASH},,,`, 'in the middle of a cell'],
+    [`cy,${HASH}`, '2 cells, and the header has 5'],
+    [`cy,${ARGON2},,,2020-01-01`, 'needs quotes'],
+    [`cy,${HASH},banned,,`, 'disabled must be true or false'],
+    [`cy,${HASH},,1.2E+17,`, 'a spreadsheet has rounded'],
+    [`cy,${HASH},,,01/02/2024`, 'with the year first'],
+    [`cy,${HASH},,,2024-02-30`, 'must be a time'],
+    [`,${HASH},,,`, 'no username'],
+    [`ＡNN,${HASH},,,`, 'username is a duplicate of that in row 2'],
+    [`cy,${HASH},,1,`, 'id is a duplicate of that in row 2'],
+    ['x'.repeat(200_000), 'longer than 64 KB'],
+    [Buffer.from(`zoë,${HASH},,,`, 'latin1'), 'not UTF-8'],
+  ])('in CSV: case %#', async (line, cause) => {
+    const before = `username,password_hash,disabled,user_id,created_at\nann,${HASH},,1,\n`;
+    const found = await outline(
+      Buffer.concat([before, line, `\nben,${HASH},,,\ndi,"${ARGON2}",,,\n`].map((part) => Buffer.from(part))),
+    );
+    expect(found).toEqual(['ann', expect.stringMatching(new RegExp(`^3: .*${cause}`)), 'ben', 'di']);
+  });
+
+  test.each([
+    [`{"username":"cy","password_hash":"${HASH}"`, 'not valid JSON'],
+    ['[1]', 'not a JSON object'],
+    ['{"username":"cy"}', 'no password_hash'],
+    ['{"username":"cy","password_hash":null,"disable":true}', 'the field "disable"'],
+    ['{"username":"cy","password_hash":null,"disabled":true,"Disabled":false}', 'two spellings'],
+    ['{"username":"cy","password_hash":null,"user_id":9007199254740993}', 'kept exactly'],
+    ['{"username":"cy","password_hash":null,"claims":{"n":1e30}}', 'too large to keep'],
+    [`{"user_id":"x","claims":{"a":${'['.repeat(30_000)}${']'.repeat(30_000)}}}`, 'claims are too large'],
+    [
+      '{"username":"cy","password_hash":null,"email":"A@x.test","email_verified":true}',
+      'address is a duplicate',
+    ],
+    ['{"username":"a@x.test","password_hash":null}', 'verified address of the user in row 1'],
+  ])('in NDJSON: case %#', async (line, cause) => {
+    const ann = { username: 'ann', password_hash: HASH, email: 'a@x.test', email_verified: true };
+    const found = await outline(
+      `${ndjson([ann])}${line}\n${ndjson([{ username: 'ben', password_hash: HASH }])}`,
+    );
+    expect(found).toEqual(['ann', expect.stringMatching(new RegExp(`^2: .*${cause}`)), 'ben']);
+  });
+
+  test('a user above the header is not taken for a title', async () => {
+    expect(await outline(`ann,${HASH}\nusername,password_hash\nben,${HASH}`)).toEqual([
+      '1: It is above the header.',
+      'ben',
+    ]);
+  });
+
+  test("a name does not keep out an address's proven owner", async () => {
+    const rows = 'username,password_hash,email,email_verified\na@x.test,,,\nann,,a@x.test,true';
+    expect(await outline(rows)).toEqual(['a@x.test', 'ann']);
+  });
+
+  test('among thousands of rows, only the real duplicates are found, and rows keep their numbers', async () => {
+    const names = Array.from({ length: 3000 }, (_, index) => `user${index % 2990},`);
+    const rows = await read(['username,password_hash', ...names].join('\r\n'), { chunkBytes: 7 });
+    expect(rows.filter((row) => row.reason)).toEqual(
+      Array.from({ length: 10 }, (_, index) => ({
+        row: 2992 + index,
+        reason: expect.stringContaining(`row ${index + 2}.`),
+      })),
+    );
+  });
+});
+
+test.each([
+  ['a workbook', 'PK\x03\x04rest', 'Save it as "CSV UTF-8"'],
+  ['gzip', gzipSync('{}'), 'Unpack it'],
+  ['nothing', '', 'holds no users'],
+  ['only a header', 'username,password_hash\n', 'holds no users'],
+  ['no header', `ann,${HASH}\n`, 'no CSV header'],
+  ['no hashes', 'username,password\nann,secret\n', 'no column named password_hash'],
+  ['a misspelt ban', 'username,password_hash,disable\nann,,true\n', 'the column "disable"'],
+  ['a column twice', 'username,password_hash,disabled,Disabled\n', 'two columns named "Disabled"'],
+  ['other JSON', ndjson(Array(30).fill({ colour: 'red' })), 'no format that Baton knows'],
+  ['a cut array', `[{"username":"ann","password_hash":null},{"password_hash":"${HASH}`, 'from row 2 on'],
+  ['an array in Latin-1', Buffer.from('[{"username":"zoë and co"}]', 'latin1'), 'not UTF-8'],
+])('a file of %s is refused as a whole', async (_name, content, cause) => {
+  await expect(read(content)).rejects.toThrow(cause);
+});
+
+test('emailsVerified marks those users who have an address', async () => {
+  const rows = [{ username: 'a@x.test' }, { username: 'ben', email: 'b@x.test' }, { username: 'cy' }];
+  const users = await usersIn(ndjson(rows.map((row) => ({ ...row, password_hash: null }))), {
+    emailsVerified: true,
+  });
+  expect(users.map((user) => user.emailVerified)).toEqual([true, true, undefined]);
+});
+
+describe('hashes that need converting', () => {
+  const { signerKey, salt, tag } = FIREBASE;
+  const [, , sha256Salt, sha256Tag] = hashes['Django pbkdf2_sha256'].short.split('$');
+  const [, , sha1Salt, sha1Tag] = hashes['Django pbkdf2_sha1'].short.split('$');
+  const verdictOn = async (rows) =>
+    checkPassword(passwords.short, (await usersIn(csv(rows)))[0].passwordHash);
+
+  test.each([
+    ['scrypt_firebase', `${tag}$${salt}$${signerKey}$Bw==$8$10`],
+    ['pbkdf2_sha256', `pbkdf2_sha256$1000$${btoa(sha256Salt)}$${sha256Tag}`],
+    ['pbkdf2_sha256_django', hashes['Django pbkdf2_sha256'].short],
+    ['pbkdf2_sha1', `pbkdf2_sha1$1000$${sha1Salt}$${Buffer.from(sha1Tag, 'base64').toString('hex')}`],
+    ['scrypt_werkzeug', `$${hashes['Werkzeug scrypt'].short}`],
+  ])("Clerk's %s", async (hasher, digest) => {
+    const header = ['id', 'username', 'password_digest', 'password_hasher'];
+    expect(await verdictOn([header, ['1', 'ann', digest, hasher]])).toBe('right-but-foreign');
+  });
+
+  test("SuperTokens' form of Firebase's scrypt", async () => {
+    const hash = `$f_scrypt$${tag}$${salt}$m=10$r=8$s=Bw==`;
+    expect(
+      await verdictOn([
+        ['username', 'password_hash'],
+        ['ann', hash],
+      ]),
+    ).toBe('right-but-foreign');
+  });
+
+  test("Firebase's need the project's parameters, pasted or as JSON", async () => {
+    const folder = folderWith({
+      pasted: utf16(`\ufeff${FIREBASE_CONFIG}`),
+      json: {
+        hashConfig: { algorithm: 'SCRYPT', signerKey, saltSeparator: 'Bw==', rounds: 8, memoryCost: 10 },
+      },
+      cut: FIREBASE_CONFIG.replace('mem_cost', ''),
+    });
+    expect(readFirebaseProject(join(folder, 'pasted'))).toEqual(firebaseProject);
+    expect(readFirebaseProject(join(folder, 'json'))).toEqual(firebaseProject);
+    expect(() => readFirebaseProject(join(folder, 'cut'))).toThrow('no valid mem_cost');
+    await expect(read(EXPORTS['Firebase JSON'].text, { firebaseProject: undefined })).rejects.toThrow(
+      '--firebase-config',
+    );
+  });
+});
+
+describe('properties', () => {
+  const pieces = [...`=+-@'",;| 0a{é😀\u00a0\ufeff\\`, 'NULL', '1E+9', '123456789012'];
+  const text = fc.string({ unit: fc.constantFrom(...pieces), minLength: 1, maxLength: 5 });
+  const user = fc.record({
+    userId: text,
+    username: text,
+    passwordHash: fc.constantFrom(null, HASH, ARGON2),
+    email: fc.constantFrom(null, '=a@x.test', "'a@x.test"),
+    emailVerified: fc.boolean(),
+    disabled: fc.boolean(),
+    claims: fc.dictionary(text, fc.string({ unit: 'binary' }), { maxKeys: 2, noNullPrototype: true }),
+  });
+
+  test.each(Object.entries({ CSV, NDJSON }))(
+    'what is exported as %s is read back the same',
+    async (_name, format) => {
+      const property = fc.asyncProperty(user, async (exported) => {
+        expect(await usersIn(format.start + format.textOf([exported]))).toEqual([exported]);
+      });
+      await fc.assert(property, { seed: 1, numRuns: 500 });
+    },
+  );
+
+  test.each(['=1+1', '+1', '-1', '@sum', '\tx', '\rx', "'=1", '007'])(
+    '%j is exported as text',
+    (username) => {
+      expect(CSV.textOf([{ username }]).replaceAll('"', '')).toBe(`,'${username},,,,,,,\r\n`);
+    },
+  );
+
+  test('a damaged export gives rows or a message, and no message holds a hash', async () => {
+    const damaged = fc
+      .tuple(
+        fc.constantFrom(...Object.values(EXPORTS)),
+        fc.nat(),
+        fc.nat(40),
+        fc.constantFrom('', ...'",\n{}[]:\0'),
+      )
+      .map(
+        ([{ text }, place, cut, put]) =>
+          text.slice(0, place % text.length) + put + text.slice((place % text.length) + cut),
+      );
+    const secrets = [FIREBASE.tag, ...Object.values(hashes).map(({ short }) => short)].map((hash) =>
+      hash.slice(-16, -6),
+    );
+    const property = fc.asyncProperty(damaged, async (content) => {
+      const messages = await read(content).then(
+        (rows) => rows.map((row) => row.reason).join(),
+        (error) => (error instanceof InputError ? error.message : Promise.reject(error)),
+      );
+      expect(secrets.filter((secret) => messages.includes(secret))).toEqual([]);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 1000 });
+  });
+});
