@@ -10,6 +10,7 @@ const PARTS = [
   'refresh',
   'login',
   'scale',
+  'import',
   'revocations',
   'memory',
   'throughput',

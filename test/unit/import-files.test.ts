@@ -108,6 +108,7 @@ describe('a bad row is named with its cause, and the rest are read', () => {
     [`cy,${ARGON2},,,2020-01-01`, 'needs quotes'],
     [`cy,${HASH},banned,,`, 'disabled must be true or false'],
     [`cy,${HASH},,1.2E+17,`, 'a spreadsheet has rounded'],
+    [`cy,${HASH},,12.0,`, 'a point or separators'],
     [`cy,${HASH},,,01/02/2024`, 'with the year first'],
     [`cy,${HASH},,,2024-02-30`, 'must be a time'],
     [`,${HASH},,,`, 'no username'],
@@ -239,7 +240,7 @@ describe('hashes that need converting', () => {
 });
 
 describe('properties', () => {
-  const pieces = [...`=+-@'",;| 0a{é😀\u00a0\ufeff\\`, 'NULL', '1E+9', '123456789012'];
+  const pieces = [...`=+-@'",;| 0a{é😀\u00a0\ufeff\\`, 'NULL', '1E+9', '1.0', '123456789012'];
   const text = fc.string({ unit: fc.constantFrom(...pieces), minLength: 1, maxLength: 5 });
   const user = fc.record({
     userId: text,

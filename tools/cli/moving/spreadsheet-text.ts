@@ -4,6 +4,9 @@ export const NULL_WORD = /^(NULL|null|\\N)$/;
 /** What a spreadsheet leaves of a long number, such as 1.2E+17. */
 export const ROUNDED_NUMBER = /^\d([.,]\d+)?E\+\d+$/;
 
+/** A whole number as a spreadsheet or a data frame may dress it up, such as 12.0 or 1,200. */
+export const FORMATTED_NUMBER = /^(\d+[.,]0+|\d{1,3}([.,\s]\d{3})+([.,]0+)?)$/;
+
 const FORMULA = /^([\t\r]|\s*[=+\-@])/;
 /** A spreadsheet would drop its zeros, or round it. */
 const FRAGILE_NUMBER = /^(0\d+|\d{12,})$/;
@@ -11,7 +14,7 @@ const FRAGILE_NUMBER = /^(0\d+|\d{12,})$/;
 /** Apostrophes are looked past, so that a value that really starts with one can be told from a marked one. */
 function needsMark(value: string): boolean {
   const bare = value.replace(/^'+/, '');
-  return [FORMULA, FRAGILE_NUMBER, NULL_WORD, ROUNDED_NUMBER].some((pattern) => pattern.test(bare));
+  return [FORMULA, FRAGILE_NUMBER, NULL_WORD, ROUNDED_NUMBER, FORMATTED_NUMBER].some((pattern) => pattern.test(bare));
 }
 
 /** Puts an apostrophe before a value that would otherwise be taken for something else than text. */

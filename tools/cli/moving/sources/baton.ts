@@ -43,7 +43,7 @@ export const baton: Source = {
     const fault = faultOfNames(row.names, 'field');
     if (fault) throw new RowFault(fault);
     const [userId, username, hash] = [
-      row.text('user_id'),
+      row.id('user_id'),
       row.text('username'),
       row.text('password_hash')?.trim(),
     ];

@@ -1,7 +1,7 @@
 import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../../../../layers/core/contract/exact-numbers.ts';
 import { isObject } from '../../../input/parse-json.ts';
 import type { Entry } from '../files/entry.ts';
-import { NULL_WORD, ROUNDED_NUMBER, withoutTextMark } from '../spreadsheet-text.ts';
+import { FORMATTED_NUMBER, NULL_WORD, ROUNDED_NUMBER, withoutTextMark } from '../spreadsheet-text.ts';
 import { parseTime } from './time.ts';
 
 /** Refuses one row. The message is whole sentences, and quotes no value from the row. */
@@ -58,6 +58,14 @@ export class Row {
       );
     }
     return withoutTextMark(value);
+  }
+
+  /** An id that was changed on its way would match nothing in the app's own tables. */
+  id(name: string): string | undefined {
+    if (this.#syntax === 'csv' && FORMATTED_NUMBER.test(String(this.value(name)))) {
+      throw new RowFault(`${name} is a number with a point or separators. Use the original file, or save that column as plain digits.`);
+    }
+    return this.text(name);
   }
 
   flag(name: string): boolean | undefined {
