@@ -24,6 +24,8 @@ tags:
     description: Start, renew and end a session.
   - name: Account
     description: What a signed-in user can see and change. The session must still be live.
+  - name: Email
+    description: Password reset, and verifying and changing an address. These routes exist only when `email` is set.
   - name: Keys
     description: What a verifier needs.
 security:
@@ -42,17 +44,28 @@ paths:
       requestBody: { $ref: '#/components/requestBodies/Credentials' }
       responses:
         '201': { $ref: '#/components/responses/Tokens' }
-        '400':
-          description: The request is malformed, or the password is too short or too common.
+        '202':
+          description: With `email.required`, the only success. It is the same for a new address and a taken one.
           headers: &noStore
             Cache-Control: { $ref: '#/components/headers/NoStore' }
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [status]
+                properties:
+                  status: { const: verification_required }
+        '400':
+          description: The request is malformed, or the password is too short or too common.
+          headers: *noStore
           content:
             application/json:
               schema:
                 $ref: '#/components/schemas/Error'
                 properties:
                   error: { enum: [invalid_request, weak_password] }
-        '403': { $ref: '#/components/responses/CrossSite' }
+        '403': { $ref: '#/components/responses/SignInRefused' }
         '404':
           description: '`selfSignUp` is off.'
           content:
@@ -83,7 +96,7 @@ paths:
         '200': { $ref: '#/components/responses/Tokens' }
         '400': { $ref: '#/components/responses/InvalidRequest' }
         '401':
-          description: An unknown name, a wrong password and a disabled account all look the same.
+          description: An unknown name, a wrong password, a disabled account and a signup that is not verified all look the same.
           headers: *noStore
           content:
             application/json:
@@ -91,7 +104,7 @@ paths:
                 $ref: '#/components/schemas/Error'
                 properties:
                   error: { const: invalid_credentials }
-        '403': { $ref: '#/components/responses/CrossSite' }
+        '403': { $ref: '#/components/responses/SignInRefused' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '429': { $ref: '#/components/responses/TooMany' }
         5XX: { $ref: '#/components/responses/Unavailable' }
@@ -364,20 +377,157 @@ paths:
                 $ref: '#/components/schemas/Error'
                 properties:
                   error: { enum: [invalid_request, weak_password, no_password] }
-        '401':
-          description: |
-            `invalid_credentials` means that `current_password` is wrong. Don't refresh and retry on it: each
-            try counts as a guess. Any other 401 is about the access token.
+        '401': { $ref: '#/components/responses/WrongPasswordOrToken' }
+        '403': { $ref: '#/components/responses/Denied' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '429': { $ref: '#/components/responses/TooMany' }
+        5XX: { $ref: '#/components/responses/Unavailable' }
+
+  /auth/password/forgot:
+    post:
+      operationId: forgotPassword
+      tags: [Email]
+      summary: Ask for a link that resets the password
+      description: The reply and its timing are the same whether or not there is such an account.
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [username]
+              properties:
+                username: { type: string, minLength: 1, maxLength: 254, description: A username or an address. }
+      responses:
+        '202': { $ref: '#/components/responses/Accepted' }
+        '400': { $ref: '#/components/responses/InvalidRequest' }
+        '403': { $ref: '#/components/responses/CrossSite' }
+        '404': { $ref: '#/components/responses/EmailOff' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '429': { $ref: '#/components/responses/TooMany' }
+        5XX: { $ref: '#/components/responses/Unavailable' }
+
+  /auth/password/reset:
+    post:
+      operationId: resetPassword
+      tags: [Email]
+      summary: Set a new password with a link's token
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [token, new_password]
+              properties:
+                token: { $ref: '#/components/schemas/LinkToken' }
+                new_password: { $ref: '#/components/schemas/Password' }
+      responses:
+        '204':
+          description: Changed. All the user's sessions have ended, and nobody is signed in.
+          headers: *noStore
+        '400':
+          description: The request is malformed, the link is no good, or the password is weak, which does not spend the link.
           headers: *noStore
           content:
             application/json:
               schema:
-                oneOf:
-                  - $ref: '#/components/schemas/GatewayError'
-                  - $ref: '#/components/schemas/Error'
-                    properties:
-                      error: { enum: [invalid_credentials, invalid_token] }
+                $ref: '#/components/schemas/Error'
+                properties:
+                  error: { enum: [invalid_request, invalid_link, weak_password] }
+        '404': { $ref: '#/components/responses/EmailOff' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '429': { $ref: '#/components/responses/TooMany' }
+        5XX: { $ref: '#/components/responses/Unavailable' }
+
+  /auth/email:
+    get:
+      operationId: getEmail
+      tags: [Email]
+      summary: Get the signed-in user's address
+      responses:
+        '200':
+          description: The address, and any new one that waits to be verified.
+          headers: *noStore
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties: false
+                required: [email, verified, pending_email]
+                properties:
+                  email: { type: [string, 'null'] }
+                  verified: { type: boolean }
+                  pending_email: { type: [string, 'null'] }
+        '401': { $ref: '#/components/responses/Unauthorized' }
         '403': { $ref: '#/components/responses/Denied' }
+        '404': { $ref: '#/components/responses/EmailOff' }
+        '429': { $ref: '#/components/responses/TooMany' }
+        5XX: { $ref: '#/components/responses/Unavailable' }
+    post:
+      operationId: changeEmail
+      tags: [Email]
+      summary: Send a link to a new address, or again to the present one
+      description: The old address stays until the new one is verified. The reply does not tell whether the new one is taken.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [email, current_password]
+              properties:
+                email: { type: string, maxLength: 254 }
+                current_password: { $ref: '#/components/schemas/Password' }
+      responses:
+        '202': { $ref: '#/components/responses/Accepted' }
+        '400':
+          description: The request is malformed, or Baton keeps no password for this user.
+          headers: *noStore
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+                properties:
+                  error: { enum: [invalid_request, no_password] }
+        '401': { $ref: '#/components/responses/WrongPasswordOrToken' }
+        '403': { $ref: '#/components/responses/Denied' }
+        '404': { $ref: '#/components/responses/EmailOff' }
+        '413': { $ref: '#/components/responses/TooLarge' }
+        '429': { $ref: '#/components/responses/TooMany' }
+        5XX: { $ref: '#/components/responses/Unavailable' }
+
+  /auth/email/verify:
+    post:
+      operationId: verifyEmail
+      tags: [Email]
+      summary: Verify an address with a link's token
+      security: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [token]
+              properties:
+                token: { $ref: '#/components/schemas/LinkToken' }
+      responses:
+        '204':
+          description: The address is now the account's, and is verified. Nobody is signed in by this.
+          headers: *noStore
+        '400':
+          description: The request is malformed, or the link is no good.
+          headers: *noStore
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+                properties:
+                  error: { enum: [invalid_request, invalid_link] }
+        '404': { $ref: '#/components/responses/EmailOff' }
         '413': { $ref: '#/components/responses/TooLarge' }
         '429': { $ref: '#/components/responses/TooMany' }
         5XX: { $ref: '#/components/responses/Unavailable' }
@@ -463,7 +613,7 @@ components:
             required: [username, password]
             properties:
               username:
-                description: Trimmed and NFKC-normalised. Case and invisible characters make no difference.
+                description: Trimmed and NFKC-normalised. Case and invisible characters make no difference. A login also takes a verified address.
                 type: string
                 minLength: 1
                 maxLength: 254
@@ -483,6 +633,8 @@ components:
               device_token:
                 description: What this device's last `bearer` login gave. It earns a guess allowance of its own.
                 type: string
+              context:
+                description: Any JSON, which Baton passes to the `signInHook` and otherwise ignores.
 
   responses:
     Tokens:
@@ -546,6 +698,46 @@ components:
             oneOf:
               - $ref: '#/components/schemas/GatewayError'
               - $ref: '#/components/schemas/InvalidToken'
+    WrongPasswordOrToken:
+      description: |
+        `invalid_credentials` means that `current_password` is wrong. Don't refresh and retry on it: each
+        try counts as a guess. Any other 401 is about the access token.
+      headers: *noStore
+      content:
+        application/json:
+          schema:
+            oneOf:
+              - $ref: '#/components/schemas/GatewayError'
+              - $ref: '#/components/schemas/Error'
+                properties:
+                  error: { enum: [invalid_credentials, invalid_token] }
+    Accepted:
+      description: Any message that is due will be sent.
+      headers: *noStore
+      content:
+        application/json:
+          schema:
+            type: object
+            additionalProperties: false
+            required: [status]
+            properties:
+              status: { const: accepted }
+    EmailOff:
+      description: '`email` is not set.'
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/GatewayError' }
+    SignInRefused:
+      description: The `signInHook` refused, or a page of an origin that is not allowed tried to sign in.
+      headers: *noStore
+      content:
+        application/json:
+          schema:
+            oneOf:
+              - $ref: '#/components/schemas/GatewayError'
+              - $ref: '#/components/schemas/Error'
+                properties:
+                  error: { enum: [sign_in_refused, cross_site_request] }
     Denied:
       description: |
         The authorizer refused the request, which had no effect. Either a page of an origin that is not allowed used
@@ -555,7 +747,7 @@ components:
         application/json:
           schema: { $ref: '#/components/schemas/GatewayError' }
     CrossSite:
-      description: A page of an origin that is not allowed used the cookies, or tried to sign in. That had no effect.
+      description: A page of an origin that is not allowed used the cookies, or asked for mail. That had no effect.
       headers: *noStore
       content:
         application/json:
@@ -577,7 +769,7 @@ components:
                 properties:
                   error: { const: request_too_large }
     TooMany:
-      description: Too many guesses or signups, or the route's throttle was reached.
+      description: Too many guesses, signups or requests for mail, or the route's throttle was reached.
       headers:
         Cache-Control: { $ref: '#/components/headers/NoStore' }
         Retry-After:
@@ -606,7 +798,7 @@ components:
 
   schemas:
     UserId:
-      description: '`btu_` and 32 hex digits for a built-in account; otherwise the id that your backend gave.'
+      description: '`btu_` and 32 hex digits for an account that Baton made; otherwise the id that your backend or an import gave.'
       type: string
       minLength: 1
     SessionId:
@@ -616,6 +808,9 @@ components:
       description: Opaque. Store it as you would a password.
       type: string
       pattern: '^btr1_[\w-]+$'
+    LinkToken:
+      description: The `token` in the fragment of a link. Opaque, and good for one use.
+      type: string
     Password:
       description: NFKC-normalised, never trimmed.
       type: string

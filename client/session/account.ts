@@ -1,6 +1,5 @@
-import { createApi, type Send } from './api.ts';
-import { SessionError } from './error.ts';
-import { mayBeRefusal } from './refusal.ts';
+import { createAccountApi } from './account-api.ts';
+import type { Send } from './api.ts';
 import { errorOf, expectNoContent } from './reply.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
@@ -21,19 +20,7 @@ interface Parts {
 export function createAccountCalls(settings: Settings, parts: Parts): AccountCalls {
   const { store, authorizedFetch, logout } = parts;
 
-  function requireSession(): void {
-    if (!store.current().session) throw new SessionError('signed_out', 'Nobody is signed in.');
-  }
-
-  const api = createApi(settings, async (input, init, onWait) => {
-    const response = await authorizedFetch(input, init, onWait).catch((error) => {
-      // CORS may have hidden the refusal.
-      if (!(error instanceof SessionError)) requireSession();
-      throw error;
-    });
-    if (mayBeRefusal(response)) requireSession();
-    return response;
-  });
+  const api = createAccountApi(settings, authorizedFetch, () => store.current().session);
 
   return {
     async getSession() {

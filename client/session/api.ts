@@ -1,7 +1,6 @@
 import { withDeadline } from './abort.ts';
 import { SessionError } from './error.ts';
 import { type Reply, readReply } from './reply.ts';
-import type { Settings } from './settings.ts';
 
 /** Baton's slowest route gives up after 13.5 s. */
 const REQUEST_TIMEOUT_MS = 15_000;
@@ -16,9 +15,13 @@ export interface Api {
 /** A `fetch` that calls `onWait` whenever it holds the request back on purpose, so that no time limit counts that. */
 export type Send = (input: RequestInfo | URL, init?: RequestInit, onWait?: () => void) => Promise<Response>;
 
-export function createApi({ baseUrl, usesRefreshCookie }: Settings, send: Send): Api {
-  const credentials = usesRefreshCookie ? 'include' : 'omit';
+export interface Target {
+  /** With no trailing slash. */
+  readonly baseUrl: string;
+  readonly credentials: RequestCredentials;
+}
 
+export function createApi({ baseUrl, credentials }: Target, send: Send): Api {
   function call<Fields>(route: string, init: RequestInit, body?: object): Promise<Reply<Fields>> {
     const url = `${baseUrl}/auth/${route}`;
     return withDeadline(REQUEST_TIMEOUT_MS, async (signal, restart) =>

@@ -1,7 +1,7 @@
 import type { AccessToken } from './access-token.ts';
 import type { Api } from './api.ts';
-import { ignore } from './error.ts';
 import { askForHeldSessions } from './held-sessions.ts';
+import { ignore } from './ignore.ts';
 import type { Jar } from './jar.ts';
 import type { Refresher, RefreshOutcome } from './refresh.ts';
 import type { Settings } from './settings.ts';

@@ -10,6 +10,8 @@ export type SessionErrorCode =
   | 'invalid_credentials'
   | 'invalid_grant'
   | 'invalid_token'
+  | 'invalid_link'
+  | 'sign_in_refused'
   | 'weak_password'
   | 'no_password'
   | 'username_taken'
@@ -46,6 +48,3 @@ export class SessionError extends Error {
 
 export const storageFailed = (cause?: unknown): SessionError =>
   new SessionError('storage_failed', 'The session storage failed.', { cause });
-
-/** Stands in for a rejection that someone else reports, or that a later attempt makes good. */
-export function ignore(): undefined {}

@@ -1,7 +1,8 @@
 import { abortable } from './abort.ts';
 import type { AccessToken } from './access-token.ts';
 import type { Send } from './api.ts';
-import { ignore, SessionError } from './error.ts';
+import { SessionError } from './error.ts';
+import { ignore } from './ignore.ts';
 import type { Readiness } from './readiness.ts';
 import type { BeginRecovery } from './recovery.ts';
 import { refusalIn } from './refusal.ts';

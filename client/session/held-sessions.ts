@@ -1,5 +1,5 @@
 import type { Api } from './api.ts';
-import { ignore } from './error.ts';
+import { ignore } from './ignore.ts';
 
 /**
  * Asks Baton which sessions the cookies name. `unsupported` means that a proxy does not pass this route on, and

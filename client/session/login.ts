@@ -1,6 +1,7 @@
 import type { Accepted, AccessToken } from './access-token.ts';
 import type { Api } from './api.ts';
-import { ignore, SessionError } from './error.ts';
+import { SessionError } from './error.ts';
+import { ignore } from './ignore.ts';
 import type { PendingLogouts } from './pending-logouts.ts';
 import type { Refresher } from './refresh.ts';
 import { mayBeRefusal } from './refusal.ts';
@@ -114,7 +115,7 @@ export function createLogins(settings: Settings, parts: Parts): Logins {
   });
 
   function signIn(route: 'login' | 'signup', credentials: Credentials): Promise<void> {
-    const { username, password, deviceName, remember } = credentials;
+    const { username, password, deviceName, remember, context } = credentials;
     return takeTurn(async () => {
       // If the reply sets cookies and is then lost, the next call must ask whose they are. This also finds a
       // broken storage before there is a session to lose.
@@ -125,10 +126,13 @@ export function createLogins(settings: Settings, parts: Parts): Logins {
         password,
         transport,
         remember,
+        context,
         device_name: deviceName,
         device_token: deviceToken,
       };
       const reply = await api.post<SessionTokens>(route, body);
+      // A signup under `email.required`, which signs nobody in.
+      if (reply.status === 202 && route === 'signup') return;
       const accepted = accessToken.accept(reply.body, askedAt);
       if (!accepted) throw errorOf(reply);
       await adoptInTurn(remember === false && !usesRefreshCookie ? temporary(accepted) : accepted);

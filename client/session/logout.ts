@@ -1,8 +1,9 @@
 import type { AccessToken } from './access-token.ts';
 import type { Api } from './api.ts';
 import type { CookieCheck } from './cookie-check.ts';
-import { ignore, SessionError } from './error.ts';
+import { SessionError } from './error.ts';
 import { askForHeldSessions } from './held-sessions.ts';
+import { ignore } from './ignore.ts';
 import type { Jar } from './jar.ts';
 import type { Logins } from './login.ts';
 import type { PendingLogouts } from './pending-logouts.ts';

@@ -1,4 +1,4 @@
-import { ignore } from './error.ts';
+import { ignore } from './ignore.ts';
 
 /** Runs a task when those before it have finished, whether or not they failed. */
 export type Queue = <Result>(task: () => Promise<Result>) => Promise<Result>;

@@ -1,6 +1,7 @@
 import type { AccessToken } from './access-token.ts';
 import type { CookieCheck } from './cookie-check.ts';
-import { ignore, type SessionError } from './error.ts';
+import type { SessionError } from './error.ts';
+import { ignore } from './ignore.ts';
 import type { PendingLogouts } from './pending-logouts.ts';
 import type { Refresher } from './refresh.ts';
 import type { Settings } from './settings.ts';

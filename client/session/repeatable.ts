@@ -1,4 +1,4 @@
-import { ignore } from './error.ts';
+import { ignore } from './ignore.ts';
 import type { Refusal } from './refusal.ts';
 
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];

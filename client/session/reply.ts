@@ -1,4 +1,5 @@
-import { ignore, SessionError, type SessionErrorCode } from './error.ts';
+import { SessionError, type SessionErrorCode } from './error.ts';
+import { ignore } from './ignore.ts';
 
 /** Anything on the path may have written a reply, so all of it is optional. */
 type Body<Fields> = Partial<Fields> & {

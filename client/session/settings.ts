@@ -1,4 +1,5 @@
 import type { Transport } from '../../layers/core/contract/settings.ts';
+import type { Target } from './api.ts';
 import type { SessionClientOptions, SessionStorage } from './options.ts';
 
 const TRANSPORTS: readonly Transport[] = ['cookie', 'bearer', 'hybrid'];
@@ -7,9 +8,7 @@ const TRANSPORTS: readonly Transport[] = ['cookie', 'bearer', 'hybrid'];
 const PAGE_ORIGIN = '';
 
 /** A client's options, checked and with their defaults. They never change. */
-export interface Settings {
-  /** With no trailing slash. */
-  readonly baseUrl: string;
+export interface Settings extends Target {
   readonly transport: Transport;
   /** True for `cookie` and `hybrid`. With `bearer`, the refresh token is in the storage. */
   readonly usesRefreshCookie: boolean;
@@ -65,6 +64,7 @@ export function settingsFrom(options: SessionClientOptions): Settings {
     isOnBatonsHost: Boolean(page) && hostnameOf(origin) === location.hostname,
     isBatonOnHttp: /^http:/i.test(origin),
     baseUrl,
+    credentials: usesRefreshCookie ? 'include' : 'omit',
     transport,
     usesRefreshCookie,
     trustedOrigins,

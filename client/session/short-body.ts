@@ -1,5 +1,5 @@
 import { withDeadline } from './abort.ts';
-import { ignore } from './error.ts';
+import { ignore } from './ignore.ts';
 
 /** The gateway's own bodies are well under this, and arrive together with their headers. */
 const MAX_BYTES = 256;

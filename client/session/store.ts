@@ -1,4 +1,5 @@
-import { ignore, storageFailed } from './error.ts';
+import { storageFailed } from './error.ts';
+import { ignore } from './ignore.ts';
 import type { Jar } from './jar.ts';
 import { createQueue } from './queue.ts';
 import type { Settings } from './settings.ts';

@@ -1,5 +1,5 @@
 import { withDeadline } from './abort.ts';
-import { ignore } from './error.ts';
+import { ignore } from './ignore.ts';
 import { createQueue } from './queue.ts';
 import type { Settings } from './settings.ts';
 

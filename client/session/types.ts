@@ -16,6 +16,11 @@ export interface Credentials {
    * @default true
    */
   readonly remember?: boolean;
+  /**
+   * Any JSON for the service's `signInHook`, such as a CAPTCHA's answer or an invitation.
+   * @default - none
+   */
+  readonly context?: unknown;
 }
 
 /** The body of a login reply, which is also what the admin action `startSession` gives. */
@@ -76,7 +81,10 @@ export interface SessionClient {
   readonly fetch: typeof fetch;
   /** Signs in, and ends the session that this replaces. */
   login(credentials: Credentials): Promise<void>;
-  /** Creates an account and signs in. The service needs `selfSignUp`. */
+  /**
+   * Creates an account and signs in. The service needs `selfSignUp`. Under `email.required` it resolves with the
+   * state unchanged, and the user logs in after verifying their address.
+   */
   signup(credentials: Credentials): Promise<void>;
   /** Takes over a session that your backend began with `startSession`, as after a passkey or social login. */
   adoptSession(tokens: SessionTokens): Promise<void>;

@@ -1,4 +1,4 @@
-import { Duration, Stack, Token, Validations } from 'aws-cdk-lib';
+import { Aws, Duration, Token, Validations } from 'aws-cdk-lib';
 import type { ITable } from 'aws-cdk-lib/aws-dynamodb';
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
@@ -11,16 +11,16 @@ import { allow } from './grants.ts';
 
 type EmailConfig = NonNullable<ServiceConfig['email']>;
 
+const SES_RESOURCES = ['identity/*', 'configuration-set/*'];
+
 /**
  * SES may ask for the sender's address or any domain above it, for its default configuration set, and in the
  * sandbox for the recipient too. So the grant is narrowed by its one sender, and not by name.
  */
-function sendAs(scope: Construct, from: string): PolicyStatement {
-  const arnOfAny = (resource: string): string =>
-    Stack.of(scope).formatArn({ service: 'ses', resource, resourceName: '*' });
+function sendAs(from: string): PolicyStatement {
   return new PolicyStatement({
     actions: ['ses:SendEmail'],
-    resources: [arnOfAny('identity'), arnOfAny('configuration-set')],
+    resources: SES_RESOURCES.map((any) => `arn:${Aws.PARTITION}:ses:${Aws.REGION}:${Aws.ACCOUNT_ID}:${any}`),
     conditions: {
       StringEquals: { 'ses:FromAddress': Token.isUnresolved(from) ? from : senderAddressOf(from) },
     },
@@ -36,7 +36,7 @@ export function createMailer(
 ): LambdaFunction {
   const senderArn = sender?.functionArn;
   const settings: MailerSettings = { serviceName, tableName: table.tableName, appUrl, from, senderArn };
-  const throughSes = from === undefined || sender ? [] : [sendAs(scope, from)];
+  const throughSes = from === undefined || sender ? [] : [sendAs(from)];
   const mailer = bundledFunction(scope, 'Mailer', {
     bundle: 'mailer',
     settings,
@@ -47,6 +47,13 @@ export function createMailer(
     ],
     logRemovalPolicy: removalPolicy,
   });
+  for (const any of SES_RESOURCES) {
+    Validations.of(mailer.role ?? mailer).acknowledge({
+      id: `AwsSolutions::AwsSolutions-IAM5[Resource::arn:<AWS::Partition>:ses:<AWS::Region>:<AWS::AccountId>:${any}]`,
+      reason:
+        'A condition allows only the one sender. In its sandbox, SES also asks for the identity of each recipient.',
+    });
+  }
   // Lambda allows no more retries. Past an hour, the alarm is of more use than the message.
   mailer.configureAsyncInvoke({ retryAttempts: 2, maxEventAge: Duration.hours(1) });
   return mailer;

@@ -15,10 +15,11 @@ function exportsOf(path) {
 }
 
 // Add to these lists freely. Taking a name out breaks someone's build.
-test('the package has seven entry points', () => {
+test('the package has eight entry points', () => {
   expect(Object.keys(JSON.parse(read('package.json')).exports)).toEqual([
     '.',
     './client',
+    './client/email',
     './verify',
     './admin',
     './server',
@@ -63,6 +64,17 @@ test('baton-auth/client', () => {
       "createSessionClient",
     ]
   `);
+});
+
+test('baton-auth/client/email', () => {
+  expect(exportsOf('client/email/index.ts')).toEqual([
+    'EmailClient',
+    'EmailClientOptions',
+    'EmailLink',
+    'EmailStatus',
+    'createEmailClient',
+    'readLink',
+  ]);
 });
 
 test('baton-auth/server', () => {

@@ -92,6 +92,7 @@ test('the outputs keep their names', () => {
     'Issuer',
     'JwksUrl',
     'AdminFunctionArn',
+    'ExportFunctionArn',
     'TableName',
     'DashboardUrl',
   ]);

@@ -28,6 +28,9 @@ describe('functions', () => {
     [/^<KeyCopyBucket\w+\.Arn>$/, 'bucket'],
     [/^<KeyCopyBucket\w+\.Arn>\/public-keys.json$/, 'copy'],
     [/function:check-user$/, 'authenticator'],
+    [/function:sign-in-hook$/, 'hook'],
+    [/^<MailerFunction\w+\.Arn>$/, 'mailer'],
+    [/^<Table\w+\.Arn>-restored$/, 'restored'],
     [/event-bus\/security$/, 'bus'],
   ];
   const short = (arn) => RESOURCES.find(([pattern]) => pattern.test(arn))?.[1] ?? arn;
@@ -41,17 +44,22 @@ describe('functions', () => {
       .sort();
 
   const UPDATE = 'table.GetItem table.UpdateItem bus.PutEvents';
+  const [HOOK, MAIL] = ['hook.InvokeFunction', 'mailer.InvokeFunction'];
   const WRITE_COPY = 'bucket.ListBucket copy.GetObject copy.PutObject';
   const WRITE_KEYS = `keys.GetSecretValue keys.PutSecretValue keys.UpdateSecretVersionStage ${WRITE_COPY}`;
   test.each([
     [
       'login',
-      `${UPDATE} table.PutItem table.DeleteItem live.Query keys.GetSecretValue authenticator.InvokeFunction`,
+      `${UPDATE} table.PutItem table.DeleteItem live.Query keys.GetSecretValue authenticator.InvokeFunction ${HOOK} ${MAIL}`,
     ],
-    ['refresh', `${UPDATE} keys.GetSecretValue`],
+    ['refresh', `${UPDATE} ${MAIL} keys.GetSecretValue`],
     ['logout', `${UPDATE} live.Query`],
-    ['account', `${UPDATE} live.Query`],
-    ['admin', `${UPDATE} table.PutItem table.DeleteItem table.Query live.Query ${WRITE_KEYS}`],
+    ['account', `${UPDATE} ${MAIL} live.Query`],
+    [
+      'admin',
+      `${UPDATE} table.PutItem table.DeleteItem table.Query table.Scan live.Query ${WRITE_KEYS} ${HOOK} ${MAIL}`,
+    ],
+    ['export', 'table.GetItem table.Scan restored.GetItem restored.Scan bus.PutEvents'],
     ['jwks', 'keys.GetSecretValue copy.GetObject'],
     ['rotate-keys', `${WRITE_KEYS} bus.PutEvents`],
     ['publish-keys', `keys.GetSecretValue ${WRITE_COPY} copy.DeleteObject`],
@@ -60,7 +68,7 @@ describe('functions', () => {
     const expected = grants.split(' ').filter(Boolean).sort();
     expect(grantsOf(full, bundle)).toEqual(expected);
     expect(grantsOf(plain, bundle)).toEqual(
-      expected.filter((grant) => !/^(bus|authenticator)\./.test(grant)),
+      expected.filter((grant) => !/^(bus|authenticator|hook|mailer)\./.test(grant)),
     );
   });
 

@@ -17,6 +17,7 @@ process.env.CDK_VALIDATION = 'false';
 vi.spyOn(console, 'error').mockImplementation(() => {});
 
 export const ARNS = {
+  signInHook: 'arn:aws:lambda:eu-west-1:123456789012:function:sign-in-hook',
   authenticator: 'arn:aws:lambda:eu-west-1:111111111111:function:check-user',
   eventBus: 'arn:aws:events:eu-west-1:111111111111:event-bus/security',
   alarmTopic: 'arn:aws:sns:eu-west-1:111111111111:on-call',
@@ -28,8 +29,11 @@ export const DOMAIN = {
 };
 
 /** Turns on each optional part of the template. */
+export const EMAIL = { from: 'Shop <no-reply@example.com>', appUrl: 'https://app.example.com/account' };
+
 export const FULL_SETTINGS = {
   ...ARNS,
+  email: EMAIL,
   sampleApi: true,
   allowedOrigins: ['https://app.example.com'],
   domain: { ...DOMAIN, hostedZone: { id: 'Z123', name: 'example.com' } },

@@ -7,7 +7,7 @@ import { AwsSolutionsChecks } from 'cdk-nag';
 import { describe, expect, test } from 'vitest';
 import { SessionAuthorizer } from '../../infra/index.ts';
 import { backend, httpApi, KINDS } from './apis.ts';
-import { ARNS, DOMAIN, newApp, twoStacks } from './support.ts';
+import { ARNS, DOMAIN, EMAIL, newApp, twoStacks } from './support.ts';
 
 delete process.env.CDK_VALIDATION;
 
@@ -40,6 +40,7 @@ describe('the app', () => {
   test('is clean with every feature, given as text by -c', () => {
     const settings = {
       ...ARNS,
+      email: EMAIL,
       sampleApi: true,
       allowedOrigins: ['https://example.com'],
       domain: { ...DOMAIN, hostedZone: { id: 'Z123', name: 'example.com' } },
@@ -61,6 +62,7 @@ describe('the app', () => {
 test("in a user's app, Baton's constructs add no finding", () => {
   const { app, service, stack } = twoStacks({
     selfSignUp: true,
+    email: EMAIL,
     allowedOrigins: ['https://example.com'],
     transports: ['bearer'],
   });

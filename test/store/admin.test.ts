@@ -130,6 +130,8 @@ test('a user is found by name or by id, without the hash', async () => {
     username: 'grace',
     claims: { a: [1] },
     disabled: false,
+    email: null,
+    emailVerified: false,
     createdAt,
   });
   expect(await service.admin('findUser', { username: ' GRACE' })).toEqual({ user });

@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
+import { build, type Plugin } from 'esbuild';
 import * as terser from 'terser';
 import uglify from 'uglify-js';
 
@@ -46,4 +46,24 @@ export async function buildClient(): Promise<void> {
   });
   if (error) throw error;
   writeFileSync('dist/client.js', code);
+}
+
+/** Both entries throw the one `SessionError` class, so that `instanceof` works. */
+const errorsFromSessionClient: Plugin = {
+  name: 'errors-from-session-client',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/error\.ts$/ }, () => ({ path: './client.js', external: true })),
+};
+
+/** Builds the calls that only an app's account screens need. */
+export async function buildEmailClient(): Promise<void> {
+  await build({
+    bundle: true,
+    format: 'esm',
+    target: 'es2022',
+    minify: true,
+    entryPoints: ['client/email/index.ts'],
+    outfile: 'dist/client-email.js',
+    plugins: [errorsFromSessionClient],
+  });
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { buildClient } from './client.ts';
+import { buildClient, buildEmailClient } from './client.ts';
 import { buildCommands } from './commands.ts';
 import { buildFunctions } from './functions.ts';
 import { buildDeclarations, buildLibrary } from './library.ts';
@@ -21,7 +21,14 @@ const sourcesHash = hashSources();
 if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sourcesHash) {
   rmSync('dist', { recursive: true, force: true });
   mkdirSync('dist');
-  await Promise.all([buildFunctions(), buildLibrary(), buildClient(), buildCommands(), buildRuntimeSdk()]);
+  await Promise.all([
+    buildFunctions(),
+    buildLibrary(),
+    buildClient(),
+    buildEmailClient(),
+    buildCommands(),
+    buildRuntimeSdk(),
+  ]);
   writeFileSync(STAMP, sourcesHash);
 }
 // Only the installed package needs declarations, and they are the slow part.

@@ -38,6 +38,8 @@ export interface LocalApp {
   readonly log: readonly string[];
   /** Starts a session as `startSession` does, for a new user unless you give `userId`. */
   signIn(input?: Partial<StartSessionInput>): Promise<LocalUser>;
+  /** The mail that SES would have sent so far, oldest first. It waits for any that is on its way. */
+  mail(): Promise<{ to: string; subject: string; text: string; html: string }[]>;
   /** Stops the app and drops its data. */
   stop(): Promise<void>;
 }
@@ -87,6 +89,7 @@ export async function startLocalApp({ cwd = '.', command }: LocalAppOptions = {}
     admin,
     log,
     signIn: (input) => signIn(admin, ready, input),
+    mail: async () => (await fetch(`${ready.url}/_local/mail`)).json(),
     async stop() {
       child.ref();
       if (child.connected) child.disconnect();

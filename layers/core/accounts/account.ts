@@ -37,7 +37,8 @@ export type NamedAccount = Account & { readonly username: string };
 export const isNamed = (account: Account | undefined): account is NamedAccount =>
   account?.username !== undefined;
 
-export const filedNameOf = (account: Account): string | undefined => account.foldedName ?? account.username;
+export const filedNameOf = (account: Pick<Account, 'username' | 'foldedName'>): string | undefined =>
+  account.foldedName ?? account.username;
 
 export const emailOf = ({ email, username = '' }: Account): string | undefined =>
   email === undefined ? asEmailAddress(username) : (email ?? undefined);

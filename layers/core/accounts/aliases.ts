@@ -4,7 +4,7 @@ import { type Account, filedNameOf } from './account.ts';
 import type { Guesser } from './guessing/allowances.ts';
 import { KNOWN_FOR_MS, spellingMark } from './guessing/counter.ts';
 
-type Spelling = Pick<Guesser, 'name' | 'unfoldedName'>;
+export type Spelling = Pick<Guesser, 'name' | 'unfoldedName'>;
 
 /** Records a name that the authenticator accepted for a user, so that its guesses can be found by the id. */
 export async function putAlias(userId: string, { name, unfoldedName }: Spelling): Promise<void> {

@@ -30,7 +30,7 @@ export const draftAccount = (username: string, claims: Claims = {}): NamedAccoun
 export async function storeNewAccount(draft: NamedAccount, password: string): Promise<boolean> {
   const { userId, username } = draft;
   await insertAccount({ ...draft, passwordHash: await hashPassword(password) });
-  const isFree = await claimName(foldUsername(username), ['username'], userId);
+  const isFree = await claimName(foldUsername(username), ['username'], draft);
   if (isFree) audit('user_created', { userId });
   else await deleteAccount(userId);
   return isFree;

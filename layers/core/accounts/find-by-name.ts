@@ -1,7 +1,7 @@
 import { asEmailAddress } from '../contract/email-address.ts';
 import { foldUsername } from '../contract/username.ts';
 import { together } from '../platform/together.ts';
-import { type Account, filedNameOf } from './account.ts';
+import type { Account } from './account.ts';
 import { getAccount } from './account-store.ts';
 import { newUserId } from './identifiers.ts';
 import { bears, holderOf, type NameUse, readName } from './name-claims.ts';
@@ -11,6 +11,8 @@ interface Lead {
   readonly name: string;
   readonly use: NameUse;
   readonly userId: string;
+  /** The name under which that account is filed. */
+  readonly filedAs: string;
 }
 
 export interface LocatedName {
@@ -25,9 +27,10 @@ async function leadsOf(username: string): Promise<Lead[]> {
   const spellings = spellingsOf(username);
   const names = [...new Set([...(address ? [address] : []), ...spellings])];
   const items = new Map(await together(names.map(async (name) => [name, await readName(name)] as const)));
+  const { addressOf, countedAs } = items.get(address ?? '') ?? {};
   const leads = [
-    { name: address, use: 'address', userId: items.get(address ?? '')?.addressOf },
-    ...spellings.map((name) => ({ name, use: 'username', userId: items.get(name)?.userId })),
+    { name: address, use: 'address', userId: addressOf, filedAs: countedAs },
+    ...spellings.map((name) => ({ name, use: 'username', userId: items.get(name)?.userId, filedAs: name })),
   ];
   return leads.filter((lead): lead is Lead => lead.userId !== undefined);
 }
@@ -45,21 +48,16 @@ export const getAccountByName = async (username: string): Promise<Account | unde
   follow(await leadsOf(username));
 
 /** It reads even for nobody, so that an unknown name takes as long as a known one. */
-async function getAccountInEvenTime(username: string): Promise<Account | undefined> {
-  const leads = await leadsOf(username);
-  return leads.length > 0 ? follow(leads) : getAccount(newUserId());
-}
+const followInEvenTime = (leads: readonly Lead[]): Promise<Account | undefined> =>
+  leads.length > 0 ? follow(leads) : getAccount(newUserId());
 
 /** Most names can be filed in only one way, and then nothing is read until the account is wanted. */
 export async function locateName(username: string): Promise<LocatedName> {
   if (spellingsOf(username).length === 1 && !asEmailAddress(username)) {
-    return { name: username, readAccount: () => getAccountInEvenTime(username) };
+    return { name: username, readAccount: async () => followInEvenTime(await leadsOf(username)) };
   }
-  const account = await getAccountInEvenTime(username);
-  return {
-    name: (account && filedNameOf(account)) ?? foldUsername(username),
-    readAccount: async () => account,
-  };
+  const leads = await leadsOf(username);
+  return { name: leads[0]?.filedAs ?? foldUsername(username), readAccount: () => followInEvenTime(leads) };
 }
 
 /** Whether the first release filed another account under a spelling of this name, which no claim would notice. */

@@ -14,8 +14,12 @@ export type NameUse = 'username' | 'address';
 export interface NameItem {
   readonly userId?: string;
   readonly addressOf?: string;
+  /** The filed name of the account that has the address, so that a login need not wait to read it there. */
+  readonly countedAs?: string;
   readonly claimedAt?: number;
 }
+
+type Claimant = Pick<Account, 'userId' | 'username' | 'foldedName'>;
 
 const HOLDER = { username: 'userId', address: 'addressOf' } as const;
 
@@ -54,7 +58,7 @@ export async function releaseName(
   claimedBy: number,
 ): Promise<void> {
   const isAsSeen = `#${HOLDER[use]} = :userId AND (attribute_not_exists(#claimedAt) OR #claimedAt <= :claimedBy)`;
-  const update = `REMOVE #${HOLDER[use]}`;
+  const update = use === 'username' ? 'REMOVE #userId' : 'REMOVE #addressOf, #countedAs';
   await updateItem(nameKey(name), { update, condition: isAsSeen, values: { userId, claimedBy } });
   await deleteItem(nameKey(name), {
     condition: 'attribute_not_exists(#userId) AND attribute_not_exists(#addressOf)',
@@ -87,12 +91,17 @@ async function releaseAbandoned(name: string): Promise<boolean> {
 }
 
 /** Says whether the name was free, or already this user's. Both uses of one text take a single write. */
-export async function claimName(name: string, uses: readonly NameUse[], userId: string): Promise<boolean> {
+export async function claimName(
+  name: string,
+  uses: readonly NameUse[],
+  claimant: Claimant,
+): Promise<boolean> {
+  const written = { username: '#userId = :own', address: '#addressOf = :own, #countedAs = :countedAs' };
   const claim = async (): Promise<boolean> =>
     (await updateItem(nameKey(name), {
-      update: `SET #v = :format, #claimedAt = :now, ${uses.map((use) => `#${HOLDER[use]} = :own`)}`,
+      update: `SET #v = :format, #claimedAt = :now, ${uses.map((use) => written[use])}`,
       condition: uses.map((use) => MAY_CLAIM[use]).join(' AND '),
-      values: { own: userId, now: Date.now() },
+      values: { own: claimant.userId, countedAs: filedNameOf(claimant), now: Date.now() },
       returning: 'NONE',
     })) !== undefined;
   return (await claim()) || ((await releaseAbandoned(name)) && claim());

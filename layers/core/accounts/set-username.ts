@@ -16,9 +16,11 @@ export async function setUsername(userId: string, username: string): Promise<Acc
   const account = await requireNamedAccount(userId);
   if (account.username === username) return account;
   const [former, filed] = [account.foldedName ?? account.username, foldUsername(username)];
-  if ((await isTakenUnfolded(username, userId)) || !(await claimName(filed, ['username'], userId))) {
+  const named = { userId, ...namesOf(username) };
+  if ((await isTakenUnfolded(username, userId)) || !(await claimName(filed, ['username'], named))) {
     throw usernameTaken();
   }
+  if (account.email && account.emailVerified) await claimName(account.email, ['address'], named);
   const renamedAt = Date.now();
   const change = { ...namesOf(username), ev: (account.ev ?? 0) + 1, pendingEmail: undefined };
   const renamed = await updateAccount(userId, change, isUnchanged(account));

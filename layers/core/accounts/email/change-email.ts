@@ -53,7 +53,7 @@ async function writeAddress(
 ): Promise<Account | 'taken' | 'outdated'> {
   const { userId, ev = 0 } = account;
   const former = emailOf(account) ?? null;
-  if (email && verified && !(await claimName(email, ['address'], userId))) return 'taken';
+  if (email && verified && !(await claimName(email, ['address'], account))) return 'taken';
 
   const writtenAt = Date.now();
   const isMove = email !== former;

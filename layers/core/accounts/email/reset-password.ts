@@ -1,6 +1,8 @@
 import { audit } from '../../platform/audit/audit.ts';
 import { bestEffort } from '../../platform/audit/log.ts';
+import { inBatches } from '../../platform/in-batches.ts';
 import { queueMail } from '../../platform/mail-queue.ts';
+import { settings } from '../../platform/settings.ts';
 import { hashUserId, hashUsername } from '../../platform/table/item-keys.ts';
 import { endSessions } from '../../sessions/end-sessions.ts';
 import { listUnendedSessions } from '../../sessions/session-store.ts';
@@ -31,7 +33,7 @@ export async function resetPassword({ token, newPassword, ip }: PasswordReset): 
   const { userId, username, foldedName: name = username, epoch } = account;
   await requireStrongPassword(newPassword, account);
   const passwordHash = await hashPassword(newPassword);
-  const isClaimed = !account.emailVerified && (await claimName(email, ['address'], userId));
+  const isClaimed = !account.emailVerified && (await claimName(email, ['address'], account));
 
   // Sweeping first as well means that an outage never leaves the new password beside the old sessions. Later
   // ones are spared, since another request may have won with this link, and its owner signed in.
@@ -54,6 +56,8 @@ export async function resetPassword({ token, newPassword, ip }: PasswordReset): 
   audit('password_changed', { userId, ip, reason: 'reset' });
   if (isClaimed) audit('email_verified', { userId, ip });
   await tellOwner(changed, { kind: 'password_changed' });
-  await bestEffort('clear the guesses at a password', clearGuesses(hashUsername(name)));
+  // Beside an authenticator, guesses are counted under whatever was typed.
+  const names = settings().authenticatorArn ? [name, email] : [name];
+  await bestEffort('clear the guesses at a password', inBatches(names.map(hashUsername), clearGuesses));
   await finishPendingSweep(changed);
 }

@@ -72,6 +72,7 @@ const accountOf = (newcomer: Newcomer): Account => ({
   // Above any version that such a session has, so that the next `setClaims` reaches it.
   cv: Math.floor(Date.now() / 1000),
   createdAt: newcomer.createdAt ?? Date.now(),
+  // A ban's sweep ends all such sessions, whatever their epoch.
   ...(newcomer.disabled ? { disabled: true, epoch: Date.now(), pendingSweep: randomUUID() } : { epoch: 0 }),
 });
 
@@ -117,14 +118,25 @@ async function firstConflict(
   return undefined;
 }
 
+async function undoClaims(newcomer: Newcomer, stored: Account | undefined): Promise<void> {
+  for (const { name, uses } of wishesOf(newcomer)) {
+    for (const use of uses) {
+      if (!bears(stored, use, name)) await releaseIfUnused(name, use, newcomer.userId);
+      // The claim has noted the newcomer's name, and the account has been renamed since.
+      else if (use === 'address' && stored.username !== newcomer.username)
+        await claimName(name, [use], stored);
+    }
+  }
+}
+
 /**
  * Stores a newcomer, and never changes an account that has a name. The names come first, so that a stop halfway
  * leaves no account that can't log in, and a rerun finds them its own.
  */
 export async function moveIn(newcomer: Newcomer): Promise<MoveOutcome> {
   const { userId } = newcomer;
-  const conflict = await firstConflict(newcomer, ({ name, uses }) => claimName(name, uses, userId));
   const account = accountOf(newcomer);
+  const conflict = await firstConflict(newcomer, ({ name, uses }) => claimName(name, uses, account));
   if (!conflict && (await insertAccount(account))) {
     await finishPendingSweep(account);
     return 'imported';
@@ -132,9 +144,7 @@ export async function moveIn(newcomer: Newcomer): Promise<MoveOutcome> {
   const stored = await getAccount(userId);
   const outcome = outcomeBeside(stored, newcomer) ?? conflict;
   if (outcome) {
-    for (const { name, uses } of wishesOf(newcomer)) {
-      for (const use of uses) if (!bears(stored, use, name)) await releaseIfUnused(name, use, userId);
-    }
+    await undoClaims(newcomer, stored);
     if (stored) await finishPendingSweep(stored);
     return outcome;
   }

@@ -1,7 +1,7 @@
 import { newDeviceToken } from '../../accounts/guessing/device-token.ts';
 import { together } from '../../platform/together.ts';
 import type { Grant } from '../../sessions/grant.ts';
-import { ifInForce } from '../../sessions/mass-ending.ts';
+import { ifInForce, lastMassEnding } from '../../sessions/mass-ending.ts';
 import { carriesBy } from '../../sessions/session.ts';
 import { getSession } from '../../sessions/session-store.ts';
 import { hashSecret, type RefreshToken } from '../../tokens/refresh-token.ts';
@@ -30,7 +30,8 @@ export async function findOwnSession(
   { isNameOf }: PasswordCheck,
 ): Promise<string | undefined> {
   async function idIfOwn(token: RefreshToken): Promise<string | undefined> {
-    const [session, isOwn] = await together([getSession(token).then(ifInForce), isNameOf(token.userHash)]);
+    const [stored, isOwn] = await together([getSession(token), isNameOf(token.userHash), lastMassEnding()]);
+    const session = await ifInForce(stored);
     if (!isOwn || !session || !carriesBy(session, true)) return undefined;
     return session.secretHash === hashSecret(token) ? session.sessionId : undefined;
   }

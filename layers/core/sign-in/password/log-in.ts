@@ -1,4 +1,3 @@
-import { getAccountByName } from '../../accounts/find-by-name.ts';
 import { limitGuesses } from '../../accounts/guessing/limits.ts';
 import { Refusal, Unavailable } from '../../contract/errors.ts';
 import { audit } from '../../platform/audit/audit.ts';
@@ -12,7 +11,7 @@ import { builtInCheck } from './check-built-in.ts';
 import { outsideCheck } from './check-outside.ts';
 import type { Credentials, DeviceProof } from './credentials.ts';
 import { findOwnSession, type SignedIn, tokenToKeep } from './known-device.ts';
-import type { PasswordCheck, ProvedUser } from './password-check.ts';
+import type { ProvedUser } from './password-check.ts';
 
 /** A ban, or a signup that is not verified yet, looks like a wrong password, so that it tells a guesser nothing. */
 async function admit(
@@ -39,22 +38,15 @@ async function admit(
   }
 }
 
-/** Beside an authenticator, Baton checks only the passwords that were imported or migrated. */
-async function chooseCheck(credentials: Credentials): Promise<PasswordCheck> {
-  const { authenticatorArn } = settings();
-  if (!authenticatorArn) return builtInCheck(credentials);
-  const account = await getAccountByName(credentials.username);
-  return account?.movedIn && account.passwordHash
-    ? builtInCheck(credentials)
-    : outsideCheck(authenticatorArn, credentials);
-}
-
 export async function logIn(
   credentials: Credentials,
   request: SessionRequest,
   proof: DeviceProof,
 ): Promise<SignedIn> {
-  const check = await chooseCheck(credentials);
+  const { authenticatorArn } = settings();
+  const check = authenticatorArn
+    ? outsideCheck(authenticatorArn, credentials)
+    : await builtInCheck(credentials);
   const keptToken = tokenToKeep(proof, request);
   const grant = await limitGuesses(
     {

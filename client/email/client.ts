@@ -1,0 +1,45 @@
+import { createAccountApi } from '../session/account-api.ts';
+import { createApi } from '../session/api.ts';
+import { ignore } from '../session/ignore.ts';
+import { errorOf, expectNoContent, type Reply } from '../session/reply.ts';
+import type { EmailClient, EmailClientOptions, EmailStatus } from './types.ts';
+
+function expectAccepted(reply: Reply): void {
+  if (reply.status !== 202) throw errorOf(reply);
+}
+
+/**
+ * Makes the client for password reset and for verifying and changing an address.
+ *
+ * @example
+ * const email = createEmailClient({ baseUrl: 'https://auth.example.com', session: auth });
+ * await email.forgotPassword({ username });
+ */
+export function createEmailClient(options: EmailClientOptions): EmailClient {
+  const { session } = options;
+  if (typeof options.baseUrl !== 'string' || typeof session?.fetch !== 'function') {
+    throw new TypeError('createEmailClient takes baseUrl, and as session what createSessionClient gave.');
+  }
+  const target = { baseUrl: options.baseUrl.replace(/\/+$/, ''), credentials: 'same-origin' } as const;
+  const isSignedIn = (): boolean => session.getState().status === 'signed-in';
+  // Not through the session: a dead one must not keep anyone from resetting their password.
+  const open = createApi(target, (input, init) => (options.fetch ?? fetch)(input, init));
+  const signedIn = createAccountApi(target, (input, init) => session.fetch(input, init), isSignedIn);
+
+  return {
+    forgotPassword: ({ username }) => open.post('password/forgot', { username }).then(expectAccepted),
+    async resetPassword({ token, newPassword }) {
+      expectNoContent(await open.post('password/reset', { token, new_password: newPassword }));
+      // This device's session may be one of those that have just ended.
+      if (isSignedIn()) await session.refresh().catch(ignore);
+    },
+    verifyEmail: ({ token }) => open.post('email/verify', { token }).then(expectNoContent),
+    async getEmail() {
+      const reply = await signedIn.get<EmailStatus>('email');
+      if (reply.body.verified === undefined) throw errorOf(reply);
+      return reply.body as EmailStatus;
+    },
+    changeEmail: ({ email, currentPassword }) =>
+      signedIn.post('email', { email, current_password: currentPassword }).then(expectAccepted),
+  };
+}

@@ -1,0 +1,3 @@
+export { createEmailClient } from './client.ts';
+export { type EmailLink, readLink } from './link.ts';
+export type { EmailClient, EmailClientOptions, EmailStatus } from './types.ts';

@@ -1,0 +1,44 @@
+import type { SessionClient } from '../session/types.ts';
+
+/** What `createEmailClient` takes. */
+export interface EmailClientOptions {
+  /** The same as the session client's. */
+  readonly baseUrl: string;
+  /** The app's session client. */
+  readonly session: SessionClient;
+  /**
+   * Sends the requests that need no session.
+   * @default - the global `fetch`
+   */
+  readonly fetch?: typeof fetch;
+}
+
+/** The signed-in user's address. */
+export interface EmailStatus {
+  /** Null if the account has none. */
+  readonly email: string | null;
+  /** Whether the user has shown that it is theirs. */
+  readonly verified: boolean;
+  /** The new address that the user has asked for and not yet verified, or null. */
+  readonly pending_email: string | null;
+}
+
+/** The calls of a service with `email`. They reject with a `SessionError`, and work without their `this`. */
+export interface EmailClient {
+  /** Asks for a reset link. It resolves alike whether or not there is such an account. */
+  forgotPassword(input: {
+    /** A username or an address. */
+    readonly username: string;
+  }): Promise<void>;
+  /**
+   * Sets a new password, which ends all the user's sessions and signs nobody in. Rejects with `invalid_link`, or
+   * with `weak_password`, after which the link still works.
+   */
+  resetPassword(input: { readonly token: string; readonly newPassword: string }): Promise<void>;
+  /** Verifies the address that the link went to. It needs no session. Rejects with `invalid_link`. */
+  verifyEmail(input: { readonly token: string }): Promise<void>;
+  /** Asks the server for the signed-in user's address. */
+  getEmail(): Promise<EmailStatus>;
+  /** Sends a link to a new address, or again to the present one. The address changes once the link is used. */
+  changeEmail(input: { readonly email: string; readonly currentPassword: string }): Promise<void>;
+}
