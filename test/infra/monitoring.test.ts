@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { METRICS } from '../../layers/core/contract/monitoring.ts';
+import { EMAIL } from '../support/mail.ts';
 import { ARNS, all, batonTemplate, functionsOf, only } from './support.ts';
 
 const template = batonTemplate({ alarmTopic: ARNS.alarmTopic });
@@ -57,7 +58,8 @@ test('no alarm goes off for the time before a first deploy, yet the topic is tol
 });
 
 test('the dashboard shows every metric and alarm', () => {
-  const { DashboardBody } = only(all(template, 'CloudWatch::Dashboard'));
-  for (const name of [...Object.values(METRICS), ...alarms.map(({ id }) => id)])
+  const withEmail = batonTemplate({ email: EMAIL });
+  const { DashboardBody } = only(all(withEmail, 'CloudWatch::Dashboard'));
+  for (const name of [...Object.values(METRICS), ...all(withEmail, 'CloudWatch::Alarm').map(({ id }) => id)])
     expect(DashboardBody).toContain(name);
 });

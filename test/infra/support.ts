@@ -6,6 +6,7 @@ import { Template } from 'aws-cdk-lib/assertions';
 import { afterAll, vi } from 'vitest';
 import { createBatonStack } from '../../infra/baton-stack.ts';
 import { SessionService } from '../../infra/index.ts';
+import { EMAIL } from '../support/mail.ts';
 
 const { context: FLAGS } = JSON.parse(readFileSync(new URL('../../cdk.json', import.meta.url), 'utf8'));
 const folder = mkdtempSync(join(tmpdir(), 'baton-infra-'));
@@ -29,8 +30,6 @@ export const DOMAIN = {
 };
 
 /** Turns on each optional part of the template. */
-export const EMAIL = { from: 'Shop <no-reply@example.com>', appUrl: 'https://app.example.com/account' };
-
 export const FULL_SETTINGS = {
   ...ARNS,
   email: EMAIL,

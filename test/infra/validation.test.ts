@@ -6,8 +6,9 @@ import { CfnQueue } from 'aws-cdk-lib/aws-sqs';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { describe, expect, test } from 'vitest';
 import { SessionAuthorizer } from '../../infra/index.ts';
+import { EMAIL } from '../support/mail.ts';
 import { backend, httpApi, KINDS } from './apis.ts';
-import { ARNS, DOMAIN, EMAIL, newApp, twoStacks } from './support.ts';
+import { ARNS, DOMAIN, newApp, twoStacks } from './support.ts';
 
 delete process.env.CDK_VALIDATION;
 

@@ -6,7 +6,14 @@ import { loadHandler } from '../support/in-process.ts';
 import { PASSWORD } from '../support/password.ts';
 import { useService } from '../support/service-fixture.ts';
 
-const REFUSALS = ['invalid_request', 'weak_password', 'no_password', 'username_taken', 'user_disabled'];
+const REFUSALS = [
+  'invalid_request',
+  'weak_password',
+  'no_password',
+  'username_taken',
+  'email_taken',
+  'user_disabled',
+];
 const MISSES = ['user_not_found', 'session_not_found'];
 
 const service = useService();
@@ -20,6 +27,7 @@ const VALID = {
     pinnedClaims: {},
     expiresIn: 900,
     transport: 'bearer',
+    context: {},
     ...device,
   }),
   listSessions: ({ userId }) => ({ userId }),
@@ -31,6 +39,10 @@ const VALID = {
   findUser: ({ username }) => ({ username, userId: undefined }),
   setClaims: ({ userId }) => ({ userId, claims: {} }),
   setPassword: ({ userId }) => ({ userId, password: PASSWORD }),
+  listUsers: () => ({ limit: 5, cursor: undefined }),
+  importUsers: () => ({ users: [{ username: 'grace', passwordHash: null }], dryRun: false }),
+  setUsername: ({ userId }) => ({ userId, username: 'hedy' }),
+  setEmail: ({ userId }) => ({ userId, email: 'hedy@example.com', verified: true }),
   disableUser: ({ userId }) => ({ userId }),
   enableUser: ({ userId }) => ({ userId }),
   unlockUser: ({ userId }) => ({ userId, username: undefined }),

@@ -78,8 +78,10 @@ function withoutRefreshToken() {
 
 test('refresh refuses any body, form or cookie without a real token, at no cost to the table', async () => {
   const calls = await service.tableCallsOf(() => sendAll(800, 'POST /auth/refresh', withoutRefreshToken()));
-  // The two are this test's own listings.
-  expect(calls.map(({ operation }) => operation)).toEqual(['Query', 'Query']);
+  // These are this test's own two listings.
+  expect(
+    calls.filter(({ input }) => input.Key?.pk.S !== 'service').map(({ operation }) => operation),
+  ).toEqual(['Query', 'Query']);
 });
 
 test('logout ends nothing without a real token', () => {

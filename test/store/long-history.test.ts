@@ -11,6 +11,8 @@ test('login and listing read as much with 10,000 ended sessions as with 10', asy
     await service.putItems(
       Array.from({ length: endedCount - 1 }, (_, n) => ({ ...tombstone, sk: `session#${n}` })),
     );
+    // So that both runs find the same caches cold.
+    service.advance(60);
     const cost = [];
     service.intercept(async (call, proceed) => {
       const reply = await proceed();

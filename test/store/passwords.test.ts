@@ -81,8 +81,9 @@ test('signups that race for a name make one account', async () => {
   expect((await service.items()).filter(({ username }) => username === 'wanted')).toHaveLength(1);
 });
 
-test.each([1, 2, 3])("a signup survives the SDK's retry of its applied put number %i", async (n) => {
-  const isPut = ({ operation }) => operation === 'PutItem';
+test.each([1, 2, 3])("a signup survives the SDK's retry of its applied write number %i", async (n) => {
+  const isPut = ({ operation, input }) =>
+    operation === 'PutItem' || (operation === 'UpdateItem' && input.Key.sk.S === 'name');
   const applyThenFail = async (proceed) => (await proceed()) && serverError();
   const { result, wasReached } = await service.atCall(n, isPut, applyThenFail, () => signUp(`retried${n}`));
   expect([wasReached, result.status]).toEqual([true, 201]);

@@ -41,6 +41,9 @@ test('outdated claims are refused, the refreshed token passes, and the session c
 
 test('strict makes one consistent read a request, and fails closed', async () => {
   const { access_token } = await service.newSession();
+  // Twice a minute, an instance also reads whether every session has been ended.
+  await service.authorize('strict', access_token);
+  service.advance(29);
   const calls = await service.tableCallsOf(() => service.authorize('strict', access_token));
   expect(calls).toMatchObject([{ operation: 'GetItem', input: { ConsistentRead: true } }]);
   failTable();

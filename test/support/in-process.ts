@@ -16,6 +16,7 @@ import { json, listen } from '../../tools/local/loopback.ts';
 import { S3 } from '../../tools/local/stand-ins/s3.ts';
 import { SecretsManager } from '../../tools/local/stand-ins/secrets-manager.ts';
 import { awsError } from '../../tools/local/stand-ins/service.ts';
+import { SEND_EMAIL_PATH, sendEmailCall } from '../../tools/local/stand-ins/ses.ts';
 import { httpEvent } from './events.ts';
 import { PASSWORD } from './password.ts';
 import { startTable } from './table-server.ts';
@@ -32,12 +33,22 @@ const SECRET_ARN = 'arn:aws:secretsmanager:us-east-1:000000000000:secret:keys';
 const KEY_COPY_PATH = '/bucket/public-keys.json';
 const CONTEXT = { getRemainingTimeInMillis: () => 60_000 };
 const OPEN_ROUTES = {
-  login: 'login',
-  signup: 'login',
-  refresh: 'refresh',
-  cookies: 'refresh',
-  logout: 'logout',
+  '/auth/login': 'login',
+  '/auth/signup': 'login',
+  '/auth/refresh': 'refresh',
+  '/auth/cookies': 'refresh',
+  '/auth/logout': 'logout',
+  '/auth/password/forgot': 'email',
+  '/auth/password/reset': 'email',
+  '/auth/email/verify': 'email',
 };
+
+/** For the calls that have no `X-Amz-Target`. */
+function targetOf({ url, headers }) {
+  if (url === SEND_EMAIL_PATH) return 'ses.SendEmail';
+  if (!url.endsWith('/invocations')) return 'jwks.Get';
+  return headers['x-amz-invocation-type'] === 'Event' ? 'mailer.Queue' : 'lambda.Invoke';
+}
 
 const DEFAULTS = {
   serviceName: 'test',
@@ -90,6 +101,8 @@ export async function startInProcess(overrides = {}) {
   const secrets = new SecretsManager([SECRET_ARN], secret);
   const s3 = new S3();
   const calls = [];
+  const mailJobs = [];
+  const sent = [];
   let interceptor;
   let handlers;
   let guard;
@@ -102,6 +115,8 @@ export async function startInProcess(overrides = {}) {
       });
       return { status: statusCode, headers: {}, body };
     }
+    if (service === 'mailer') return mailJobs.push(input) && { status: 202, headers: {} };
+    if (service === 'ses') return sendEmailCall(input, { add: (mail) => sent.push(mail) }).run();
     if (service === 'AWSEvents') return json(200, { FailedEntryCount: 0 });
     if (service === 'secretsmanager') return secrets.call(operation, input).run();
     const reply = await fetch(table.endpoint, { method: 'POST', headers, body: JSON.stringify(input) });
@@ -111,8 +126,7 @@ export async function startInProcess(overrides = {}) {
   const server = await listen(
     createServer(async (request, response) => {
       const { host: _host, 'content-length': _length, connection: _connection, ...headers } = request.headers;
-      const untargeted = request.url.endsWith('/invocations') ? 'lambda.Invoke' : 'jwks.Get';
-      const [api, operation] = (headers['x-amz-target'] ?? untargeted).split('.');
+      const [api, operation] = (headers['x-amz-target'] ?? targetOf(request)).split('.');
       const service = api.startsWith('DynamoDB') ? 'dynamodb' : api;
       const body = await text(request);
       const ofS3 = request.url === KEY_COPY_PATH && s3.call(request, body);
@@ -145,6 +159,9 @@ export async function startInProcess(overrides = {}) {
     for (const name of ['refresh', 'logout', 'account', 'admin', 'jwks', 'rotate-keys', 'publish-keys']) {
       loaded[name] = await loadHandler(`${name}/handler`, settings);
     }
+    for (const name of ['export', ...(settings.email ? ['email', 'mailer'] : [])]) {
+      loaded[name] = await loadHandler(`${name}/handler`, settings);
+    }
     loaded.stateless = await loadHandler('authorizer/handler', guard);
     for (const revocation of ['recent', 'strict']) {
       loaded[revocation] = await loadHandler('authorizer/table-handler', { ...guard, revocation });
@@ -166,8 +183,9 @@ export async function startInProcess(overrides = {}) {
   /** `route` is a route key such as `POST /auth/login`; `request` is as for `httpEvent`, and its `fields` replace the event's. */
   async function send(route, request) {
     const event = { ...httpEvent(route, request), ...request?.fields };
-    const name = OPEN_ROUTES[route.split('/')[2]] ?? 'account';
-    if (name === 'account') {
+    const [, path] = route.split(' ');
+    const name = OPEN_ROUTES[path] ?? (path === '/auth/email' ? 'email' : 'account');
+    if (!OPEN_ROUTES[path]) {
       const { status, context } = await verdict(handlers.stateless, event);
       if (!context) return { status, body: {}, headers: {}, cookies: [] };
       event.requestContext.authorizer = { lambda: context };
@@ -193,6 +211,14 @@ export async function startInProcess(overrides = {}) {
     },
     advance: (seconds) => vi.setSystemTime(Date.now() + Math.round(seconds * 1000)),
     admin: (action, input) => handlers.admin({ action, ...input }),
+    exportPage: (request = {}) => handlers.export(request),
+    /** What waits in Lambda's queue for the mailer. Nothing is sent until a test says so. */
+    mailJobs,
+    /** Runs the mailer on these jobs, or on all that wait, and gives the messages that SES took. */
+    async deliverMail(jobs = mailJobs.splice(0)) {
+      for (const job of jobs) await handlers.mailer(job);
+      return sent.splice(0);
+    },
     rotateKeys: (event = {}) => handlers['rotate-keys'](event),
     publishKeys: (event = {}) => handlers['publish-keys'](event),
     jwks: async () => JSON.parse((await handlers.jwks(httpEvent(`GET ${JWKS_PATH}`))).body).keys,
