@@ -15,10 +15,11 @@ function exportsOf(path) {
 }
 
 // Add to these lists freely. Taking a name out breaks someone's build.
-test('the package has seven entry points', () => {
+test('the package has eight entry points', () => {
   expect(Object.keys(JSON.parse(read('package.json')).exports)).toEqual([
     '.',
     './client',
+    './client/email',
     './verify',
     './admin',
     './server',
@@ -33,6 +34,9 @@ test('baton-auth', () => {
     [
       "AuthenticatorReply",
       "AuthenticatorRequest",
+      "EmailKind",
+      "EmailMessage",
+      "EmailSettings",
       "GuessLimits",
       "NativeJwtProps",
       "RateLimits",
@@ -45,6 +49,8 @@ test('baton-auth', () => {
       "SessionDomain",
       "SessionService",
       "SessionServiceProps",
+      "SignInHookReply",
+      "SignInHookRequest",
       "SigningAlgorithm",
       "Transport",
     ]
@@ -63,6 +69,17 @@ test('baton-auth/client', () => {
       "createSessionClient",
     ]
   `);
+});
+
+test('baton-auth/client/email', () => {
+  expect(exportsOf('client/email/index.ts')).toEqual([
+    'EmailClient',
+    'EmailClientOptions',
+    'EmailLink',
+    'EmailStatus',
+    'createEmailClient',
+    'readLink',
+  ]);
 });
 
 test('baton-auth/server', () => {
@@ -110,8 +127,10 @@ test('baton-auth/admin', () => {
       "AdminClientOptions",
       "AdminError",
       "Claims",
+      "ImportResult",
       "KeySummary",
       "LocalAdminClientOptions",
+      "PortableUser",
       "SessionRef",
       "SessionSummary",
       "StartSessionInput",

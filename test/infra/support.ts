@@ -6,6 +6,7 @@ import { Template } from 'aws-cdk-lib/assertions';
 import { afterAll, vi } from 'vitest';
 import { createBatonStack } from '../../infra/baton-stack.ts';
 import { SessionService } from '../../infra/index.ts';
+import { EMAIL } from '../support/mail.ts';
 
 const { context: FLAGS } = JSON.parse(readFileSync(new URL('../../cdk.json', import.meta.url), 'utf8'));
 const folder = mkdtempSync(join(tmpdir(), 'baton-infra-'));
@@ -17,6 +18,7 @@ process.env.CDK_VALIDATION = 'false';
 vi.spyOn(console, 'error').mockImplementation(() => {});
 
 export const ARNS = {
+  signInHook: 'arn:aws:lambda:eu-west-1:123456789012:function:sign-in-hook',
   authenticator: 'arn:aws:lambda:eu-west-1:111111111111:function:check-user',
   eventBus: 'arn:aws:events:eu-west-1:111111111111:event-bus/security',
   alarmTopic: 'arn:aws:sns:eu-west-1:111111111111:on-call',
@@ -30,6 +32,7 @@ export const DOMAIN = {
 /** Turns on each optional part of the template. */
 export const FULL_SETTINGS = {
   ...ARNS,
+  email: EMAIL,
   sampleApi: true,
   allowedOrigins: ['https://app.example.com'],
   domain: { ...DOMAIN, hostedZone: { id: 'Z123', name: 'example.com' } },
