@@ -26,12 +26,13 @@ const HOLDER = { username: 'userId', address: 'addressOf' } as const;
 const isFreeOrOwn = (attribute: string): string =>
   `(attribute_not_exists(#${attribute}) OR #${attribute} = :own)`;
 
-const MAY_CLAIM: Record<NameUse, string> = {
-  // A verified address wins at login, so a new username that equals one would be of no use.
-  username: `(#userId = :own OR (attribute_not_exists(#userId) AND ${isFreeOrOwn('addressOf')}))`,
+/** Kept flat, because the local table server's parser slows severalfold with each level of brackets. */
+function mayClaim(uses: readonly NameUse[]): string {
   // Anyone can sign up under another's address, which must not keep its owner from verifying it.
-  address: isFreeOrOwn('addressOf'),
-};
+  if (uses.includes('address')) return uses.map((use) => isFreeOrOwn(HOLDER[use])).join(' AND ');
+  // A verified address wins at login, so a new username that equals one would be of no use.
+  return `#userId = :own OR attribute_not_exists(#userId) AND ${isFreeOrOwn('addressOf')}`;
+}
 
 export const readName = async (name: string): Promise<NameItem> =>
   (await getItem<NameItem>(nameKey(name))) ?? {};
@@ -100,7 +101,7 @@ export async function claimName(
   const claim = async (): Promise<boolean> =>
     (await updateItem(nameKey(name), {
       update: `SET #v = :format, #claimedAt = :now, ${uses.map((use) => written[use])}`,
-      condition: uses.map((use) => MAY_CLAIM[use]).join(' AND '),
+      condition: mayClaim(uses),
       values: { own: claimant.userId, countedAs: filedNameOf(claimant), now: Date.now() },
       returning: 'NONE',
     })) !== undefined;

@@ -62,7 +62,9 @@ async function runImport(rig, count, hasOwnName) {
   const [started, callsBefore] = [performance.now(), rig.tableProxy.tableCalls];
   const { stdout, stderr } = await promisify(execFile)(process.execPath, [...args, '--json'], { env });
   const seconds = (performance.now() - started) / 1000;
-  assert.equal(JSON.parse(stdout).imported, count);
+  // A batch that had to be repeated finds some of its users there.
+  const { imported, existing } = JSON.parse(stdout);
+  assert.equal(imported + existing, count);
   return {
     rate: count / seconds,
     callsPerUser: (rig.tableProxy.tableCalls - callsBefore) / count,

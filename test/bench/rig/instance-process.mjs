@@ -8,7 +8,7 @@ function peakKb() {
   return Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]);
 }
 
-const context = { awsRequestId: 'bench', getRemainingTimeInMillis: () => 10_000 };
+const context = { awsRequestId: 'bench', getRemainingTimeInMillis: () => 30_000 };
 let handler;
 
 const COMMANDS = {

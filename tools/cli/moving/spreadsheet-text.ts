@@ -14,7 +14,9 @@ const FRAGILE_NUMBER = /^(0\d+|\d{12,})$/;
 /** Apostrophes are looked past, so that a value that really starts with one can be told from a marked one. */
 function needsMark(value: string): boolean {
   const bare = value.replace(/^'+/, '');
-  return [FORMULA, FRAGILE_NUMBER, NULL_WORD, ROUNDED_NUMBER, FORMATTED_NUMBER].some((pattern) => pattern.test(bare));
+  return [FORMULA, FRAGILE_NUMBER, NULL_WORD, ROUNDED_NUMBER, FORMATTED_NUMBER].some((pattern) =>
+    pattern.test(bare),
+  );
 }
 
 /** Puts an apostrophe before a value that would otherwise be taken for something else than text. */

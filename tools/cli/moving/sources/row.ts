@@ -63,7 +63,9 @@ export class Row {
   /** An id that was changed on its way would match nothing in the app's own tables. */
   id(name: string): string | undefined {
     if (this.#syntax === 'csv' && FORMATTED_NUMBER.test(String(this.value(name)))) {
-      throw new RowFault(`${name} is a number with a point or separators. Use the original file, or save that column as plain digits.`);
+      throw new RowFault(
+        `${name} is a number with a point or separators. Use the original file, or save that column as plain digits.`,
+      );
     }
     return this.text(name);
   }
