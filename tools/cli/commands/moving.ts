@@ -7,6 +7,7 @@ import { writePrivateFile, writePrivateOutput } from '../moving/private-file.ts'
 import { readUsers } from '../moving/read-users.ts';
 import { withRetries } from '../moving/retry.ts';
 import { type Outcome, sendUsers } from '../moving/send-users.ts';
+import { keepHeapSmall } from '../moving/small-heap.ts';
 import { readFirebaseProject } from '../moving/sources/firebase-project.ts';
 import { CSV, NDJSON } from '../moving/write-users.ts';
 import { chooseExporter, type ExporterOptions } from '../target/exporter.ts';
@@ -50,6 +51,7 @@ async function importUsers(path: string, _options: object, command: Command): Pr
   const { dryRun = false, emailsVerified, firebaseConfig, json } = command.optsWithGlobals<ImportOptions>();
   const firebaseProject = firebaseConfig === undefined ? undefined : readFirebaseProject(firebaseConfig);
   const { admin, show } = await connect(command);
+  keepHeapSmall();
   const text = await openText(path);
   const tally = new ImportTally();
   const refusals: RefusedRow[] = [];

@@ -6,7 +6,7 @@ const SLOT_WORDS = DIGEST_WORDS + 1;
 const FIRST_SLOTS = 1024;
 const MAX_LOAD = 0.75;
 
-function digestOf(key: string): Uint32Array {
+export function digestOf(key: string): Uint32Array {
   const bytes = createHash('sha256').update(key).digest();
   return Uint32Array.of(bytes.readUInt32LE(0), bytes.readUInt32LE(4), bytes.readUInt32LE(8));
 }
@@ -19,14 +19,15 @@ export class FirstRows {
   #words = new Uint32Array(FIRST_SLOTS * SLOT_WORDS);
   #size = 0;
 
-  get(key: string): number | undefined {
-    return this.#words[this.#placeOf(digestOf(key)) + DIGEST_WORDS] || undefined;
+  get(digest: Uint32Array): number | undefined {
+    return this.#words[this.#placeOf(digest) + DIGEST_WORDS] || undefined;
   }
 
-  add(key: string, row: number): void {
+  add(digest: Uint32Array, row: number): void {
     if (++this.#size * SLOT_WORDS > this.#words.length * MAX_LOAD) this.#grow();
-    const digest = digestOf(key);
-    this.#words.set([...digest, row], this.#placeOf(digest));
+    const place = this.#placeOf(digest);
+    this.#words.set(digest, place);
+    this.#words[place + DIGEST_WORDS] = row;
   }
 
   /** Where the slot with this digest starts, or else the free one that it would take. */

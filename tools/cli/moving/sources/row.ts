@@ -11,12 +11,21 @@ export class RowFault extends Error {}
 const TRUE = /^(true|t|yes|y|1|wahr|vrai|verdadero|verdadeiro|vero|waar)$/i;
 const FALSE = /^(false|f|no|n|0|falsch|faux|falso|onwaar)$/i;
 
+const MAX_KEYS_KEPT = 500;
+/** Every row asks for the same few names. */
+const keysByName = new Map<string, string>();
+
 /** What `password_hash`, `Password Hash` and `passwordHash` share. Auth0's `_id` keeps its underscore. */
-export const keyOf = (name: string): string =>
-  name
-    .trim()
-    .toLowerCase()
-    .replace(/(?!^)[\s_-]/g, '');
+export function keyOf(name: string): string {
+  const key =
+    keysByName.get(name) ??
+    name
+      .trim()
+      .toLowerCase()
+      .replace(/(?!^)[\s_-]/g, '');
+  if (keysByName.size < MAX_KEYS_KEPT) keysByName.set(name, key);
+  return key;
+}
 
 /** The fields of one user, read alike from JSON's values and CSV's text. An empty field gives undefined. */
 export class Row {
