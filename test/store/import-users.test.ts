@@ -1,0 +1,146 @@
+import bcrypt from 'bcryptjs';
+import { expect, test } from 'vitest';
+import { useEmailService } from '../support/email-steps.ts';
+import { payloadOf } from '../support/events.ts';
+import { finalError } from '../support/in-process.ts';
+import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
+import { isWrite } from '../support/service-fixture.ts';
+
+const { service, logIn, reset, resetToken, newEmail, member } = useEmailService();
+
+const passwordHash = bcrypt.hashSync(PASSWORD, 4);
+const importUsers = async (users, dryRun) => (await service.admin('importUsers', { users, dryRun })).results;
+const statusesOf = async (...args) => (await importUsers(...args)).map(({ status }) => status);
+const hashOf = async (id) =>
+  (await service.items()).find(({ sk, userId }) => sk === 'account' && userId === id).passwordHash;
+
+test('the first login replaces the hash, and ends no session and no link', async () => {
+  const email = newEmail();
+  await importUsers([{ userId: '41', username: 'Ann', passwordHash, email, emailVerified: true }]);
+  const [token, earlier] = [await resetToken(email), await service.admin('startSession', { userId: '41' })];
+  await logIn('ann', 'wrong');
+  expect(await hashOf('41')).toBe(passwordHash);
+  expect((await logIn(email)).body.user_id).toBe('41');
+  expect(await hashOf('41')).toMatch(/^\$argon2id\$/);
+  expect([
+    (await logIn('ann')).status,
+    await service.fateOf(earlier.refresh_token),
+    (await reset(token)).status,
+  ]).toEqual([200, 'ok', 204]);
+});
+
+test('a rehash never undoes a new password', async () => {
+  await importUsers([{ userId: '42', username: 'bea', passwordHash }]);
+  const isRehash = ({ input }) => input.ExpressionAttributeValues?.[':foreign'];
+  const change = (proceed) =>
+    service.admin('setPassword', { userId: '42', password: NEW_PASSWORD }).then(proceed);
+  expect((await service.atCall(1, isRehash, change, () => logIn('bea'))).wasReached).toBe(true);
+  expect([(await logIn('bea')).status, (await logIn('bea', NEW_PASSWORD)).status]).toEqual([401, 200]);
+});
+
+test('a rerun changes nothing that has happened since', async () => {
+  const users = [
+    { username: 'cy', passwordHash, email: newEmail(), emailVerified: true, claims: { role: 'admin' } },
+  ];
+  const [{ userId }] = await importUsers(users);
+  await service.admin('setPassword', { userId, password: NEW_PASSWORD });
+  await service.admin('setClaims', { userId, claims: {} });
+  await service.admin('setEmail', { userId, email: null });
+  const accounts = async () => (await service.items()).map(({ claimedAt: _, ...item }) => item);
+  const before = await accounts();
+  expect(await importUsers(users)).toEqual([{ status: 'exists', userId }]);
+  expect(await accounts()).toEqual(before);
+});
+
+test('bad users are refused alone, alike in a dry run, and leave nothing behind', async () => {
+  const taken = await member();
+  const users = [
+    { username: taken.username.toUpperCase(), passwordHash },
+    { username: taken.email, passwordHash },
+    { username: 'di', passwordHash, email: taken.email, emailVerified: true },
+    { username: 'di2', passwordHash, userId: taken.userId },
+    { username: 'di3', passwordHash: passwordHash.replace('$04$', '$31$') },
+    { username: 'di4' },
+    { username: 'di5', passwordHash, disable: true },
+    { username: 'di6', passwordHash, claims: { sub: 'root' } },
+    { userId: 'no-name', passwordHash },
+    null,
+    { username: 'good', passwordHash },
+  ];
+  const before = await service.items();
+  const dry = await importUsers(users, true);
+  expect(await service.items()).toEqual(before);
+  const results = await importUsers(users);
+  expect(results).toEqual(dry);
+  expect(results.map(({ reason, status }) => reason ?? status)).toEqual(
+    [
+      /username belongs/,
+      /username belongs/,
+      /verified the email/,
+      /user id belongs/,
+      /cost 31/,
+      /passwordHash is required/,
+      /"disable" is not/,
+      /reserved/,
+      /username is required/,
+      /JSON object/,
+      /imported/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
+  expect(JSON.stringify([results, service.logs])).not.toContain(passwordHash.slice(-20));
+  expect((await service.items()).length).toBe(before.length + 2);
+  expect((await logIn(taken.email)).body.user_id).toBe(taken.userId);
+});
+
+test.each([1, 2, 3])('a stop at write %i lets nobody else in, and a rerun finishes', async (n) => {
+  const user = { username: `halfway${n}`, passwordHash, email: newEmail(), emailVerified: true };
+  const { result } = await service.atCall(n, isWrite, finalError, () =>
+    service.admin('importUsers', { users: [user] }),
+  );
+  expect([result.error, (await logIn(user.username)).status]).toEqual(['temporarily_unavailable', 401]);
+  expect([await statusesOf([user]), (await logIn(user.email)).status]).toEqual([['imported'], 200]);
+});
+
+test('an account with no password lets nobody in until a reset', async () => {
+  const username = newEmail();
+  await importUsers([{ username, passwordHash: null }]);
+  expect((await logIn(username)).status).toBe(401);
+  await reset(await resetToken(username));
+  expect((await logIn(username, NEW_PASSWORD)).status).toBe(200);
+});
+
+test('an id that already has sessions keeps its stored ban, and gets an imported ban or later claims', async () => {
+  const [banned, kept] = [await service.newSession(), await service.newSession()];
+  await service.admin('disableUser', { userId: 'was-banned' });
+  await importUsers([
+    { userId: banned.user_id, username: 'eve', passwordHash, disabled: true },
+    { userId: kept.user_id, username: 'flo', passwordHash },
+    { userId: 'was-banned', username: 'gus', passwordHash },
+  ]);
+  await service.admin('setClaims', { userId: kept.user_id, claims: { role: 'reader' } });
+  expect([
+    await service.fateOf(banned.refresh_token),
+    (await logIn('eve')).status,
+    (await logIn('gus')).status,
+  ]).toEqual(['revoked', 401, 401]);
+  expect(payloadOf((await service.refresh(kept.refresh_token)).body.access_token).role).toBe('reader');
+});
+
+test('an export is audited, has outside records, and leaves out an account whose signup failed', async () => {
+  await service.admin('disableUser', { userId: 'outside-ban' });
+  const isClaim = ({ operation, input }) => operation === 'UpdateItem' && input.Key.sk.S === 'name';
+  const create = () => service.admin('createUser', { username: 'twice', password: PASSWORD });
+  await service.atCall(1, isClaim, finalError, create);
+  const { userId } = (await create()).user;
+  const { users, cursor } = await service.exportPage();
+  expect(users.filter(({ username }) => username === 'twice')).toMatchObject([{ userId }]);
+  expect(users.find((user) => user.userId === 'outside-ban')).toMatchObject({ disabled: true });
+  expect([cursor, service.auditOf('users_exported').at(-1).count]).toEqual([null, users.length]);
+  expect(new Set(await statusesOf(users))).toEqual(new Set(['exists']));
+});
+
+test('an export from a restored table that is not there says so', async () => {
+  expect(await service.exportPage({ restored: true })).toMatchObject({
+    error_description: expect.stringMatching(/no table \w+-restored/),
+  });
+});

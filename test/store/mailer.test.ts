@@ -1,0 +1,131 @@
+import { expect, test } from 'vitest';
+import { json } from '../../tools/local/loopback.ts';
+import { awsError } from '../../tools/local/stand-ins/service.ts';
+import { outcome, useEmailService } from '../support/email-steps.ts';
+import { finalError } from '../support/in-process.ts';
+import { urlIn } from '../support/mail.ts';
+import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
+
+const { service, forgot, reset, member, tokenSentTo, newEmail, changeEmail } = useEmailService();
+
+const answer = (name, reply) =>
+  service.intercept((call, proceed) => (call.service === name ? reply(call.input) : proceed()));
+
+/** Replays a spent token after the grace. */
+async function steal({ refresh_token }) {
+  await service.refresh(refresh_token);
+  service.advance(11);
+  return service.fateOf(refresh_token);
+}
+
+test('the owner is told once of a stolen session, and an honest refresh queues nothing', async () => {
+  const user = await member();
+  expect([await steal(user), await service.fateOf(user.refresh_token)]).toEqual([
+    'token_reuse',
+    'token_reuse',
+  ]);
+  expect(await service.deliverMail()).toMatchObject([
+    { to: user.email, text: expect.stringMatching(/stolen/) },
+  ]);
+});
+
+test("a name and a device's name stay text in both parts, and reach no header", async () => {
+  const { userId, email } = await member();
+  await service.admin('setUsername', { userId, username: '<b>ann</b> & "co"' });
+  const deviceName = '<img src=x>\r\nhttps://evil.example\u2028\u202eBcc: x';
+  await steal(await service.admin('startSession', { userId, deviceName }));
+  const [message] = await service.deliverMail();
+  expect(message.text).toContain(
+    'Username: <b>ann</b> & "co"\nDevice: <img src=x> https://evil.example Bcc: x\n',
+  );
+  expect(message.html).toContain('&lt;b&gt;ann&lt;/b&gt; &amp; &quot;co&quot;<br>Device: &lt;img src=x&gt;');
+  expect(message.html).not.toMatch(/<(b|img|a)\b/);
+  expect([message.to, message.subject, urlIn(message)]).toEqual([
+    email,
+    'One of your devices was signed out of app.example.com',
+    undefined,
+  ]);
+});
+
+test('a message to an address that a user typed holds none of their text', async () => {
+  const { userId, access_token } = await member();
+  await service.admin('setUsername', { userId, username: 'buy now at spam.example' });
+  const email = newEmail();
+  await changeEmail(access_token, email);
+  expect(JSON.stringify((await service.deliverMail()).find(({ to }) => to === email))).not.toContain('spam');
+});
+
+test('both parts hold the same link', async () => {
+  await forgot((await member()).email);
+  const [message] = await service.deliverMail();
+  expect(message.html).toContain(`<a href="${urlIn(message).replace('&', '&amp;')}">`);
+});
+
+test.each([
+  [
+    'MessageRejected',
+    400,
+    'Email address is not verified. The following identities failed the check: TO',
+    /sandbox/,
+  ],
+  ['TooManyRequestsException', 429, 'Maximum sending rate exceeded.', /sending rate or daily quota/],
+  ['BadRequestException', 400, 'Illegal address', /does not accept/],
+])(
+  '%s from SES fails the job and is named in the log, and a retry still sends',
+  async (type, status, text, advice) => {
+    const { email, userId } = await member();
+    expect((await forgot(email)).status).toBe(202);
+    const jobs = service.mailJobs.splice(0);
+    answer('ses', () => awsError(type, text.replace('TO', email), status));
+    for (let n = 0; n < (status === 429 ? 1 : 6); n++)
+      await expect(service.deliverMail(jobs)).rejects.toThrow(type);
+    expect(service.auditOf('mail_failed').at(-1)).toMatchObject({
+      userId,
+      reason: expect.stringMatching(advice),
+    });
+    expect(service.logs.join()).not.toContain(email);
+    service.intercept();
+    service.mailJobs.push(...jobs);
+    expect(outcome(await reset(await tokenSentTo(email)))).toBe('204');
+  },
+);
+
+test('with the queue down, a request for mail is a 503 for anyone, and a notice changes no answer', async () => {
+  const [user, robbed] = [await member(), await member()];
+  answer('mailer', finalError);
+  expect([(await forgot(user.email)).status, (await forgot('nobody')).status]).toEqual([503, 503]);
+  const body = { current_password: PASSWORD, new_password: NEW_PASSWORD };
+  expect((await service.send('POST /auth/password', { token: user.access_token, body })).status).toBe(204);
+  expect(await steal(robbed)).toBe('token_reuse');
+  expect(service.auditOf('mail_not_queued')).toHaveLength(4);
+  expect(service.logs.filter((line) => line.includes('"UnqueuedMail":1'))).toHaveLength(4);
+});
+
+test.each([
+  ['no-reply@example.com', 'no-reply@example.com'],
+  ['Shop, Inc. <No-Reply@example.com>', '"Shop, Inc." <No-Reply@example.com>'],
+  ['"Shop" <a@example.com>', '"Shop" <a@example.com>'],
+  ['Café <a@example.com>', '=?UTF-8?B?Q2Fmw6k=?= <a@example.com>'],
+])('the sender %s goes to SES as %s', async (from, header) => {
+  await service.deploy({ from });
+  await forgot((await member()).email);
+  await service.deliverMail();
+  expect(service.calls.findLast((call) => call.service === 'ses').input.FromEmailAddress).toBe(header);
+});
+
+test('a sender function gets the message in place of SES, and what it throws is not logged', async () => {
+  await service.deploy({ senderArn: 'arn:aws:lambda:us-east-1:000000000000:function:sender' });
+  const { email, userId } = await member();
+  await forgot(email);
+  const jobs = service.mailJobs.splice(0);
+  answer('lambda', (message) =>
+    json(200, { errorMessage: message.link }, { 'x-amz-function-error': 'Unhandled' }),
+  );
+  await expect(service.deliverMail(jobs)).rejects.toThrow('The sender function failed');
+  expect(service.logs.join()).not.toContain('token=');
+
+  answer('lambda', () => json(200, null));
+  expect(await service.deliverMail(jobs)).toEqual([]);
+  const message = service.calls.findLast((call) => call.service === 'lambda').input;
+  expect(message).toMatchObject({ kind: 'reset_password', to: email, userId, link: urlIn(message) });
+});

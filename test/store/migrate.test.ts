@@ -1,0 +1,110 @@
+import { expect, test } from 'vitest';
+import { json } from '../../tools/local/loopback.ts';
+import { useEmailService } from '../support/email-steps.ts';
+import { payloadOf } from '../support/events.ts';
+import { finalError } from '../support/in-process.ts';
+import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
+import { isWrite } from '../support/service-fixture.ts';
+
+const { service, logIn, reset, resetToken, newEmail } = useEmailService({
+  authenticatorArn: 'arn:aws:lambda:us-east-1:000000000000:function:directory',
+});
+
+/** A directory that takes any name for this user. It gives the names that it will have been asked about. */
+function directory(reply, { password = PASSWORD, atTable = (_call, proceed) => proceed() } = {}) {
+  const asked = [];
+  service.intercept((call, proceed) => {
+    if (call.service !== 'lambda') return atTable(call, proceed);
+    asked.push(call.input.username);
+    return json(200, call.input.password === password ? { migrate: true, ...reply } : { refused: true });
+  });
+  return asked;
+}
+
+test('a migrated user keeps id, password and claims, and the directory is not asked again', async () => {
+  const email = newEmail();
+  const asked = directory(
+    { userId: 'sub-1', claims: { role: 'editor' }, email, emailVerified: true },
+    { password: 'ﬁve①' },
+  );
+  for (const name of ['Ann', 'ann', email]) {
+    const { body } = await logIn(name, 'ﬁve①');
+    expect(payloadOf(body.access_token)).toMatchObject({ sub: 'sub-1', role: 'editor' });
+  }
+  expect([(await logIn('ann', 'wrong')).status, asked]).toEqual([401, ['ann']]);
+  expect(service.auditOf('user_migrated')).toMatchObject([{ userId: 'sub-1' }]);
+});
+
+test('after a reset the old password is dead, under any name that the directory knows', async () => {
+  const email = newEmail();
+  directory({ userId: 'sub-2', email });
+  await logIn('bea');
+  await reset(await resetToken(email, 'bea'));
+  const statuses = [await logIn('bea'), await logIn('bea.alias'), await logIn('bea', NEW_PASSWORD)];
+  expect(statuses.map(({ status }) => status)).toEqual([401, 401, 200]);
+});
+
+test('earlier sessions and stored claims stay, and a ban keeps the user out and unmigrated', async () => {
+  await service.admin('setClaims', { userId: 'sub-3', claims: { plan: 'gold' } });
+  const { refresh_token } = await service.admin('startSession', { userId: 'sub-3' });
+  await service.admin('disableUser', { userId: 'sub-4' });
+  service.advance(1);
+  directory({ userId: 'sub-3', claims: { role: 'editor' } });
+  expect(payloadOf((await logIn('cy')).body.access_token)).toMatchObject({ plan: 'gold', role: 'editor' });
+  expect(await service.fateOf(refresh_token)).toBe('ok');
+  directory({ userId: 'sub-4' });
+  expect([(await logIn('di')).status, await service.admin('findUser', { username: 'di' })]).toEqual([
+    401,
+    { user: null },
+  ]);
+});
+
+test('a built-in account of that name neither logs in nor is taken over', async () => {
+  const { username, userId } = await service.newUser();
+  directory({ userId: 'sub-5' }, { password: NEW_PASSWORD });
+  expect([(await logIn(username)).status, (await logIn(username, NEW_PASSWORD)).body.user_id]).toEqual([
+    401,
+    'sub-5',
+  ]);
+  expect((await service.admin('findUser', { username })).user.userId).toBe(userId);
+});
+
+test('a user who was imported with no password gets theirs at the first login', async () => {
+  await service.admin('importUsers', { users: [{ userId: 'sub-6', username: 'eve', passwordHash: null }] });
+  const asked = directory({ userId: 'sub-6' });
+  expect([(await logIn('eve')).status, (await logIn('eve')).status, asked]).toEqual([200, 200, ['eve']]);
+});
+
+test('two first logins at once both succeed', async () => {
+  directory({ userId: 'sub-7' });
+  expect((await Promise.all([logIn('flo'), logIn('flo')])).map(({ body }) => body.user_id)).toEqual([
+    'sub-7',
+    'sub-7',
+  ]);
+});
+
+test('a failure at any write leaves the user able to log in and be migrated', async () => {
+  for (let n = 1, writes = 1; writes >= n - 1; n++) {
+    writes = 0;
+    const user = { userId: `sub-failing-${n}`, email: newEmail(), emailVerified: true };
+    directory(user, {
+      atTable: (call, proceed) => (isWrite(call) && ++writes === n ? finalError() : proceed()),
+    });
+    await logIn(`failing${n}`);
+    directory(user);
+    expect((await logIn(`failing${n}`)).status).toBe(200);
+    expect((await service.admin('findUser', { username: user.email })).user.userId).toBe(user.userId);
+  }
+});
+
+test('a yes that arrives after the user was deleted stores nothing', async () => {
+  service.intercept(async (call, proceed) => {
+    if (call.service !== 'lambda') return proceed();
+    await service.admin('deleteUser', { userId: 'sub-8' });
+    return json(200, { userId: 'sub-8', migrate: true });
+  });
+  expect([(await logIn('gus')).status, await service.admin('findUser', { userId: 'sub-8' })]).toEqual([
+    503,
+    { user: null },
+  ]);
+});
