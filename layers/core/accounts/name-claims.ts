@@ -2,7 +2,7 @@
 // its address. A claim is made before the account changes and released after, so one that the account does not
 // bear out is left over or under way. Such a claim leads nowhere, and in time another account may take it.
 import { nameKey } from '../platform/table/item-keys.ts';
-import { deleteItem, getItem, updateItem } from '../platform/table/table.ts';
+import { deleteItem, getItem, putItem, updateItem } from '../platform/table/table.ts';
 import { type Account, filedNameOf } from './account.ts';
 import { getAccount } from './account-store.ts';
 
@@ -106,4 +106,18 @@ export async function claimName(
       returning: 'NONE',
     })) !== undefined;
   return (await claim()) || ((await releaseAbandoned(name)) && claim());
+}
+
+/** The same claim, but only of a name that nobody has claimed for any use, the claimant included. */
+export function claimUnusedName(
+  name: string,
+  uses: readonly NameUse[],
+  claimant: Claimant,
+): Promise<boolean> {
+  const item = {
+    ...Object.fromEntries(uses.map((use) => [HOLDER[use], claimant.userId])),
+    countedAs: uses.includes('address') ? filedNameOf(claimant) : undefined,
+    claimedAt: Date.now(),
+  };
+  return putItem(nameKey(name), item, { condition: 'attribute_not_exists(#pk)' });
 }

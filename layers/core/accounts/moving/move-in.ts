@@ -7,7 +7,14 @@ import { fitsToken } from '../../tokens/claims.ts';
 import { type Account, filedNameOf } from '../account.ts';
 import { getAccount, insertAccount, updateAccount } from '../account-store.ts';
 import { isTakenUnfolded } from '../find-by-name.ts';
-import { bears, claimName, holderOf, type NameUse, releaseIfUnused } from '../name-claims.ts';
+import {
+  bears,
+  claimName,
+  claimUnusedName,
+  holderOf,
+  type NameUse,
+  releaseIfUnused,
+} from '../name-claims.ts';
 import { finishPendingSweep } from '../sweep.ts';
 import { namesOf } from '../username.ts';
 
@@ -136,7 +143,13 @@ async function undoClaims(newcomer: Newcomer, stored: Account | undefined): Prom
 export async function moveIn(newcomer: Newcomer): Promise<MoveOutcome> {
   const { userId } = newcomer;
   const account = accountOf(newcomer);
-  const conflict = await firstConflict(newcomer, ({ name, uses }) => claimName(name, uses, account));
+  async function claim({ name, uses }: Wish): Promise<boolean> {
+    if (await claimUnusedName(name, uses, account)) return true;
+    // In a rerun most users are there already, and a read finds that out for less than more writes would.
+    const isSettled = outcomeBeside(await getAccount(userId), newcomer) !== undefined;
+    return !isSettled && claimName(name, uses, account);
+  }
+  const conflict = await firstConflict(newcomer, claim);
   if (!conflict && (await insertAccount(account))) {
     await finishPendingSweep(account);
     return 'imported';
