@@ -11,6 +11,8 @@ const PAGES_WITH_EXAMPLES = [
   'docs/settings.md',
   'docs/hosting.md',
   'docs/own-app.md',
+  'docs/email.md',
+  'docs/migrating.md',
 ];
 
 const project = newProject('shop');
@@ -40,7 +42,13 @@ beforeAll(async () => {
     '--generate-only',
     '--no-notices',
   ]);
-  const forExamples = [locked('@types/aws-lambda'), '@types/express@5', 'hono@4', ...MIDDY.map(locked)];
+  const forExamples = [
+    locked('@types/aws-lambda'),
+    locked('@aws-sdk/client-cognito-identity-provider'),
+    '@types/express@5',
+    'hono@4',
+    ...MIDDY.map(locked),
+  ];
   await project.install(await gitUrl(), locked('aws-cdk-lib'), locked('aws-cdk'), ...forExamples);
   project.write('bin/shop.ts', fixture('three-stacks.js'));
   project.write('schema.graphql', 'type Query { hello: String }');

@@ -87,7 +87,7 @@ export function quantitiesOf(
     logGb: functionLogGb + accessLogGb,
     keptLogGb: functionLogGb * FUNCTION_LOG_MONTHS + accessLogGb / 2,
     // A metric is billed only for the hours in which it gets a value. This counts every hour.
-    metrics: users > 0 ? Object.keys(METRICS).filter((name) => name !== 'namespace').length : 2,
+    metrics: users > 0 ? Object.keys(METRICS).filter((name) => !/^namespace$|Mail$/.test(name)).length : 2,
     alarmMetrics: 7,
     dashboards: 1,
     sentGb: total(({ replyBytes }) => replyBytes) / GB,
