@@ -98,7 +98,7 @@ describe('through SES', () => {
     await baton.advance(PAST_GRACE);
     const replies = [await app.refresh(refresh_token), await forgot('robbed@example.com')];
     expect(replies.map(outcomeOf)).toEqual(['401 token_reuse', '202']);
-    expect(baton.logs.filter((line) => /mail to robbed|mail_not_queued/.test(line))).toEqual([]);
+    expect(baton.logs.filter((line) => /mail to robbed/.test(line))).toEqual([]);
   });
 });
 

@@ -5,7 +5,7 @@ import { sendOptions } from './deadline.ts';
 import { regionOf } from './region-of.ts';
 
 const ANSWER_TIME_LIMIT_MS = 5000;
-const QUEUE_TIME_LIMIT_MS = 1000;
+const QUEUE_TIME_LIMIT_MS = 1500;
 
 const clients = new Map<string, LambdaClient>();
 
