@@ -126,6 +126,17 @@ test('an id that already has sessions keeps its stored ban, and gets an imported
   expect(payloadOf((await service.refresh(kept.refresh_token)).body.access_token).role).toBe('reader');
 });
 
+test('a reset ends a session that outlived its lost account', async () => {
+  const username = newEmail();
+  const session = await service.admin('startSession', { userId: 'lost' });
+  const item = (await service.items()).find(({ sk }) => sk.endsWith(session.session_id));
+  await service.putItem({ ...item, epoch: 3 });
+  service.advance(1);
+  await importUsers([{ userId: 'lost', username, passwordHash }]);
+  await reset(await resetToken(username));
+  expect(await service.fateOf(session.refresh_token)).toBe('revoked');
+});
+
 test('an export is audited, has outside records, and leaves out an account whose signup failed', async () => {
   await service.admin('disableUser', { userId: 'outside-ban' });
   const isClaim = ({ operation, input }) => operation === 'UpdateItem' && input.Key.sk.S === 'name';

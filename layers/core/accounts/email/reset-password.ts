@@ -29,6 +29,7 @@ export async function requestReset(username: string, ip: string): Promise<void> 
 
 /** Sets a new password and ends every session. The link also shows that the address is the user's. */
 export async function resetPassword({ token, newPassword, ip }: PasswordReset): Promise<void> {
+  const openedAt = Date.now();
   const { account, email } = await openLink('reset', token);
   const { userId, username, foldedName: name = username, epoch } = account;
   await requireStrongPassword(newPassword, account);
@@ -36,10 +37,11 @@ export async function resetPassword({ token, newPassword, ip }: PasswordReset): 
   const isClaimed = !account.emailVerified && (await claimName(email, ['address'], account));
 
   // Sweeping first as well means that an outage never leaves the new password beside the old sessions. Later
-  // ones are spared, since another request may have won with this link, and its owner signed in.
+  // ones are spared, since another request may have won with this link, and its owner signed in. The epoch
+  // alone can't tell: a session may be older than its account, if that was lost and imported again.
   const sessions = await listUnendedSessions(hashUserId(userId));
   await endSessions(
-    sessions.filter((session) => session.epoch <= epoch),
+    sessions.filter((session) => session.epoch <= epoch || session.liveSince < openedAt),
     'account_changed',
   );
   const { condition, values } = isUnchanged(account);
