@@ -222,3 +222,44 @@ test('setEmail sends a link unless it is vouched for, and refuses a taken addres
   await service.admin('setEmail', { userId, email: null });
   expect(await userOf(email)).toBeUndefined();
 });
+
+test('an account whose username another has verified as its address still logs in, on its own allowance', async () => {
+  const [named, holder] = [await newcomer(), await member()];
+  await service.admin('setPassword', { userId: named.userId, password: NEW_PASSWORD });
+  await changeEmail(holder.access_token, named.email);
+  const message = (await service.deliverMail()).findLast(({ to }) => to === named.email);
+  expect(message.text).toContain('The link gives the address to a different account.');
+  await verify(linkIn(message).token);
+  const ip = newAddress();
+  await guessesLeft(service, holder.username, { ip });
+  const login = () => service.login(named.email, { ip, password: NEW_PASSWORD });
+  expect([await userOf(named.email), (await login()).body.user_id]).toEqual([holder.userId, named.userId]);
+
+  for (let n = 0; n < 10; n++) await service.login(named.email, { ip, password: 'wrong' });
+  await service.admin('unlockUser', { userId: holder.userId });
+  expect((await login()).status).toBe(429);
+});
+
+test.each(['vic@maıl.example.com', 'vic\u200b@mail.example.com', 'groß@example.com'])(
+  'nobody signs up as %j, which would take an address from its owner',
+  async (lookAlike) => {
+    expect(outcome(await signUp(lookAlike))).toBe('400 invalid_request');
+  },
+);
+
+test('all spellings of an address are one username', async () => {
+  const { user_id } = (await signUp('ann@Bücher。example')).body;
+  expect([await userOf('ann@bücher.example'), outcome(await signUp('ann@xn--bcher-kva.example'))]).toEqual([
+    user_id,
+    '409 username_taken',
+  ]);
+});
+
+test('a 429 for another spelling of an address does not tell whether it has an account', async () => {
+  for (const email of [newEmail(), (await member()).email, (await newcomer()).email]) {
+    const ip = newAddress();
+    await guessesLeft(service, email, { ip });
+    const twins = [email.replace('.', '。'), email.replace('@', '\u200b@')];
+    for (const twin of twins) expect(await guessesLeft(service, twin, { ip })).toBe(0);
+  }
+});

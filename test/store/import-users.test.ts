@@ -155,3 +155,10 @@ test('an export from a restored table that is not there says so', async () => {
     error_description: expect.stringMatching(/no table \w+-restored/),
   });
 });
+
+test('a ban that would not be applied is refused, and not passed over', async () => {
+  await service.admin('setClaims', { userId: 'has-claims', claims: {} });
+  expect(await importUsers([{ userId: 'has-claims', disabled: true }])).toMatchObject([
+    { reason: expect.stringMatching(/without a ban/) },
+  ]);
+});

@@ -55,6 +55,16 @@ test('a message to an address that a user typed holds none of their text', async
   expect(JSON.stringify((await service.deliverMail()).find(({ to }) => to === email))).not.toContain('spam');
 });
 
+test("someone who signs up with another's address can't write to it", async () => {
+  const [username, device_name] = [newEmail(), 'Visit spam.example'];
+  const body = { username, password: PASSWORD, transport: 'bearer', device_name };
+  const session = (await service.send('POST /auth/signup', { body })).body;
+  await changeEmail(session.access_token, 'visit@spam.example');
+  await steal(session);
+  const messages = (await service.deliverMail()).filter(({ to }) => to === username);
+  expect([messages.length, JSON.stringify(messages).includes('spam')]).toEqual([3, false]);
+});
+
 test('both parts hold the same link', async () => {
   await forgot((await member()).email);
   const [message] = await service.deliverMail();

@@ -31,7 +31,7 @@ test('a migrated user keeps id, password and claims, and the directory is not as
     const { body } = await logIn(name, 'ﬁve①');
     expect(payloadOf(body.access_token)).toMatchObject({ sub: 'sub-1', role: 'editor' });
   }
-  expect([(await logIn('ann', 'wrong')).status, asked]).toEqual([401, ['ann']]);
+  expect([(await logIn('Ann', 'wrong')).status, asked]).toEqual([401, ['ann']]);
   expect(service.auditOf('user_migrated')).toMatchObject([{ userId: 'sub-1' }]);
 });
 
@@ -107,4 +107,36 @@ test('a yes that arrives after the user was deleted stores nothing', async () =>
     503,
     { user: null },
   ]);
+});
+
+test("a directory's Bob does not shut out its bob, and asking about bob is always a guess", async () => {
+  directory({ userId: 'sub-Bob' });
+  await logIn('Bob');
+  directory({ userId: 'sub-bob' }, { password: NEW_PASSWORD });
+  const logins = [await logIn('bob', NEW_PASSWORD), await logIn('Bob')];
+  expect(logins.map(({ body }) => body.user_id)).toEqual(['sub-bob', 'sub-Bob']);
+
+  service.intercept((call, proceed) =>
+    call.service === 'lambda' ? json(200, { unavailable: true }) : proceed(),
+  );
+  const statuses = [];
+  for (let n = 0; n < 11; n++) statuses.push((await service.login('bob', { password: 'wrong' })).status);
+  expect(statuses).toEqual([...Array(10).fill(503), 429]);
+});
+
+test('the answer may name the account, so that both its names go on working', async () => {
+  const email = newEmail();
+  const asked = directory({ userId: 'sub-9', username: 'Cat', email, emailVerified: true });
+  expect([(await logIn(email)).status, (await logIn('cat')).status, asked]).toEqual([200, 200, [email]]);
+});
+
+test('claims that are too large together are not stored', async () => {
+  const big = 'x'.repeat(1200);
+  await service.admin('importUsers', {
+    users: [{ userId: 'sub-10', username: 'hal', passwordHash: null, claims: { a: big } }],
+  });
+  directory({ userId: 'sub-10', claims: { b: big } });
+  expect((await logIn('hal')).status).toBe(503);
+  directory({ userId: 'sub-10' });
+  expect((await logIn('hal')).status).toBe(200);
 });

@@ -215,7 +215,16 @@ describe('limits', () => {
     expect(await resetToken(email)).toBeDefined();
   });
 
+  test('a thief who uses the resets up and kills their links does not keep one from the owner', async () => {
+    const { email, access_token } = await member();
+    for (let n = 0; n < 5; n++) await resetToken(email);
+    const body = { current_password: PASSWORD, new_password: `${PASSWORD} stolen` };
+    await service.send('POST /auth/password', { token: access_token, body });
+    expect(outcome(await reset(await resetToken(email)))).toBe('204');
+  });
+
   test('a source may ask thirty times in a quarter of an hour', async () => {
+    await service.deliverMail();
     const ip = newAddress();
     const statuses = [];
     for (let n = 0; n < 31; n++) statuses.push((await forgot(`nobody${n}`, { ip })).status);

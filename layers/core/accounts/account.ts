@@ -30,6 +30,8 @@ export interface Account {
   readonly mustVerifyEmail?: true;
   /** It was imported or migrated, so Baton checks its password even beside an authenticator. */
   readonly movedIn?: true;
+  /** The name as it was typed at the login that migrated it. */
+  readonly migratedAs?: string;
 }
 
 export type NamedAccount = Account & { readonly username: string };

@@ -21,16 +21,23 @@ export interface LocatedName {
   readonly readAccount: () => Promise<Account | undefined>;
 }
 
+/** The addresses that a name spells, as it is and folded. */
+const addressesOf = (username: string): string[] =>
+  [username, foldUsername(username)].flatMap((name) => asEmailAddress(name) ?? []);
+
 /** Whom a normalised name may stand for, in one round trip. Whoever has verified it as an address comes first. */
 async function leadsOf(username: string): Promise<Lead[]> {
-  const address = asEmailAddress(username);
-  const spellings = spellingsOf(username);
-  const names = [...new Set([...(address ? [address] : []), ...spellings])];
+  const addresses = addressesOf(username);
+  const names = [...new Set([...spellingsOf(username), ...addresses])];
   const items = new Map(await together(names.map(async (name) => [name, await readName(name)] as const)));
-  const { addressOf, countedAs } = items.get(address ?? '') ?? {};
   const leads = [
-    { name: address, use: 'address', userId: addressOf, filedAs: countedAs },
-    ...spellings.map((name) => ({ name, use: 'username', userId: items.get(name)?.userId, filedAs: name })),
+    ...addresses.map((name) => ({
+      name,
+      use: 'address',
+      userId: items.get(name)?.addressOf,
+      filedAs: items.get(name)?.countedAs,
+    })),
+    ...names.map((name) => ({ name, use: 'username', userId: items.get(name)?.userId, filedAs: name })),
   ];
   return leads.filter((lead): lead is Lead => lead.userId !== undefined);
 }
@@ -43,7 +50,7 @@ async function follow(leads: readonly Lead[]): Promise<Account | undefined> {
   return best && accountOf(best);
 }
 
-/** The account that a normalised username, or a verified address, logs in to. */
+/** The account that has verified a normalised name as its address, or else has it as its username. */
 export const getAccountByName = async (username: string): Promise<Account | undefined> =>
   follow(await leadsOf(username));
 
@@ -51,13 +58,25 @@ export const getAccountByName = async (username: string): Promise<Account | unde
 const followInEvenTime = (leads: readonly Lead[]): Promise<Account | undefined> =>
   leads.length > 0 ? follow(leads) : getAccount(newUserId());
 
-/** Most names can be filed in only one way, and then nothing is read until the account is wanted. */
-export async function locateName(username: string): Promise<LocatedName> {
-  if (spellingsOf(username).length === 1 && !asEmailAddress(username)) {
-    return { name: username, readAccount: async () => followInEvenTime(await leadsOf(username)) };
+/**
+ * The accounts that a login may mean. There are two if one has verified the name as its address and another has it
+ * as its username. Most names can be filed in only one way, and then nothing is read until the account is wanted.
+ */
+export async function locateName(username: string): Promise<LocatedName[]> {
+  if (spellingsOf(username).length === 1 && addressesOf(username).length === 0) {
+    return [{ name: username, readAccount: async () => followInEvenTime(await leadsOf(username)) }];
   }
   const leads = await leadsOf(username);
-  return { name: leads[0]?.filedAs ?? foldUsername(username), readAccount: () => followInEvenTime(leads) };
+  const best = (['address', 'username'] as const).flatMap(
+    (use) => leads.find((lead) => lead.use === use) ?? [],
+  );
+  const located = [...Map.groupBy(best, ({ userId }) => userId).values()].map((own) => ({
+    name: own.at(-1)?.filedAs ?? username,
+    readAccount: () => follow(own),
+  }));
+  // All spellings of an address share a counter even if nobody has it, or a 429 would tell that somebody does.
+  const name = addressesOf(username).at(-1) ?? foldUsername(username);
+  return located.length > 0 ? located : [{ name, readAccount: () => followInEvenTime([]) }];
 }
 
 /** Whether the first release filed another account under a spelling of this name, which no claim would notice. */

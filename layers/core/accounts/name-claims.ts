@@ -30,7 +30,7 @@ const isFreeOrOwn = (attribute: string): string =>
 function mayClaim(uses: readonly NameUse[]): string {
   // Anyone can sign up under another's address, which must not keep its owner from verifying it.
   if (uses.includes('address')) return uses.map((use) => isFreeOrOwn(HOLDER[use])).join(' AND ');
-  // A verified address wins at login, so a new username that equals one would be of no use.
+  // A verified address comes first at login and gets the resets, so no new username may equal one.
   return `#userId = :own OR attribute_not_exists(#userId) AND ${isFreeOrOwn('addressOf')}`;
 }
 

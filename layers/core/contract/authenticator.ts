@@ -28,6 +28,11 @@ export type AuthenticatorReply =
        */
       readonly migrate?: boolean;
       /**
+       * With `migrate`, the account's name, for a directory in which a user can log in by several.
+       * @default - the name that was typed
+       */
+      readonly username?: string;
+      /**
        * With `migrate`, the account's address.
        * @default - the username, if that is an address
        */

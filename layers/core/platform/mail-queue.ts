@@ -13,6 +13,8 @@ export interface Notice {
   readonly userId: string;
   /** @default - the account's address when the message is sent */
   readonly to?: string;
+  /** Whether `to` is verified. */
+  readonly isVerified?: boolean;
   readonly newEmail?: string;
   readonly deviceName?: string;
 }

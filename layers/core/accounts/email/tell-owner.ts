@@ -2,9 +2,18 @@ import { type MailRequest, type Notice, queueMailIfPossible } from '../../platfo
 import { type Account, emailOf, stampOf } from '../account.ts';
 
 /** The address is fixed now, so that a message which waits for a retry can't be steered to another. */
-export async function tellOwner(account: Account, notice: Omit<Notice, 'userId' | 'to'>): Promise<void> {
+export async function tellOwner(
+  account: Account,
+  notice: Omit<Notice, 'userId' | 'to' | 'isVerified'>,
+): Promise<void> {
   const to = emailOf(account);
-  if (to) await queueMailIfPossible({ ...notice, userId: account.userId, to });
+  if (to)
+    await queueMailIfPossible({
+      ...notice,
+      userId: account.userId,
+      to,
+      isVerified: account.emailVerified === true,
+    });
 }
 
 /** The stamp is taken now too, or a late message could carry a live link past the owner's reset. */

@@ -29,9 +29,10 @@ export interface Newcomer {
   readonly disabled?: boolean;
   readonly claims?: Claims;
   readonly createdAt?: number;
+  readonly migratedAs?: string;
 }
 
-type Conflict = 'name_taken' | 'address_taken' | 'id_taken' | 'claims_too_large';
+type Conflict = 'name_taken' | 'address_taken' | 'id_taken' | 'claims_too_large' | 'ban_not_applied';
 export type MoveOutcome = 'imported' | 'exists' | Conflict;
 
 interface Wish {
@@ -59,6 +60,7 @@ const identityOf = ({
   email,
   emailVerified,
   mustVerifyEmail,
+  migratedAs,
 }: Newcomer): Partial<Account> =>
   username === undefined
     ? {}
@@ -69,6 +71,7 @@ const identityOf = ({
         emailVerified: emailVerified || undefined,
         mustVerifyEmail: (mustVerifyEmail && !emailVerified) || undefined,
         movedIn: true,
+        migratedAs,
       };
 
 /** The id may have sessions already: from an authenticator, or from before its account was lost. */
@@ -91,7 +94,8 @@ const mergedClaims = (stored: Account, { claims }: Newcomer): Claims => ({
 /** What stands in the way, given what is stored under the id. Undefined if nothing does. */
 function outcomeBeside(stored: Account | undefined, newcomer: Newcomer): MoveOutcome | undefined {
   if (!stored) return undefined;
-  if (newcomer.username === undefined) return 'exists';
+  if (newcomer.username === undefined)
+    return newcomer.disabled && !stored.disabled ? 'ban_not_applied' : 'exists';
   const name = filedNameOf(stored);
   if (name === undefined) return fitsToken(mergedClaims(stored, newcomer)) ? undefined : 'claims_too_large';
   return foldUsername(name) === foldUsername(newcomer.username) ? 'exists' : 'id_taken';

@@ -3,7 +3,7 @@ import type { EmailMessage } from '../../contract/email.ts';
 import type { MailerSettings } from '../../contract/settings.ts';
 import type { MailJob } from '../../platform/mail-queue.ts';
 import { settings } from '../../platform/settings.ts';
-import { wordingOf } from './wording.ts';
+import { NOT_YOUR_ACCOUNT, wordingOf } from './wording.ts';
 
 /** A user's text can then neither start a line that looks like Baton's own, nor reorder the text around it. */
 const onOneLine = (text: string): string => text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]+/gu, ' ');
@@ -14,11 +14,11 @@ const escaped = (text: string): string =>
     (mark) => ({ '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' })[mark] ?? '&#39;',
   );
 
-function factsOf({ account }: Letter, job: MailJob): string[] {
+function factsOf({ account, isVerified }: Letter, job: MailJob): string[] {
   const facts = {
     Username: account.username,
-    'New address': 'newEmail' in job ? job.newEmail : undefined,
-    Device: 'deviceName' in job ? job.deviceName : undefined,
+    'New address': isVerified && 'newEmail' in job ? job.newEmail : undefined,
+    Device: isVerified && 'deviceName' in job ? job.deviceName : undefined,
     Time: `${new Date(job.at).toISOString().slice(0, 16).replace('T', ' ')} UTC`,
   };
   return Object.entries(facts).flatMap(([label, value]) => (value ? `${label}: ${onOneLine(value)}` : []));
@@ -41,12 +41,15 @@ export function compose(letter: Letter, job: MailJob, token: string | undefined)
   const { subject, opening, button = '', closing, showsAccount } = wordingOf(kind, new URL(appUrl).host);
   const link = token && `${appUrl}#action=${linkTo}&token=${token}`;
   const facts = showsAccount ? factsOf(letter, job) : [];
+  const warning = letter.isAnothersName ? NOT_YOUR_ACCOUNT : '';
 
-  const text = [opening, link, facts.join('\n'), closing].filter(Boolean).join('\n\n');
+  const text = [opening, warning, link, facts.join('\n'), closing].filter(Boolean).join('\n\n');
   const anchor = link ? `<a href="${escaped(link)}">${escaped(button)}</a>` : '';
   const html = page(
     subject,
-    [escaped(opening), anchor, facts.map(escaped).join('<br>'), escaped(closing)].filter(Boolean),
+    [escaped(opening), escaped(warning), anchor, facts.map(escaped).join('<br>'), escaped(closing)].filter(
+      Boolean,
+    ),
   );
   return { kind, to, from, subject, text: `${text}\n`, html, userId: account.userId, link };
 }

@@ -1,3 +1,4 @@
+import { stampOf } from '../../accounts/account.ts';
 import { type Letter, letterFor } from '../../accounts/email/letters.ts';
 import { limitMailTo } from '../../accounts/email/limits.ts';
 import { createLink } from '../../accounts/email/links.ts';
@@ -8,6 +9,7 @@ import { audit } from '../../platform/audit/audit.ts';
 import { askFunction } from '../../platform/aws/invoke.ts';
 import type { MailJob } from '../../platform/mail-queue.ts';
 import { settings } from '../../platform/settings.ts';
+import { hashUserId } from '../../platform/table/item-keys.ts';
 import { compose } from './compose.ts';
 import { sendThroughSes } from './ses.ts';
 
@@ -20,6 +22,12 @@ async function deliver(message: EmailMessage): Promise<void> {
     throw new Unavailable('The sender function failed. Its own log says why.');
   }
 }
+
+/** Resets are counted afresh once the earlier links are dead, or a thief could use them up and then kill them. */
+const purposeOf = ({ kind, linkTo, account }: Letter): string =>
+  linkTo === 'reset'
+    ? `reset#${hashUserId(account.userId)}#${stampOf(account).replaceAll('.', '-')}`
+    : (linkTo ?? kind);
 
 async function post(letter: Letter, job: MailJob): Promise<void> {
   const token = letter.linkTo && (await createLink(letter.linkTo, letter.account, letter.to));
@@ -38,7 +46,7 @@ export async function sendMail(job: MailJob): Promise<void> {
   }
   const about = { kind: letter.kind, userId: letter.account.userId };
   try {
-    const isSent = await limitMailTo(letter.to, letter.linkTo ?? letter.kind, () => post(letter, job));
+    const isSent = await limitMailTo(letter.to, purposeOf(letter), () => post(letter, job));
     if (isSent) audit('mail_sent', about);
     else audit('mail_skipped', { ...about, reason: 'too_many_messages' });
   } catch (error) {

@@ -13,6 +13,9 @@ export interface Wording {
 
 const RESET_TERMS = 'The link works once, for 30 minutes, and signs you out on all your devices.';
 
+export const NOT_YOUR_ACCOUNT =
+  'This is not about the account that has this address as its username. The link gives the address to a different account.';
+
 /** `site` is the host of `appUrl`. No text here comes from a user. */
 export const wordingOf = (kind: EmailKind, site: string): Wording =>
   (

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { InconclusiveGuess } from '../../accounts/guessing/limits.ts';
 import { isBuiltInId, userIdSchema } from '../../accounts/identifiers.ts';
+import { newUsernameSchema } from '../../accounts/username.ts';
 import type { AuthenticatorRequest } from '../../contract/authenticator.ts';
 import { describeError, Unavailable } from '../../contract/errors.ts';
 import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../../contract/exact-numbers.ts';
@@ -20,6 +21,7 @@ const acceptance = v.strictObject({
   ),
   claims: optional(tokenClaimsSchema),
   migrate: flag,
+  username: optional(newUsernameSchema),
   email: optional(text),
   emailVerified: flag,
 });
@@ -37,8 +39,8 @@ function readReply(payload: string): Acceptance | undefined {
   if (json.unavailable === true) throw new Unavailable('The authenticator says that it is unavailable.');
   try {
     const reply = parseInput(acceptance, json);
-    if (reply.migrate || (reply.email ?? reply.emailVerified) === undefined) return reply;
-    throw new Error('email and emailVerified need migrate: true.');
+    if (reply.migrate || (reply.username ?? reply.email ?? reply.emailVerified) === undefined) return reply;
+    throw new Error('username, email and emailVerified need migrate: true.');
   } catch (error) {
     throw new InconclusiveGuess(`The authenticator's answer is malformed. ${describeError(error)}`);
   }

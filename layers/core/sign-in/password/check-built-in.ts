@@ -32,12 +32,11 @@ export async function judgeStoredPassword(
   return { userId: account.userId, account, rehash };
 }
 
-/** Checks a password against Baton's own accounts. */
-export async function builtInCheck(credentials: Credentials): Promise<PasswordCheck> {
-  // The account's own name, so that its address is no second allowance. Nor simply the folded name: the owner
-  // of a look-alike account could then clear this one's counters.
-  const { name, readAccount } = await locateName(credentials.username);
-  return {
+/** Checks a password against Baton's own accounts: one check for each that the name may mean. */
+export async function builtInChecks(credentials: Credentials): Promise<PasswordCheck[]> {
+  // Guesses count under the account's own name, so that its address is no second allowance. Nor simply under the
+  // folded name: the owner of a look-alike account could then clear this one's counters.
+  return (await locateName(credentials.username)).map(({ name, readAccount }) => ({
     name,
     lookUp: readAccount,
     async isNameOf(userHash) {
@@ -45,5 +44,5 @@ export async function builtInCheck(credentials: Credentials): Promise<PasswordCh
       return userId !== undefined && hashUserId(userId) === userHash;
     },
     judge: (account) => judgeStoredPassword(account, credentials),
-  };
+  }));
 }

@@ -2,6 +2,8 @@ import type { Account } from '../../accounts/account.ts';
 import { getAccount } from '../../accounts/account-store.ts';
 import { hasAlias, putAlias, type Spelling } from '../../accounts/aliases.ts';
 import { getAccountByName } from '../../accounts/find-by-name.ts';
+import { InconclusiveGuess } from '../../accounts/guessing/limits.ts';
+import { Unavailable } from '../../contract/errors.ts';
 import { foldUsername } from '../../contract/username.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { together } from '../../platform/together.ts';
@@ -35,13 +37,22 @@ async function judgeOutside(
 }
 
 async function judgeMovedIn(
+  arn: string,
   account: Account,
   credentials: Credentials,
   spelling: Spelling,
 ): Promise<ProvedUser | undefined> {
   const user = await judgeStoredPassword(account, credentials);
   if (user && !account.disabled) await putAlias(account.userId, spelling);
-  return user;
+  if (user || account.migratedAs === undefined || account.migratedAs === credentials.typedUsername.trim())
+    return user;
+  // The directory may have both a Bob and a bob, and the first to log in must not shut the other out.
+  return judgeOutside(arn, credentials, spelling).catch((cause) => {
+    // The stored password has been tried by now, so even an outage must cost a guess.
+    throw cause instanceof Unavailable
+      ? new InconclusiveGuess('The authenticator gave no verdict.', { cause })
+      : cause;
+  });
 }
 
 /** Has the team's authenticator check a password, unless Baton has been given it by an import or a migration. */
@@ -56,7 +67,7 @@ export function outsideCheck(arn: string, credentials: Credentials): PasswordChe
     lookUp: () => getAccountByName(username),
     judge: (account) =>
       account?.movedIn && account.passwordHash
-        ? judgeMovedIn(account, credentials, spelling)
+        ? judgeMovedIn(arn, account, credentials, spelling)
         : judgeOutside(arn, credentials, spelling),
   };
 }

@@ -7,11 +7,11 @@ import { settings } from '../../platform/settings.ts';
 import { together } from '../../platform/together.ts';
 import type { Grant } from '../../sessions/grant.ts';
 import { type SessionRequest, startSession } from '../start-session.ts';
-import { builtInCheck } from './check-built-in.ts';
+import { builtInChecks } from './check-built-in.ts';
 import { outsideCheck } from './check-outside.ts';
 import type { Credentials, DeviceProof } from './credentials.ts';
 import { findOwnSession, type SignedIn, tokenToKeep } from './known-device.ts';
-import type { ProvedUser } from './password-check.ts';
+import type { PasswordCheck, ProvedUser } from './password-check.ts';
 
 /** A ban, or a signup that is not verified yet, looks like a wrong password, so that it tells a guesser nothing. */
 async function admit(
@@ -44,35 +44,51 @@ export async function logIn(
   proof: DeviceProof,
 ): Promise<SignedIn> {
   const { authenticatorArn } = settings();
-  const check = authenticatorArn
-    ? outsideCheck(authenticatorArn, credentials)
-    : await builtInCheck(credentials);
+  const checks = authenticatorArn
+    ? [outsideCheck(authenticatorArn, credentials)]
+    : await builtInChecks(credentials);
   const keptToken = tokenToKeep(proof, request);
-  const grant = await limitGuesses(
-    {
-      name: check.name,
-      unfoldedName: check.unfoldedName,
-      ip: credentials.ip,
-      deviceToken: proof.deviceToken,
-      findSession: () => findOwnSession(proof, check),
-      keptToken,
-    },
-    {
-      lookUp: check.lookUp,
-      async check(account, succeed) {
-        const user = await check.judge(account);
-        return user && admit(user, request, succeed);
+  const attempt = (check: PasswordCheck): Promise<Grant | undefined> =>
+    limitGuesses(
+      {
+        name: check.name,
+        unfoldedName: check.unfoldedName,
+        ip: credentials.ip,
+        deviceToken: proof.deviceToken,
+        findSession: () => findOwnSession(proof, check),
+        keptToken,
       },
-    },
-  );
-  if (grant) return { grant, deviceToken: keptToken };
+      {
+        lookUp: check.lookUp,
+        async check(account, succeed) {
+          const user = await check.judge(account);
+          return user && admit(user, request, succeed);
+        },
+      },
+    );
+
+  // Each account has its own allowance, so that neither can lock the other out.
+  let throttled: Refusal | undefined;
+  for (const check of checks) {
+    try {
+      const grant = await attempt(check);
+      if (grant) return { grant, deviceToken: keptToken };
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.code !== 'too_many_attempts') throw error;
+      throttled = error;
+    }
+  }
+  throw throttled ?? wrongCredentials(credentials);
+}
+
+function wrongCredentials(credentials: Credentials): Refusal {
   // Only now, since the first release let such names and passwords be chosen.
   requireWellEncoded('username', credentials.username);
   requireWellEncoded('password', credentials.password);
   const orVerify = settings().email?.required
     ? ' If you have just signed up, open the link in your email first.'
     : '';
-  throw new Refusal(
+  return new Refusal(
     'invalid_credentials',
     `The username or the password is wrong. Check both and try again.${orVerify}`,
   );

@@ -7,13 +7,17 @@ import { asEmailAddress } from '../../contract/email-address.ts';
 import { Unavailable } from '../../contract/errors.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { log } from '../../platform/audit/log.ts';
+import { fitsToken } from '../../tokens/claims.ts';
 import type { Acceptance } from './ask-authenticator.ts';
 import type { Credentials } from './credentials.ts';
 
-async function storeAsNewcomer(reply: Acceptance, username: string, passwordHash: string): Promise<boolean> {
-  const { userId, claims } = reply;
-  const email = reply.email === undefined ? asEmailAddress(username) : asEmailAddress(reply.email);
-  const newcomer = { userId, username, passwordHash, claims, email: email ?? null };
+/** What the first login has shown. */
+type Proof = Pick<Account, 'passwordHash' | 'migratedAs'>;
+
+async function storeAsNewcomer(reply: Acceptance, typedName: string, proof: Proof): Promise<boolean> {
+  const { userId, claims, username = typedName } = reply;
+  const email = asEmailAddress(reply.email ?? username);
+  const newcomer = { userId, username, claims, email: email ?? null, ...proof };
   let outcome = await moveIn({ ...newcomer, emailVerified: reply.emailVerified && email !== undefined });
   if (outcome === 'address_taken') outcome = await moveIn(newcomer);
   if (outcome !== 'imported' && outcome !== 'exists')
@@ -22,12 +26,10 @@ async function storeAsNewcomer(reply: Acceptance, username: string, passwordHash
 }
 
 /** For an account that was imported with no password, to wait for its first login. */
-async function storePassword(
-  account: Account,
-  { claims }: Acceptance,
-  passwordHash: string,
-): Promise<boolean> {
-  const change = { passwordHash, claims: JSON.stringify({ ...JSON.parse(account.claims), ...claims }) };
+async function storePassword(account: Account, { claims }: Acceptance, proof: Proof): Promise<boolean> {
+  const merged = { ...JSON.parse(account.claims), ...claims };
+  if (!fitsToken(merged)) return false;
+  const change = { ...proof, claims: JSON.stringify(merged) };
   const isAsRead = {
     condition: 'attribute_not_exists(#passwordHash) AND #cv = :cv',
     values: { cv: account.cv },
@@ -41,18 +43,18 @@ async function storePassword(
  */
 export async function migrate(
   reply: Acceptance,
-  { username, password }: Credentials,
+  { username, typedUsername, password }: Credentials,
   stored: Account | undefined,
   askedAt: number,
 ): Promise<Account | undefined> {
   const { userId } = reply;
-  const passwordHash = await hashPassword(password);
+  const proof = { passwordHash: await hashPassword(password), migratedAs: typedUsername.trim() };
   if (await wasChangedSince(userId, askedAt)) {
     throw new Unavailable("The user was changed while the authenticator's answer was on its way.");
   }
   const isMigrated = await (isNamed(stored)
-    ? storePassword(stored, reply, passwordHash)
-    : storeAsNewcomer(reply, username, passwordHash));
+    ? storePassword(stored, reply, proof)
+    : storeAsNewcomer(reply, username, proof));
   if (isMigrated) audit('user_migrated', { userId });
   return getAccount(userId);
 }

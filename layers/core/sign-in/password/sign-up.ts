@@ -10,6 +10,7 @@ import { asEmailAddress } from '../../contract/email-address.ts';
 import { Refusal } from '../../contract/errors.ts';
 import { foldUsername } from '../../contract/username.ts';
 import { queueMail } from '../../platform/mail-queue.ts';
+import { settings } from '../../platform/settings.ts';
 import { together } from '../../platform/together.ts';
 import { currentSigningKey } from '../../tokens/keys/key-ring.ts';
 import { consultHook } from '../hook.ts';
@@ -19,6 +20,20 @@ import { type SignedIn, tokenToKeep } from './known-device.ts';
 
 /** A new address takes two writes more than a taken one. Both wait this long, which is far more than they take. */
 const EVEN_TIME_MS = 400;
+
+/**
+ * With `email`, whoever takes an address as their name must take it in the spelling that mail goes to. A
+ * look-alike would keep the name from the address's owner, who could never reset that account.
+ */
+function nameToTake(typed: string): string {
+  if (!settings().email) return typed;
+  const [address, lookAlike] = [asEmailAddress(typed), asEmailAddress(foldUsername(typed))];
+  if (lookAlike === undefined || lookAlike === address) return address ?? typed;
+  throw new Refusal(
+    'invalid_request',
+    'username looks like an email address, but has a special or invisible character. Type it in ASCII.',
+  );
+}
 
 async function approvedDraft(username: string, { device, context }: SessionRequest): Promise<NamedAccount> {
   const account = draftAccount(username);
@@ -36,10 +51,11 @@ async function approvedDraft(username: string, { device, context }: SessionReque
 }
 
 export async function signUp(
-  { username, password, ip }: Credentials,
+  { username: typed, password, ip }: Credentials,
   request: SessionRequest,
   proof: DeviceProof,
 ): Promise<SignedIn> {
+  const username = nameToTake(typed);
   await requireStrongPassword(password, { username });
   // Before the account is made, so that a missing key leaves the name free for another try.
   await currentSigningKey();
@@ -53,13 +69,14 @@ export async function signUp(
 }
 
 /** Either way this hashes one password and sends one message. */
-async function createOrRemind(draft: NamedAccount, address: string, password: string): Promise<void> {
-  const holder = await getAccountByName(draft.username);
+async function createOrRemind(draft: NamedAccount, password: string): Promise<void> {
+  const address = draft.username;
+  const holder = await getAccountByName(address);
   if (!holder && (await storeNewAccount(draft, password))) return queueMail(verificationOf(draft, address));
   // A link to verify would give the address to whoever chose that account's password. So only they get one again.
   const isRepeat = await verifyPassword(password, holder?.mustVerifyEmail && holder.passwordHash);
   if (holder && isRepeat && emailOf(holder) === address) return queueMail(verificationOf(holder, address));
-  return queueMail({ kind: 'already_signed_up', username: draft.username });
+  return queueMail({ kind: 'already_signed_up', username: address });
 }
 
 /**
@@ -67,15 +84,15 @@ async function createOrRemind(draft: NamedAccount, address: string, password: st
  * guesses and leaves no device token: a later login would show the difference.
  */
 export async function signUpToVerify(
-  { username, password, ip }: Credentials,
+  { username: typed, password, ip }: Credentials,
   request: SessionRequest,
 ): Promise<void> {
-  const address = asEmailAddress(username);
-  if (!address)
+  const username = nameToTake(typed);
+  if (!asEmailAddress(username))
     throw new Refusal('invalid_request', 'username must be an email address, such as name@example.com.');
   await requireStrongPassword(password, { username });
   await limitSignups(ip, undefined, async () => {
     const draft = { ...(await approvedDraft(username, request)), mustVerifyEmail: true } as const;
-    await together([createOrRemind(draft, address, password), sleep(EVEN_TIME_MS)]);
+    await together([createOrRemind(draft, password), sleep(EVEN_TIME_MS)]);
   });
 }
