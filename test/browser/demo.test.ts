@@ -1,5 +1,5 @@
 import axe from 'axe-core';
-import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
 import { startChromium } from './chromium.ts';
 
@@ -8,14 +8,22 @@ afterAll(baton.stop);
 const newProfile = await startChromium();
 
 /** Fails the test if the page throws, breaks its content policy or asks another origin for anything. */
-async function openDemo(options = {}) {
+async function open(url, options = {}) {
   const page = await (await newProfile(options)).newPage();
   const problems = [];
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (line) => line.text().includes('Content Security Policy') && problems.push(line.text()));
-  page.on('request', (request) => request.url().startsWith(baton.url) || problems.push(request.url()));
+  page.on(
+    'request',
+    (request) => request.url().startsWith(new URL(url).origin) || problems.push(request.url()),
+  );
   onTestFinished(() => expect(problems).toEqual([]));
-  await page.goto(baton.url);
+  await page.goto(url);
+  return page;
+}
+
+async function openDemo(options = {}, { url } = baton) {
+  const page = await open(url, options);
   await page.getByLabel('Username').waitFor();
   return page;
 }
@@ -126,5 +134,123 @@ test.each([
     for (const name of buttons) await press(page, name);
     expect(await violations(page)).toEqual([]);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  }
+});
+
+test('without email, the demo and the inbox page say how to turn it on', async () => {
+  const page = await openDemo();
+  expect(await page.locator('#email-off').innerText()).toContain(
+    `{"email": {"from": "no-reply@example.com", "appUrl": "${baton.url}"}}`,
+  );
+  expect(await page.getByRole('button', { name: 'Forgot password' }).count()).toBe(0);
+  await page.goto(`${baton.url}/_local/inbox`);
+  await page.getByText('Email is off').waitFor();
+  expect(await violations(page)).toEqual([]);
+});
+
+const EMAIL = { from: 'no-reply@example.com', appUrl: 'https://demo.example' };
+
+/** The port is not known before the start, so this puts in the API's address on AWS, which the runner replaces. */
+function leadLinksToDemo({ template }) {
+  const [apiId] = Object.entries(template.Resources).find(
+    ([, { Type }]) => Type === 'AWS::ApiGatewayV2::Api',
+  );
+  const origin = `https://${apiId}.execute-api.us-east-1.amazonaws.com`;
+  template.Resources = JSON.parse(JSON.stringify(template.Resources).replaceAll(EMAIL.appUrl, origin));
+}
+
+const messages = (page) => page.locator('#messages li');
+
+async function followNewestLink(page, title) {
+  await messages(page).first().getByRole('link').click();
+  await page.locator('#link-title:focus', { hasText: title }).waitFor();
+  await page.locator('#link-form').waitFor();
+}
+
+describe('with email', () => {
+  let mailing;
+  beforeAll(async () => {
+    mailing = await startBaton({ email: EMAIL }, { edit: leadLinksToDemo });
+  });
+  afterAll(() => mailing?.stop());
+
+  test('a user verifies an address and resets a password, through the links in the inbox', async () => {
+    const page = await openDemo({ viewport: { width: 320, height: 800 } }, mailing);
+    expect(await page.locator('#email-off').isVisible()).toBe(false);
+    await press(page, 'Sign up');
+    await followNewestLink(page, 'Verify your address');
+    expect(page.url()).toBe(`${mailing.url}/`);
+    expect(await press(page, 'Verify')).toMatch(/email\/verify .* 204/);
+    await followNewestLink(page, 'Verify your address');
+    await press(page, 'Verify');
+    expect(await page.locator('#link-problem').innerText()).toContain('has been used');
+
+    await press(page, 'Log out');
+    expect(await press(page, 'Forgot password')).toMatch(/password\/forgot .* 202/);
+    await press(page, 'Log in');
+    await followNewestLink(page, 'Choose a new password');
+    await page.getByLabel('New password', { exact: true }).fill('short');
+    expect(await press(page, 'Reset password')).toMatch(/weak_password/);
+    expect(await violations(page)).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
+    await page.getByLabel('New password', { exact: true }).fill('a much longer password');
+    expect(await press(page, 'Reset password')).toMatch(/password\/reset .* 204 .* revoked/);
+    expect(await press(page, 'Log in')).toMatch(/auth\/login .* 200/);
+
+    const subjects = await page.locator('.subject').allInnerTexts();
+    expect(subjects.slice(0, 3).map((subject) => subject.split(' for ')[0])).toEqual([
+      'Your password',
+      'Reset your password',
+      'Verify your email address',
+    ]);
+  });
+
+  test("the inbox page shows new mail by itself, keeps users' text as text, and opens links in a new tab", async () => {
+    const page = await open(`${mailing.url}/_local/inbox`, { colorScheme: 'dark' });
+    await page
+      .getByRole('status')
+      .filter({ hasText: /mail|message/ })
+      .waitFor();
+    const username = '<img src=x onerror=alert(1)> https://other.example';
+    const { user } = await mailing.admin('createUser', { username, password: 'pass it on, never drop it' });
+    await mailing.admin('setEmail', { userId: user.userId, email: 'eve@example.com', verified: true });
+    await mailing.mail();
+    await fetch(`${mailing.url}/auth/password/forgot`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify({ username }),
+    });
+
+    const message = messages(page).filter({ hasText: 'Reset your password' }).filter({ hasText: username });
+    await message.waitFor();
+    expect(await page.locator('img').count()).toBe(1);
+    expect(await violations(page)).toEqual([]);
+    const [tab] = await Promise.all([page.context().waitForEvent('page'), message.getByRole('link').click()]);
+    await tab.getByRole('button', { name: 'Reset password' }).waitFor();
+  });
+});
+
+test('under email.required, a signup leads to the inbox, and a login works after the link', async () => {
+  const strict = await startBaton({ email: { ...EMAIL, required: true } }, { edit: leadLinksToDemo });
+  onTestFinished(strict.stop);
+  const page = await openDemo({}, strict);
+  expect(await press(page, 'Sign up')).toMatch(/202 Open the link in the inbox/);
+  await followNewestLink(page, 'Verify your address');
+  await press(page, 'Verify');
+  expect(await press(page, 'Log in')).toMatch(/auth\/login .* 200/);
+});
+
+test("a user's app keeps its root and gets the inbox page, which no other site may ask for", async () => {
+  // This is how the runner tells a user's app from its own.
+  const app = { projectFolder: process.cwd(), outdir: '', lookups: [] };
+  const own = await startBaton({ email: EMAIL }, { edit: (assembly) => Object.assign(assembly, { app }) });
+  onTestFinished(own.stop);
+  expect((await fetch(own.url)).status).toBe(404);
+  const page = await open(`${own.url}/_local/inbox`);
+  await page.getByText('No mail yet').waitFor();
+
+  for (const name of ['inbox', 'mail', 'mail-settings']) {
+    const reply = await fetch(`${own.url}/_local/${name}`, { headers: { origin: 'https://other.example' } });
+    expect(reply.status, name).toBe(403);
   }
 });

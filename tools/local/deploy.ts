@@ -111,9 +111,10 @@ export async function deploy(
     const [api, itsControls] = [apis[apiIndex], controls[apiIndex]];
     if (!api) return json(404, { message: 'The app no longer has an API on this port.' });
     const { path } = splitTarget(request);
-    // In a user's app, the root is the user's to route.
-    const showsDemo = !assembly.app && (request.method === 'GET' || request.method === 'HEAD');
-    const file = showsDemo ? demoFileAt(path) : undefined;
+    // In a user's app, the root is the user's to route. The inbox page needs the demo's scripts and styles.
+    const isOurs = !assembly.app || (itsControls && path.startsWith('/_local/demo/'));
+    const isRead = request.method === 'GET' || request.method === 'HEAD';
+    const file = isOurs && isRead ? demoFileAt(path) : undefined;
     if (file) return serveFile(file);
     if (itsControls && path.startsWith('/_local/')) return answerControl(itsControls, request);
     await cloud.renewals.renewIfDue();

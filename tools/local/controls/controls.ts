@@ -3,6 +3,7 @@ import type { AdminErrorCode } from '../../../layers/core/contract/admin.ts';
 import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../../../layers/core/contract/exact-numbers.ts';
 import type { RotationRequest } from '../../../layers/core/contract/rotation-request.ts';
 import type { Clock } from '../clock.ts';
+import { INBOX_PAGE, serveFile } from '../demo-files.ts';
 import { type GatewayReading, hopedForReading } from '../gateway/reading.ts';
 import type { EventQueue } from '../host/event-queue.ts';
 import type { FunctionHost } from '../host/function-host.ts';
@@ -93,6 +94,8 @@ export function createControls(parts: Parts): Controls {
       await events.settle(MAX_MAIL_WAIT_MS);
       return json(200, inbox.messages);
     },
+    'GET /_local/mail-settings': () => json(200, { enabled: service.settings.email !== undefined }),
+    'GET /_local/inbox': () => serveFile(INBOX_PAGE),
     'POST /_local/faults'(input) {
       if (Object.keys(input).length === 0) aws.faults.clear();
       else aws.faults.set(v.parse(FaultInput, input));

@@ -1,4 +1,5 @@
 import { createSessionClient } from '/_local/client.js';
+import { createEmailClient } from '/_local/client-email.js';
 import { fetchAs } from './network.js';
 import { showTokens } from './token-panel.js';
 
@@ -14,12 +15,14 @@ export const auth = createSessionClient({
   storage: sessionStorage,
   async fetch(input, init) {
     const response = await send(input, init);
-    if (response.ok && /\/auth\/(signup|login|refresh)$/.test(response.url)) {
+    if ([200, 201].includes(response.status) && /\/auth\/(signup|login|refresh)$/.test(response.url)) {
       tokens = await response.clone().json();
       showTokens(tokens);
     }
     return response;
   },
 });
+
+export const email = createEmailClient({ baseUrl: '/', session: auth, fetch: send });
 
 export const isSignedIn = () => auth.getState().status === 'signed-in';

@@ -1,8 +1,10 @@
-import { perform } from './actions.js';
+import { afterEachAction, perform } from './actions.js';
 import { setUpApiPanel } from './api-panel.js';
 import { auth, isSignedIn } from './auth.js';
 import { setUpDevicesPanel } from './devices-panel.js';
 import { byId, element } from './dom.js';
+import { setUpInboxPanel, showInbox } from './inbox-panel.js';
+import { setUpLinkPanel } from './link-panel.js';
 import { setUpSignInPanel, showSignOutReason } from './sign-in-panel.js';
 import { STORIES } from './stories.js';
 import { showLesson, showProblem } from './timeline.js';
@@ -32,7 +34,10 @@ function showState(state) {
   if (hadFocus) byId(view === 'signed-in' ? 'access-title' : 'sign-in-title').focus();
 }
 
-setUpSignInPanel();
+const hasEmail = await setUpInboxPanel();
+byId('own-origin').textContent = location.origin;
+afterEachAction(showInbox);
+setUpSignInPanel({ hasEmail });
 setUpApiPanel();
 setUpDevicesPanel();
 byId('stories').append(...STORIES.map(storyButton));
@@ -42,4 +47,5 @@ setInterval(showCountdown, 250);
 
 showState(await auth.restore());
 auth.subscribe(showState);
+if (hasEmail) setUpLinkPanel();
 if (isSignedIn()) perform('Pick up the saved session', auth.getAccessToken);

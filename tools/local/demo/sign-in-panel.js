@@ -1,7 +1,8 @@
 import { perform } from './actions.js';
 import { clearResults } from './api-panel.js';
-import { auth } from './auth.js';
+import { auth, email, isSignedIn } from './auth.js';
 import { byId } from './dom.js';
+import { showLesson } from './timeline.js';
 import { forgetTokens } from './token-names.js';
 
 const USERNAME_ITEM = 'demo.username';
@@ -34,6 +35,16 @@ async function signIn(method, username, password) {
   }
   sessionStorage.setItem(USERNAME_ITEM, username);
   prefer('login');
+  // Under `email.required`, a signup gives no session.
+  if (!isSignedIn()) showLesson('Open the link in the inbox below, and then log in.');
+}
+
+async function askForReset(username) {
+  byId('sign-in-problem').textContent = '';
+  await email.forgotPassword({ username });
+  showLesson(
+    'The reply is the same for any name. If the account has an address, a link is in the inbox below.',
+  );
 }
 
 /** @param {{status: string, reason?: string, error?: Error}} state */
@@ -41,12 +52,19 @@ export function showSignOutReason(state) {
   byId('sign-in-problem').textContent = state.error?.message ?? SIGN_OUT_REASONS[state.reason] ?? '';
 }
 
-export function setUpSignInPanel() {
+/** @param {{hasEmail: boolean}} options */
+export function setUpSignInPanel({ hasEmail }) {
   const knownName = sessionStorage.getItem(USERNAME_ITEM);
   if (knownName) prefer('login');
   byId('who').textContent = knownName;
-  byId('username').value = knownName ?? `ada-${Math.random().toString(36).slice(2, 6)}`;
+  const sampleName = `ada-${Math.random().toString(36).slice(2, 6)}${hasEmail ? '@example.com' : ''}`;
+  byId('username').value = knownName ?? sampleName;
   byId('password').value = SAMPLE_PASSWORD;
+  byId('forgot').hidden = !hasEmail;
+  byId('forgot').addEventListener('click', () => {
+    if (byId('username').reportValidity())
+      perform('Forgot password', () => askForReset(byId('username').value));
+  });
   byId('sign-in').addEventListener('submit', (event) => {
     event.preventDefault();
     const { value: method, textContent: title } = event.submitter;

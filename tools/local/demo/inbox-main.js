@@ -1,0 +1,3 @@
+import { setUpInboxPanel } from './inbox-panel.js';
+
+setUpInboxPanel();
