@@ -46,6 +46,12 @@ export async function startDev(project) {
 
   return {
     siteUrl,
+    output: () => output,
+    /** The messages to one address, oldest first, with any that is still on its way. */
+    async mailTo(address) {
+      const messages = await (await fetch(`${stackUrl}/_local/mail`)).json();
+      return messages.filter(({ to }) => to === address);
+    },
     async control(name, body) {
       const reply = await fetch(`${stackUrl}/_local/${name}`, { method: 'POST', body: JSON.stringify(body) });
       if (!reply.ok) throw new Error(await reply.text());

@@ -10,21 +10,23 @@ export const heading = (page, name) => page.getByRole('heading', { name, exact: 
 export const rowsOf = (page, name) => page.getByRole('list', { name }).getByRole('listitem');
 export const alertWith = (page, hasText) => page.getByRole('alert').filter({ hasText });
 
-export async function submitCredentials(page, username, password = PASSWORD) {
-  await field(page, 'Username').fill(username);
+export const addressOf = (name) => `${name}@example.com`;
+
+export async function submitCredentials(page, name, password = PASSWORD) {
+  await field(page, 'Email address').fill(addressOf(name));
   await field(page, 'Password').fill(password);
   await page.keyboard.press('Enter');
 }
 
-export async function signUp(page, username) {
+export async function signUp(page, name) {
   await follow(page, 'Create an account');
   await heading(page, 'Create an account').waitFor();
-  await submitCredentials(page, username);
+  await submitCredentials(page, name);
   await heading(page, 'No notes yet').waitFor();
 }
 
-export async function signIn(page, username) {
-  await submitCredentials(page, username);
+export async function signIn(page, name, password = PASSWORD) {
+  await submitCredentials(page, name, password);
   await heading(page, 'Your notes').waitFor();
 }
 

@@ -1,3 +1,4 @@
+import { Template } from 'aws-cdk-lib/assertions';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startChromium } from '../browser/chromium.ts';
 import { copyExample, fallbackOf, resourcesOf, serveBuiltSite, startDev } from './example-app.ts';
@@ -30,8 +31,13 @@ const newProfile = await startChromium();
 
 test('its source passes the type check', () => project.run('npm', ['run', 'typecheck']));
 
+test('cdk synth stops, and says what to do, if the mail has no sender', async () => {
+  await expect(project.run('npx', ['cdk', 'synth', '--quiet'])).rejects.toThrow(/needs a sender.*"mailFrom"/);
+});
+
 test('cdk synth builds the site and puts Baton and the API on its origin, with no warning', async () => {
-  const { stderr } = await project.run('npx', ['cdk', 'synth', '--strict', '--quiet']);
+  const args = ['cdk', 'synth', '--strict', '--quiet', '--context', 'mailFrom=notes@example.org'];
+  const { stderr } = await project.run('npx', args, { DEV_SITE_URL: 'http://localhost:5173' });
   expect(stderr).not.toMatch(/warning|deprecated|not configured/i);
 
   const [{ DistributionConfig }] = resourcesOf(project, 'AWS::CloudFront::Distribution');
@@ -49,6 +55,16 @@ test('cdk synth builds the site and puts Baton and the API on its origin, with n
     { DestinationBucketKeyPrefix: 'assets/', Prune: false },
     { Exclude: ['assets/*'], SystemMetadata: { 'cache-control': 'no-cache' } },
   ]);
+});
+
+test('links in mail lead to the distribution, and that makes no cycle', () => {
+  const mailer = resourcesOf(project, 'AWS::Lambda::Function').find(
+    ({ Description }) => Description === 'Baton mailer',
+  );
+  const settings = JSON.stringify(mailer.Environment);
+  expect(settings).toMatch(/https:\/\/",\{"Fn::GetAtt":\["SiteDistribution\w+","DomainName"\]\},"\/link/);
+  expect(settings).toContain('notes@example.org');
+  expect(() => Template.fromString(project.read('cdk.out/Notes.template.json'))).not.toThrow();
 });
 
 test('the notes function has a rate limit, and only the actions that it uses', () => {
@@ -143,8 +159,15 @@ describe('npm run dev', () => {
     const page = await openApp();
     await follow(page, 'Create an account');
     await heading(page, 'Create an account').waitFor();
-    await submitCredentials(page, '   ');
-    await alertWith(page, 'Enter a username.').waitFor();
+    await field(page, 'Password').fill('any password');
+    for (const [typed, problem] of [
+      ['   ', 'Enter your email address.'],
+      ['bea@example', 'such as name@example.com'],
+    ]) {
+      await field(page, 'Email address').fill(typed);
+      await page.keyboard.press('Enter');
+      await alertWith(page, problem).waitFor();
+    }
     await submitCredentials(page, 'bea', 'short');
     await alertWith(page, 'at least 12 characters').waitFor();
     await expectAccessible(page);
@@ -157,7 +180,7 @@ describe('npm run dev', () => {
 
     await button(page, 'Sign out').click();
     await submitCredentials(page, 'bea', 'not the right password');
-    await alertWith(page, 'The username or password is wrong.').waitFor();
+    await alertWith(page, 'The email address or password is wrong.').waitFor();
     await expectAccessible(page);
 
     await page.goto('/nowhere');
@@ -175,7 +198,7 @@ describe('npm run dev', () => {
     await page.getByText('You have signed out.').waitFor();
 
     await signUp(page, 'dave');
-    expect(await page.locator('body').innerText()).not.toContain('secret');
+    expect(await page.locator('body').innerText()).not.toMatch(/secret|carol/);
     expect(await field(page, 'New note').inputValue()).toBe('');
 
     await button(page, 'Sign out').click();
@@ -422,6 +445,9 @@ describe('npm run dev', () => {
     await addNote(page, 'From the build');
     await follow(page, 'Devices');
     await page.getByText('This device').waitFor();
+    await follow(page, 'Account');
+    await button(page, 'Send the link again').waitFor();
+    expect(await page.getByText('local inbox').count()).toBe(0);
     expect(await page.evaluate(() => window.blocked)).toEqual([]);
 
     // This shows that the policy was in force.

@@ -3,6 +3,7 @@ import { HttpMethod } from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import { SessionAuthorizer, SessionService } from 'baton-auth';
 import type { Construct } from 'constructs';
+import { emailSettings } from './email.ts';
 import { NotesBackend } from './notes-backend.ts';
 import { Site } from './site.ts';
 
@@ -10,8 +11,12 @@ export class NotesStack extends Stack {
   constructor(scope: Construct, id: string, props?: StackProps) {
     super(scope, id, props);
 
+    const { distribution } = new Site(this, 'Site');
+    const siteUrl = `https://${distribution.distributionDomainName}`;
+
     const service = new SessionService(this, 'Auth', {
       selfSignUp: true,
+      email: emailSettings(this, siteUrl),
       // The notes function shares the account's Lambda concurrency with Baton. This limit, in requests
       // a second for each route, keeps a flood on one route from leaving none for sign-ins.
       rateLimits: { addedRoutes: 25 },
@@ -26,12 +31,8 @@ export class NotesStack extends Stack {
     service.api.addRoutes({ path: '/api/notes/{id}', methods: [PUT, DELETE], integration, authorizer });
 
     // The site, Baton and the API share one origin, so the cookies are first-party and nothing needs CORS.
-    const { distribution } = new Site(this, 'Site');
     service.serveFrom(distribution, { paths: ['/api/*'] });
 
-    new CfnOutput(this, 'SiteUrl', {
-      description: 'The address of the app',
-      value: `https://${distribution.distributionDomainName}`,
-    });
+    new CfnOutput(this, 'SiteUrl', { description: 'The address of the app', value: siteUrl });
   }
 }

@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'react';
 import { useSession } from './auth.ts';
+import { AddressReminder } from './components/address-reminder.tsx';
 import { Header } from './components/header.tsx';
 import { Loading } from './components/loading.tsx';
 import { Redirect, usePath } from './router.tsx';
@@ -19,10 +20,12 @@ function CurrentScreen() {
   }, [route, path]);
 
   if (!route) return <NotFound />;
+  // Such a screen does not wait for the session, and keeps what it shows when the session changes.
+  if (!route.onlyWhen) return <route.screen />;
   if (session.status === 'loading') return <Loading>Loading…</Loading>;
   // The user may well be signed in, so this must not lead to the sign-in form.
   if (session.status === 'unavailable') return <Unavailable />;
-  if (route.onlyWhen && route.onlyWhen !== session.status) {
+  if (route.onlyWhen !== session.status) {
     return <Redirect to={session.status === 'signed-in' ? afterSignIn : '/sign-in'} />;
   }
   // With a new key, React drops all that the screen held for the previous user.
@@ -34,6 +37,7 @@ export function App() {
     <>
       <Header />
       <main>
+        <AddressReminder />
         <CurrentScreen />
       </main>
     </>

@@ -1,7 +1,21 @@
 import { SessionError } from 'baton-auth/client';
+import { MUST_VERIFY_FIRST } from '../../common/account.ts';
 
 /** An error whose message was written for the user. */
 export class UserError extends Error {}
+
+export const hasCode = (error: unknown, code: SessionError['code']) =>
+  error instanceof SessionError && error.code === code;
+
+/** For a form that asks for a password and no address. */
+export function blameCurrentPassword(error: unknown): never {
+  throw hasCode(error, 'invalid_credentials') ? new UserError('Your current password is wrong.') : error;
+}
+
+// Baton answers alike for a wrong password and for a sign-up that is not verified yet.
+const OR_UNVERIFIED = MUST_VERIFY_FIRST
+  ? ' If you have just signed up, open the link in your email first.'
+  : '';
 
 function waitOf(seconds = 60): string {
   const minutes = Math.ceil(seconds / 60);
@@ -14,9 +28,9 @@ export function messageFor(error: unknown): string {
   if (error instanceof SessionError) {
     switch (error.code) {
       case 'invalid_credentials':
-        return 'The username or password is wrong.';
+        return `The email address or password is wrong.${OR_UNVERIFIED}`;
       case 'username_taken':
-        return 'That username is taken. Choose another.';
+        return 'That address already has an account. Sign in, or reset your password.';
       case 'too_many_attempts':
         return `There have been too many attempts. Try again in ${waitOf(error.retryAfter)}.`;
       case 'cookies_blocked':

@@ -1,6 +1,10 @@
 import type { ComponentType } from 'react';
+import { LINK_PATH } from '../../common/account.ts';
+import { Account } from './screens/account.tsx';
 import { Devices } from './screens/devices.tsx';
+import { ForgotPassword } from './screens/forgot-password.tsx';
 import { Notes } from './screens/notes.tsx';
+import { OpenedLink } from './screens/opened-link.tsx';
 import { SignIn } from './screens/sign-in.tsx';
 import { SignUp } from './screens/sign-up.tsx';
 
@@ -14,6 +18,9 @@ interface Route {
 export const ROUTES: Record<string, Route> = {
   '/': { screen: Notes, onlyWhen: 'signed-in' },
   '/devices': { screen: Devices, onlyWhen: 'signed-in' },
+  '/account': { screen: Account, onlyWhen: 'signed-in' },
   '/sign-in': { screen: SignIn, onlyWhen: 'signed-out' },
   '/sign-up': { screen: SignUp, onlyWhen: 'signed-out' },
+  '/forgot-password': { screen: ForgotPassword },
+  [LINK_PATH]: { screen: OpenedLink },
 };

@@ -1,9 +1,11 @@
 import { useSession } from '../auth.ts';
+import { useAddress } from '../hooks/use-address.ts';
 import { Link } from '../router.tsx';
 import { SignOutButton } from './sign-out-button.tsx';
 
 export function Header() {
   const signedIn = useSession().status === 'signed-in';
+  const email = useAddress().address?.email;
   return (
     <header className="header">
       <span className="brand">
@@ -15,8 +17,16 @@ export function Header() {
           <nav aria-label="Main">
             <Link to="/">Notes</Link>
             <Link to="/devices">Devices</Link>
+            <Link to="/account">Account</Link>
           </nav>
           <SignOutButton />
+          <p className="who small muted">
+            {email && (
+              <>
+                Signed in as <strong>{email}</strong>
+              </>
+            )}
+          </p>
         </>
       )}
     </header>

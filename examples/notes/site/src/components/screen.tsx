@@ -18,7 +18,7 @@ export function Screen({ title, intro, narrow, children }: Props) {
   useLayoutEffect(() => {
     scrollTo(0, 0);
     focusHeading();
-  }, []);
+  }, [title]);
 
   return (
     <div className={narrow ? 'screen narrow card' : 'screen'}>

@@ -1,4 +1,3 @@
-import { SessionError } from 'baton-auth/client';
 import { useState } from 'react';
 import { auth } from '../auth.ts';
 import { ConfirmDialog } from '../components/confirm-dialog.tsx';
@@ -6,6 +5,7 @@ import { DeviceRow } from '../components/device-row.tsx';
 import { ErrorMessage } from '../components/error-message.tsx';
 import { ListPlaceholder } from '../components/list-placeholder.tsx';
 import { focusHeading, Screen } from '../components/screen.tsx';
+import { hasCode } from '../errors.ts';
 import { useAction } from '../hooks/use-action.ts';
 import { useAnnouncement } from '../hooks/use-announcement.tsx';
 import { hasUnsavedText } from '../hooks/use-draft.ts';
@@ -17,7 +17,7 @@ async function listThisDeviceFirst() {
 }
 
 function ignoreIfAlreadyEnded(error: unknown) {
-  if (!(error instanceof SessionError && error.code === 'session_not_found')) throw error;
+  if (!hasCode(error, 'session_not_found')) throw error;
 }
 
 export function Devices() {

@@ -1,0 +1,5 @@
+/** With true, a new user can sign in only after verifying their address. This is Baton's `email.required`. */
+export const MUST_VERIFY_FIRST: boolean = false;
+
+/** The screen that the links in Baton's messages open. */
+export const LINK_PATH = '/link';

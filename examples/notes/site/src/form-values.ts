@@ -1,0 +1,27 @@
+import type { SubmitEvent } from 'react';
+import { UserError } from './errors.ts';
+
+/** Gives the text of a form's field by its name. */
+export type FormValues = (name: string) => string;
+
+/** Keeps the browser from sending the form, and reads it. */
+export function takeValues(event: SubmitEvent<HTMLFormElement>): FormValues {
+  event.preventDefault();
+  const data = new FormData(event.currentTarget);
+  return (name) => String(data.get(name) ?? '');
+}
+
+/** What was typed in an `AddressField`. An account from `baton users create` may have a name that is no address. */
+export function nameIn(values: FormValues): string {
+  const name = values('email').trim();
+  // The field's `required` lets spaces through.
+  if (name === '') throw new UserError('Enter your email address.');
+  return name;
+}
+
+/** Baton would take a mistyped address for a plain username, and then have nowhere to send a link. */
+export function addressIn(values: FormValues): string {
+  const address = nameIn(values);
+  if (/^[\w!#$%&'*+/=?^`{|}~.-]+@([\p{L}\p{M}\d-]+\.)+[\p{L}\p{M}\d-]{2,}$/u.test(address)) return address;
+  throw new UserError('Enter an email address such as name@example.com.');
+}
