@@ -57,7 +57,8 @@ test('the token, its countdown and the cost of each call are shown, also after a
   expect(await page.locator('#claims').innerText()).toMatch(/sub\s+btu_/);
   expect(await press(page, 'Stateless')).toMatch(/api\/me no table call 200/);
   expect(await press(page, 'Recent')).toMatch(/api\/recent\/me \d+ Query 200/);
-  expect(await press(page, 'Strict')).toMatch(/api\/strict\/me 1 GetItem 200/);
+  // Every 30 s, a second read asks whether all sessions have been ended.
+  expect(await press(page, 'Strict')).toMatch(/api\/strict\/me [12] GetItem 200/);
   expect(await press(page, 'Refresh now')).toMatch(/R0 → R1 · 1 UpdateItem 200/);
   await page.reload();
   await page.locator('#claims dt').first().waitFor();
