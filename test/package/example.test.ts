@@ -31,8 +31,9 @@ const newProfile = await startChromium();
 
 test('its source passes the type check', () => project.run('npm', ['run', 'typecheck']));
 
-test('cdk synth stops, and says what to do, if the mail has no sender', async () => {
-  await expect(project.run('npx', ['cdk', 'synth', '--quiet'])).rejects.toThrow(/needs a sender.*"mailFrom"/);
+test('cdk synth warns, and says what to do, if the mail has no sender', async () => {
+  const { stderr } = await project.run('npx', ['cdk', 'synth', '--quiet']);
+  expect(stderr).toMatch(/needs a sender.*"mailFrom"/);
 });
 
 test('cdk synth builds the site and puts Baton and the API on its origin, with no warning', async () => {
