@@ -6,7 +6,8 @@ import { settings } from '../../platform/settings.ts';
 import { hashUserId, hashUsername } from '../../platform/table/item-keys.ts';
 import { endSessions } from '../../sessions/end-sessions.ts';
 import { listUnendedSessions } from '../../sessions/session-store.ts';
-import { isUnchanged, writeAccountChange } from '../account-store.ts';
+import type { Account } from '../account.ts';
+import { getAccount, isUnchanged, writeAccountChange } from '../account-store.ts';
 import { clearGuesses } from '../guessing/generation.ts';
 import { claimName, releaseIfUnused } from '../name-claims.ts';
 import { hashPassword } from '../password-hash.ts';
@@ -27,6 +28,15 @@ export async function requestReset(username: string, ip: string): Promise<void> 
   await limitMailRequests(ip, () => queueMail({ kind: 'reset_password', username }));
 }
 
+/**
+ * The SDK's retry of an applied write fails its condition, and the salted hash shows that the write was this one.
+ * Applying it again would end the sessions, and undo a change of address, that came in between.
+ */
+async function ifWritten(userId: string, passwordHash: string): Promise<Account | undefined> {
+  const account = await getAccount(userId);
+  return account?.passwordHash === passwordHash ? account : undefined;
+}
+
 /** Sets a new password and ends every session. The link also shows that the address is the user's. */
 export async function resetPassword({ token, newPassword, ip }: PasswordReset): Promise<void> {
   const { account, email } = await openLink('reset', token);
@@ -42,20 +52,17 @@ export async function resetPassword({ token, newPassword, ip }: PasswordReset): 
     sessions.filter((session) => session.epoch <= epoch),
     'account_changed',
   );
-  const { condition, values } = isUnchanged(account);
-  const isOwnWrite = '#passwordHash = :passwordHash';
-  const changed = await writeAccountChange(
-    userId,
-    { passwordHash, endSessions: {}, verifiedEmail: isClaimed ? email : undefined },
-    { condition: `(${condition}) OR ${isOwnWrite}`, values },
-  );
+  const change = { passwordHash, endSessions: {}, verifiedEmail: isClaimed ? email : undefined };
+  const changed =
+    (await writeAccountChange(userId, change, isUnchanged(account))) ??
+    (await ifWritten(userId, passwordHash));
   if (!changed) {
     if (isClaimed) await releaseIfUnused(email, 'address', userId);
     throw invalidLink();
   }
   audit('password_changed', { userId, ip, reason: 'reset' });
   if (isClaimed) audit('email_verified', { userId, ip });
-  await tellOwner(changed, { kind: 'password_changed' });
+  await tellOwner(account, { kind: 'password_changed' });
   // Beside an authenticator, guesses are counted under whatever was typed.
   const names = settings().authenticatorArn ? [name, email] : [name];
   await bestEffort('clear the guesses at a password', inBatches(names.map(hashUsername), clearGuesses));

@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { outcome, useEmailService } from '../support/email-steps.ts';
+import { serverError } from '../support/in-process.ts';
+import { NEW_PASSWORD } from '../support/password.ts';
+
+const { service, reset, resetToken, logIn, verify, newcomer, newEmail } = useEmailService();
+
+const writesAccount = ({ operation, input }) => operation === 'UpdateItem' && input.Key.sk.S === 'account';
+const setEmail = (userId, email, verified) => service.admin('setEmail', { userId, email, verified });
+
+test("the SDK's retry of a reset ends no later session and undoes no later change of address", async () => {
+  const { email, userId } = await newcomer();
+  const [token, next] = [await resetToken(email), newEmail()];
+  let later;
+  async function loseReply(proceed) {
+    await proceed();
+    later = (await logIn(email, NEW_PASSWORD)).body;
+    await setEmail(userId, next, true);
+    return serverError();
+  }
+  const { result } = await service.atCall(1, writesAccount, loseReply, () => reset(token));
+  expect(outcome(result)).toBe('204');
+  expect(await service.fateOf(later.refresh_token)).toBe('ok');
+  expect((await service.admin('findUser', { userId })).user).toMatchObject({
+    email: next,
+    emailVerified: true,
+  });
+});
