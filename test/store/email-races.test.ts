@@ -26,3 +26,15 @@ test("the SDK's retry of a reset ends no later session and undoes no later chang
     emailVerified: true,
   });
 });
+
+test('a link works once though an admin sets the same unverified address while it is opened', async () => {
+  const { email, userId, verifyToken } = await newcomer();
+  const outcomes = [];
+  async function verifyFirst(proceed) {
+    outcomes.push(outcome(await verify(verifyToken)));
+    return proceed();
+  }
+  await service.atCall(1, writesAccount, verifyFirst, () => setEmail(userId, email, false));
+  outcomes.push(outcome(await verify(verifyToken)));
+  expect(outcomes).toEqual(['204', '400 invalid_link']);
+});

@@ -63,9 +63,9 @@ async function writeAddress(
     userId,
     {
       email,
-      emailVerified: verified,
-      ...(verified && { mustVerifyEmail: undefined }),
-      ...((isMove || isRelease) && { ev: ev + 1, pendingEmail: undefined }),
+      ...(verified && { emailVerified: true, mustVerifyEmail: undefined }),
+      // Never without a rise of `ev`, or a link that was used since the read would work again.
+      ...((isMove || isRelease) && { emailVerified: verified, ev: ev + 1, pendingEmail: undefined }),
     },
     {
       condition: also ? `${condition} AND ${also.condition}` : condition,
