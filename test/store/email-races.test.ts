@@ -3,7 +3,9 @@ import { outcome, useEmailService } from '../support/email-steps.ts';
 import { serverError } from '../support/in-process.ts';
 import { NEW_PASSWORD } from '../support/password.ts';
 
-const { service, reset, resetToken, logIn, verify, newcomer, newEmail } = useEmailService();
+const { service, reset, resetToken, logIn, verify, newcomer, newEmail, tokenSentTo } = useEmailService();
+
+const OTHER_PASSWORD = 'the one that an admin chose';
 
 const writesAccount = ({ operation, input }) => operation === 'UpdateItem' && input.Key.sk.S === 'account';
 const setEmail = (userId, email, verified) => service.admin('setEmail', { userId, email, verified });
@@ -38,3 +40,36 @@ test('a link works once though an admin sets the same unverified address while i
   outcomes.push(outcome(await verify(verifyToken)));
   expect(outcomes).toEqual(['204', '400 invalid_link']);
 });
+
+test.each(['verify', 'reset'])(
+  'a %s that is overtaken leaves the address to the change that is under way',
+  async (action) => {
+    const { userId, username } = await service.newUser();
+    const [email, rival] = [newEmail(), await service.newUser()];
+    await setEmail(userId, email, false);
+    const token = action === 'verify' ? await tokenSentTo(email) : await resetToken(email, username);
+
+    /** Runs `work` up to its write of the account, and gives the function that lets it finish. */
+    async function untilWrite(work) {
+      const [reached, released] = [Promise.withResolvers(), Promise.withResolvers()];
+      const hold = (proceed) => {
+        reached.resolve();
+        return released.promise.then(proceed);
+      };
+      const done = service.atCall(1, writesAccount, hold, work);
+      await reached.promise;
+      return async () => {
+        released.resolve();
+        return (await done).result;
+      };
+    }
+    const finishLink = await untilWrite(() => ({ verify, reset })[action](token));
+    await service.admin('setPassword', { userId, password: OTHER_PASSWORD });
+    const finishAdmin = await untilWrite(() => setEmail(userId, email, true));
+    expect(outcome(await finishLink())).toBe('400 invalid_link');
+    expect((await finishAdmin()).user.emailVerified).toBe(true);
+
+    expect((await logIn(email, OTHER_PASSWORD)).body.user_id).toBe(userId);
+    expect((await setEmail(rival.userId, email, true)).error).toBe('email_taken');
+  },
+);

@@ -9,7 +9,7 @@ import { type Account, emailOf } from '../account.ts';
 import { isUnchanged, updateAccount } from '../account-store.ts';
 import { requireNamedAccount } from '../change-account.ts';
 import { clearGuesses } from '../guessing/generation.ts';
-import { claimName, releaseIfUnused, releaseName } from '../name-claims.ts';
+import { claimName, releaseName } from '../name-claims.ts';
 import { accountWithPassword, type PasswordProof, provePassword } from '../prove-password.ts';
 import { limitMailRequests } from './limits.ts';
 import { invalidLink, openLink } from './links.ts';
@@ -72,10 +72,8 @@ async function writeAddress(
       values: { ...values, ...also?.values },
     },
   );
-  if (!written) {
-    if (email && verified) await releaseIfUnused(email, 'address', userId);
-    return 'outdated';
-  }
+  // The claim is left to lapse, since another request of this user may be about to write under it.
+  if (!written) return 'outdated';
   if (isMove) {
     audit('email_changed', { userId });
     await tellOwner(account, { kind: 'email_changed', newEmail: email ?? undefined });

@@ -9,7 +9,7 @@ import { listUnendedSessions } from '../../sessions/session-store.ts';
 import type { Account } from '../account.ts';
 import { getAccount, isUnchanged, writeAccountChange } from '../account-store.ts';
 import { clearGuesses } from '../guessing/generation.ts';
-import { claimName, releaseIfUnused } from '../name-claims.ts';
+import { claimName } from '../name-claims.ts';
 import { hashPassword } from '../password-hash.ts';
 import { requireStrongPassword } from '../password-rules.ts';
 import { finishPendingSweep } from '../sweep.ts';
@@ -56,10 +56,8 @@ export async function resetPassword({ token, newPassword, ip }: PasswordReset): 
   const changed =
     (await writeAccountChange(userId, change, isUnchanged(account))) ??
     (await ifWritten(userId, passwordHash));
-  if (!changed) {
-    if (isClaimed) await releaseIfUnused(email, 'address', userId);
-    throw invalidLink();
-  }
+  // Any claim is left to lapse, since another request of this user may be about to write under it.
+  if (!changed) throw invalidLink();
   audit('password_changed', { userId, ip, reason: 'reset' });
   if (isClaimed) audit('email_verified', { userId, ip });
   await tellOwner(account, { kind: 'password_changed' });
