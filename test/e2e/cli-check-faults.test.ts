@@ -5,11 +5,12 @@ import { judge, PROMISES } from '../../tools/cli/check/run.ts';
 import { Throwaways } from '../../tools/cli/check/throwaway.ts';
 import { startBaton } from '../support/baton.ts';
 import { startProxy } from '../support/loopback.ts';
+import { EMAIL } from '../support/mail.ts';
 
 const ORIGIN = 'https://app.example.com';
 
 // With a grace, so that a check which retried at once would miss a lost retry key.
-const baton = await startBaton({ allowedOrigins: [ORIGIN], refreshGrace: '2s' });
+const baton = await startBaton({ allowedOrigins: [ORIGIN], refreshGrace: '2s', email: EMAIL });
 afterAll(() => baton.stop());
 
 const dropRequestHeaders = (...names) => ({
@@ -47,6 +48,24 @@ const swallowLogouts = {
   },
 };
 const blindTo = (action) => ({ admin: { [action]: async () => ({}) } });
+const admin = createAdminClient({ endpoint: baton.url });
+const changeAction = (action, change) => ({ admin: { [action]: (input) => change(admin[action], input) } });
+/** Changes the reply to the second request for this path. */
+function onSecond(path, change) {
+  let count = 0;
+  return onReply(path, (reply) => ++count === 2 && change(reply));
+}
+const renameAndSignOut = changeAction('setUsername', async (rename, input) => {
+  await admin.endAllSessions({ userId: input.userId });
+  return rename(input);
+});
+const importUnderNewId = changeAction('importUsers', (run, { users }) =>
+  run({ users: users.map(({ userId: _userId, ...user }) => user) }),
+);
+const keepAddresses = changeAction('setEmail', async (run, input) => input.email && run(input));
+const listing = (...userIds) =>
+  changeAction('listUsers', async () => ({ users: userIds.map((userId) => ({ userId })), cursor: 'more' }));
+const refusedByHook = (reply) => Object.assign(reply, { status: 403, body: { error: 'sign_in_refused' } });
 
 const FAULTS = [
   ['jwks', onReply('jwks.json', ({ body }) => Object.assign(body.keys[0], { d: 'AQAB' })), /private key/],
@@ -56,6 +75,25 @@ const FAULTS = [
   ['login', changeStatus('/login', 200, 401), /refused the right password/],
   ['login-unknown', changeBody('/login', { error: 'no_such_user' }), /no_such_user/],
   ['signup', changeStatus('/signup', 201, 500), /500/],
+  ['login', onReply('/login', refusedByHook), /403 sign_in_refused to a wrong password/],
+  ['email-to', changeStatus('/email', 202, 503), /503 to a new address/],
+  ['forgot', onSecond('/forgot', (reply) => Object.assign(reply, { status: 404 })), /404 to an unknown user/],
+  ['forgot', onSecond('/forgot', ({ body }) => Object.assign(body, { sent: false })), /another body/],
+  ['made-up-link', changeStatus('/reset', 400, 200), /reset answered 200/],
+  ['made-up-link', changeStatus('/verify', 400, 200), /verify answered 200/],
+  [
+    'import',
+    changeAction('importUsers', (run, input) => run({ ...input, dryRun: true })),
+    /401 .*first login/,
+  ],
+  ['import', onSecond('/login', (reply) => Object.assign(reply, { status: 401 })), /401 .*second login/],
+  ['import', importUnderNewId, /another user/],
+  ['rename', blindTo('setUsername'), /new name does not lead/],
+  ['rename', renameAndSignOut, /revoked to a good refresh token/],
+  ['login-address', blindTo('setEmail'), /401 .*to a verified address/],
+  ['login-address', keepAddresses, /200 to a former address/],
+  ['list-users', listing('a', 'b'), /more users than its limit/],
+  ['list-users', listing('a'), /one user on two pages/],
   ['authorizer-admits', dropRequestHeaders('authorization'), /401 to a good token/],
   ['authorizer-401', changeStatus('/session', 401, 400), /400 to no token/],
   ['authorizer-401', admitForged, /200 to a forged token/],
@@ -93,10 +131,16 @@ const FAULTS = [
 
 test.each(FAULTS)('$id fails with $detail', async ({ id, fault, detail }) => {
   const proxy = await startProxy(baton.url, fault);
-  const admin = { ...createAdminClient({ endpoint: baton.url }), ...fault.admin };
   const throwaways = new Throwaways(admin);
   const api = new Api(proxy.url, new AbortController().signal);
-  const trial = { api, admin, throwaways, userId: throwaways.newOutsideId(), origin: ORIGIN };
+  const trial = {
+    api,
+    admin: { ...admin, ...fault.admin },
+    throwaways,
+    userId: throwaways.newOutsideId(),
+    origin: ORIGIN,
+    emailTo: 'operator@example.com',
+  };
   const verdict = await judge(
     PROMISES.find((promised) => promised.id === id),
     trial,

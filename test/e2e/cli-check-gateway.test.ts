@@ -14,7 +14,8 @@ const SETTINGS = { allowedOrigins: [ORIGIN], refreshGrace: '0s' };
 const [usual, denying] = [await startBaton(SETTINGS), await startBaton({ ...SETTINGS, refusalStatus: 403 })];
 afterAll(() => Promise.all([usual.stop(), denying.stop()]));
 
-const ALL = PROMISES.map(({ id }) => id);
+const NEED_EMAIL = ['email-to', 'forgot', 'made-up-link'];
+const ALL = PROMISES.map(({ id }) => id).filter((id) => !NEED_EMAIL.includes(id));
 /** The one left out waits five seconds, and then does as `sample-strict` does. */
 const QUICK = ALL.filter((id) => id !== 'sample-recent');
 

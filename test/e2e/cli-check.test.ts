@@ -3,13 +3,15 @@ import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { startBaton } from '../support/baton.ts';
 import { ADMIN_ARN, folderWith, runBaton } from '../support/command.ts';
 import { startLambda, startProxy } from '../support/loopback.ts';
+import { EMAIL } from '../support/mail.ts';
 
 const ORIGIN = 'https://app.example.com';
+const OPERATOR = 'operator@example.com';
 
 // Some of these start a stack of their own, and each runs the whole check.
 vi.setConfig({ testTimeout: 240_000 });
 
-const baton = await startBaton({ allowedOrigins: [ORIGIN], refreshGrace: '0s' });
+const baton = await startBaton({ allowedOrigins: [ORIGIN], refreshGrace: '0s', email: EMAIL });
 afterAll(() => baton.stop());
 
 async function forThisTest(starting) {
@@ -21,21 +23,21 @@ async function forThisTest(starting) {
 const idsOf = ({ checks }, status) => checks.filter((check) => check.status === status).map(({ id }) => id);
 const viaAdmin = async ({ action, ...input }) => ({ body: await baton.admin(action, input) });
 
-/** Tombstones, notices of change and guess counters stay until they expire, and name nobody. */
+/** Tombstones, notices of change and counters of guesses and mail stay until they expire, and name nobody. */
 async function expectNoUsers(service) {
   const items = await service.table();
   expect(items.length).toBeGreaterThan(0);
-  expect(
-    items.filter((item) => !item.ended && item.sk !== 'notice' && !item.pk.startsWith('guess#')),
-  ).toEqual([]);
+  // So does a dead link to the mailbox simulator, if the mailer stores it while its user is being removed.
+  const expires = ({ ended, pk, sk }) => ended || /^(notice$|link#)/.test(sk) || /^(guess|mail)#/.test(pk);
+  expect(items.filter((item) => !expires(item))).toEqual([]);
 }
 
 /** Checks `baton` as a deployed stack, through a proxy and a stand-in for Lambda. */
-async function checkDeployed({ proxy, answer = viaAdmin, started }) {
+async function checkDeployed({ proxy, answer = viaAdmin, started, flags = [] }) {
   const { url } = await forThisTest(startProxy(baton.url, proxy));
   const lambda = await forThisTest(startLambda(answer));
   const cwd = folderWith({ 'cdk-outputs.json': { Baton: { ApiUrl: url, AdminFunctionArn: ADMIN_ARN } } });
-  const result = await runBaton(['check', '--origin', ORIGIN], {
+  const result = await runBaton(['check', '--origin', ORIGIN, ...flags], {
     cwd,
     env: { AWS_ENDPOINT_URL: lambda.url },
     started,
@@ -44,10 +46,16 @@ async function checkDeployed({ proxy, answer = viaAdmin, started }) {
 }
 
 test('a healthy deployment keeps every promise, with none skipped', async () => {
-  const { code, stdout, stderr } = await checkDeployed({});
+  const { code, stdout, stderr, actions } = await checkDeployed({ flags: ['--email-to', OPERATOR] });
   expect(stdout).toMatch(/^(passed {3}.+\n)+\n\d+ passed, 0 failed, 0 skipped\.\n$/);
   expect(code).toBe(0);
   expect(stderr).toContain('DEPLOYED stack Baton');
+  expect(stdout).toMatch(/can't be seen from here.*mail_failed.*MailAlarm/);
+  expect(actions).not.toContain('endEverySession');
+  const toPeople = (await baton.mail()).filter(
+    ({ to }) => !/^success\+.+@simulator\.amazonses\.com$/.test(to),
+  );
+  expect(toPeople.map(({ to }) => to)).toEqual([OPERATOR]);
   await expectNoUsers(baton);
 });
 
@@ -60,6 +68,15 @@ test('a broken promise fails the command, shows no token, and leaves no user', a
   expect(stdout).toMatch(/^FAILED +A refresh gives new tokens.*answered 502/m);
   expect(stdout + stderr).not.toMatch(/btr1_|eyJ/);
   await expectNoUsers(baton);
+});
+
+test.each([
+  ['--email-to', 'a@example.com, b@example.com', 'is not an email address'],
+  ['--context', '{invitation', '--context is not valid JSON'],
+])('a bad %s is refused before anything is sent', async (flag, value, message) => {
+  const { code, stderr, actions } = await checkDeployed({ flags: [flag, value] });
+  expect({ code, actions }).toEqual({ code: 2, actions: [] });
+  expect(stderr).toContain(message);
 });
 
 test("another deployment's URL gets no user and no password", async () => {
@@ -108,6 +125,7 @@ describe('clean-up', () => {
 
 describe('what a deployment lacks is skipped, never passed', () => {
   const CORS = ['cors-allowed', 'cors-authorizer'];
+  const MAIL = ['email-to', 'forgot', 'made-up-link'];
 
   async function checkLocal(settings, ...flags) {
     const service = await forThisTest(startBaton({ refreshGrace: '0s', ...settings }));
@@ -122,13 +140,13 @@ describe('what a deployment lacks is skipped, never passed', () => {
   test('no signup, no sample API, no cookies, and one session a user', async () => {
     const settings = { selfSignUp: false, sampleApi: false, transports: ['bearer'], maxSessionsPerUser: 1 };
     expect(await checkLocal({ ...settings, minPasswordLength: 128 })).toEqual([
-      ...['signup', 'authorizer-403', 'sample-stateless', 'sample-strict', 'sample-recent'],
+      ...['signup', ...MAIL, 'authorizer-403', 'sample-stateless', 'sample-strict', 'sample-recent'],
       ...['cookies', 'csrf', 'logout-cookies', ...CORS],
     ]);
   });
 
   test('only cookies, which rotate slowly', async () => {
-    expect(await checkLocal({ transports: ['cookie'], refreshGrace: '2s' })).toEqual(CORS);
+    expect(await checkLocal({ transports: ['cookie'], refreshGrace: '2s' })).toEqual([...MAIL, ...CORS]);
   });
 
   test('an authenticator, and only the hybrid transport', async () => {
@@ -138,8 +156,16 @@ describe('what a deployment lacks is skipped, never passed', () => {
       'argon2',
       'login',
       'signup',
+      ...MAIL,
+      'login-address',
       'authorizer-403',
       ...CORS,
     ]);
+  });
+
+  test('nothing more under email.required and a signInHook that gets its context', async () => {
+    const signInHook = join(import.meta.dirname, '../support/method-hook.mjs');
+    const settings = { signInHook, email: { ...EMAIL, required: true } };
+    expect(await checkLocal(settings, '--context', '["password", "backend"]')).toEqual(['email-to', ...CORS]);
   });
 });

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isObject } from '../../input/parse-json.ts';
-import { Broken, ensure } from './verdict.ts';
+import { Broken, ensure, RefusedByHook } from './verdict.ts';
 
 /** Longer than any of the functions may take, cold start included. */
 const DEADLINE_MS = 20_000;
@@ -67,6 +67,10 @@ export class Api {
 
 /** `expected` is a status, then any error code and reason: "200", "401 invalid_grant revoked". */
 export function expectReply(reply: Reply, expected: string, to: string): void {
+  // The hook is asked only about someone who would otherwise get in.
+  if (expected.startsWith('2') && reply.status === 403 && reply.body.error === 'sign_in_refused') {
+    throw new RefusedByHook(reply.route);
+  }
   const codes = [reply.body.error, reply.body.reason].filter((code) =>
     /^[a-z_]{1,40}$/.test(String(code ?? '')),
   );

@@ -1,19 +1,25 @@
+import { AdminError } from '../../../client/admin/error.ts';
 import { Failure } from '../failure.ts';
 import type { Target } from '../target/target.ts';
 import type { Api } from './api.ts';
 import { AUTHORIZER_PROMISES } from './promises/authorizer.ts';
 import { COOKIE_PROMISES } from './promises/cookies.ts';
 import { CORS_PROMISES } from './promises/cors.ts';
+import { EMAIL_PROMISES } from './promises/email.ts';
 import { KEY_PROMISES, publishedKeys } from './promises/keys.ts';
 import { PASSWORD_PROMISES } from './promises/passwords.ts';
 import { REFRESH_PROMISES } from './promises/refresh.ts';
 import { SESSION_PROMISES } from './promises/sessions.ts';
+import { USER_PROMISES } from './promises/users.ts';
 import type { Promised, Trial } from './trial.ts';
 import { Broken, Skipped, type Verdict } from './verdict.ts';
 
 export const PROMISES: readonly Promised[] = [
   ...KEY_PROMISES,
   ...PASSWORD_PROMISES,
+  // Early, so that the mailer does its work while the others run.
+  ...EMAIL_PROMISES,
+  ...USER_PROMISES,
   ...AUTHORIZER_PROMISES,
   ...COOKIE_PROMISES,
   ...CORS_PROMISES,
@@ -37,10 +43,18 @@ export async function ensureSameDeployment(api: Api, target: Target): Promise<vo
   }
 }
 
+const OLDER_SERVICE = 'The service is older than this command, and lacks the admin action. Upgrade it.';
+
+const isUnknownAction = (error: unknown): boolean =>
+  error instanceof AdminError &&
+  error.code === 'invalid_request' &&
+  /^action must be one of/.test(error.message);
+
 export async function judge({ id, promise, verify }: Promised, trial: Trial): Promise<Verdict> {
   try {
     return { id, promise, status: 'passed', detail: (await verify(trial)) ?? undefined };
   } catch (error) {
+    if (isUnknownAction(error)) return { id, promise, status: 'skipped', detail: OLDER_SERVICE };
     const detail = error instanceof Error ? error.message : String(error);
     return { id, promise, status: error instanceof Skipped ? 'skipped' : 'failed', detail };
   }

@@ -9,17 +9,34 @@ export class Throwaways {
   readonly #admin: AdminActions;
   readonly #usernames: string[] = [];
   readonly #outsideIds: string[] = [];
+  #keptUntil = 0;
 
   constructor(admin: AdminActions) {
     this.#admin = admin;
   }
 
   newUsername(): string {
-    return noted(this.#usernames);
+    return noted(this.#usernames, newName());
+  }
+
+  newAddressAsUsername(): string {
+    return noted(this.#usernames, newAddress());
   }
 
   newOutsideId(): string {
-    return noted(this.#outsideIds);
+    return noted(this.#outsideIds, newName());
+  }
+
+  /** Says that work which the service does in the background needs the users for this long. */
+  keepFor(seconds: number): void {
+    this.#keptUntil = performance.now() + seconds * 1000;
+  }
+
+  /** Waits for as long as `keepFor` asked, or until the signal. */
+  async untilUnneeded(signal: AbortSignal): Promise<void> {
+    await sleep(Math.max(0, this.#keptUntil - performance.now()), undefined, { signal }).catch(
+      () => undefined,
+    );
   }
 
   /** Removes them all, and gives the arguments of `baton users delete` for any that may be left. */
@@ -47,8 +64,16 @@ export function newPassword(): string {
   return randomBytes(96).toString('base64url');
 }
 
-function noted(list: string[]): string {
-  const name = `baton-check-${randomBytes(12).toString('hex')}`;
+/** At SES's mailbox simulator, which no person reads, which takes any label, and which works in the sandbox. */
+export function newAddress(): string {
+  return `success+${newName()}@simulator.amazonses.com`;
+}
+
+function newName(): string {
+  return `baton-check-${randomBytes(12).toString('hex')}`;
+}
+
+function noted(list: string[], name: string): string {
   list.push(name);
   return name;
 }

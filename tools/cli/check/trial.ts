@@ -4,7 +4,7 @@ import type { Transport } from '../../../layers/core/contract/settings.ts';
 import type { Api } from './api.ts';
 import type { Throwaways } from './throwaway.ts';
 import { type Tokens, tokensFrom } from './tokens.ts';
-import { Broken, Skipped } from './verdict.ts';
+import { Broken, RefusedByHook, Skipped } from './verdict.ts';
 
 /** Bearer first: its refresh token rotates every time, so nothing has to wait. */
 const ANY_TRANSPORT: readonly Transport[] = ['bearer', 'cookie', 'hybrid'];
@@ -20,6 +20,10 @@ export interface Trial {
   /** One of `allowedOrigins`, if the person named one. */
   readonly origin: string | undefined;
   readonly hasAuthenticator: boolean;
+  /** For the `signInHook`, with every signup, login and `startSession`. */
+  readonly context: unknown;
+  /** The only address of a person that may be sent mail. */
+  readonly emailTo: string | undefined;
 }
 
 /** One line of the report. `verify` throws `Broken` or `Skipped`, and may return a remark. */
@@ -29,16 +33,31 @@ export interface Promised {
   verify(trial: Trial): Promise<string | undefined> | Promise<void>;
 }
 
+type Starter = Pick<Trial, 'admin' | 'userId' | 'context'>;
+
 /** Starts a session by the first of these transports that the deployment has. */
-export async function startSession(
-  { admin, userId }: Pick<Trial, 'admin' | 'userId'>,
-  transports = ANY_TRANSPORT,
-): Promise<Tokens> {
+export async function startSession(starter: Starter, transports = ANY_TRANSPORT): Promise<Tokens> {
+  const { tokens } = await tryTransports(starter, transports);
+  if (!tokens) throw new RefusedByHook('startSession (method "backend")');
+  return tokens;
+}
+
+/** The `signInHook` may refuse a backend and yet allow a password, so its refusal is no obstacle here. */
+export async function allowedTransport(starter: Starter): Promise<Transport> {
+  return (await tryTransports(starter, ANY_TRANSPORT)).transport;
+}
+
+/** Gives no tokens if the `signInHook` refuses, which it is asked only once the transport has passed. */
+async function tryTransports(
+  { admin, userId, context }: Starter,
+  transports: readonly Transport[],
+): Promise<{ transport: Transport; tokens?: Tokens }> {
   for (const transport of transports) {
     try {
-      const started = await admin.startSession({ userId, transport, deviceName: 'baton check' });
-      return tokensFrom(transport, started, started.cookies);
+      const started = await admin.startSession({ userId, transport, deviceName: 'baton check', context });
+      return { transport, tokens: tokensFrom(transport, started, started.cookies) };
     } catch (error) {
+      if (error instanceof AdminError && error.code === 'sign_in_refused') return { transport };
       if (!isTransportOff(error)) throw error;
     }
   }

@@ -4,6 +4,13 @@ export class Broken extends Error {}
 /** A promise can't be tried on this deployment. The message says why. */
 export class Skipped extends Error {}
 
+/** The team's own rule has kept a throwaway user out, which breaks no promise. */
+export class RefusedByHook extends Skipped {
+  constructor(what: string) {
+    super(`Your "signInHook" refused ${what}. Give it what it needs with --context.`);
+  }
+}
+
 export interface Verdict {
   /** Stable, for scripts. */
   readonly id: string;

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { Api } from '../check/api.ts';
+import { addressFrom, contextFrom } from '../check/options.ts';
 import { ensureSameDeployment, judge, PROMISES } from '../check/run.ts';
 import { Throwaways } from '../check/throwaway.ts';
 import { apiUrlFrom, isLoopback, originFrom } from '../check/url.ts';
@@ -12,6 +13,8 @@ import type { GlobalOptions } from './context.ts';
 interface CheckOptions extends GlobalOptions {
   readonly origin?: string;
   readonly authenticator?: boolean;
+  readonly context?: { readonly value: unknown };
+  readonly emailTo?: string;
 }
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -24,6 +27,16 @@ export function addCheck(program: Command): void {
     .argument('[url]', "the service's address (default: the stack's ApiUrl output)", apiUrlFrom)
     .option('--origin <origin>', 'one of "allowedOrigins", to try CORS with', originFrom)
     .option('--authenticator', 'the service has an "authenticator": leave out built-in accounts')
+    .option(
+      '--context <json>',
+      'what your "signInHook" needs as context to let the throwaway users in',
+      contextFrom,
+    )
+    .option(
+      '--email-to <address>',
+      'send one real message to this address, to see that mail arrives',
+      addressFrom,
+    )
     .action(check);
 }
 
@@ -47,6 +60,8 @@ async function check(typedUrl: string | undefined, _options: object, command: Co
     userId: throwaways.newOutsideId(),
     origin: options.origin,
     hasAuthenticator: options.authenticator === true,
+    context: options.context?.value,
+    emailTo: options.emailTo,
   };
   const checks: Verdict[] = [];
   for (const promised of PROMISES) {
@@ -55,6 +70,7 @@ async function check(typedUrl: string | undefined, _options: object, command: Co
     checks.push(verdict);
     if (!options.json) print(lineFor(verdict));
   }
+  await throwaways.untilUnneeded(stop.signal);
   const left = await throwaways.remove();
 
   const count = (status: Verdict['status']): number => checks.filter((each) => each.status === status).length;

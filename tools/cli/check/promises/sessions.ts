@@ -47,9 +47,10 @@ export const SESSION_PROMISES: readonly Promised[] = [
   {
     id: 'ban',
     promise: "A ban ends the user's sessions",
-    async verify({ api, admin, throwaways }) {
+    async verify(trial) {
+      const { api, admin, throwaways } = trial;
       const userId = throwaways.newOutsideId();
-      const tokens = await startSession({ admin, userId });
+      const tokens = await startSession({ ...trial, userId });
       await admin.disableUser({ userId });
       await expectEnded(api, tokens, 'after a ban');
     },
