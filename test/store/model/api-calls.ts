@@ -1,5 +1,6 @@
 import { assert } from 'vitest';
 import { headerOf, payloadOf } from '../../support/events.ts';
+import { mayBeTakenForEnded } from './mass-endings.ts';
 
 const SKEW_MS = 5000;
 /** How long an ended session passes in each mode. */
@@ -24,11 +25,14 @@ function whyRefused(session, token, mode) {
   const { done, doneAt } = session.user.claims;
   if (now >= token.expiresAt + SKEW_MS) return 'an expired token';
   if (now - session.endedAt >= LAG_MS[mode]) return `an ended session under ${mode}`;
+  if (mode !== 'stateless' && now >= session.massEndedBy) return `a mass-ended session under ${mode}`;
   if (token.revision < done && now - doneAt >= LAG_MS[mode]) return `old claims under ${mode}`;
   return undefined;
 }
 
-function mustPass({ revocation }, session, token, mode) {
+function mustPass(world, session, token, mode) {
+  const { revocation } = world;
+  if (mode === 'recent' && mayBeTakenForEnded(world, token)) return false;
   if (revocation && (revocation.running > 0 || token.askedAt < revocation.at + STALE_SIGNER_MS)) return false;
   const hasLatestClaims = token.claims.done === session.user.claims.asked;
   return mode === 'stateless' || (hasLatestClaims && !session.mayBeEnded && !session.mayBeStolen);
@@ -40,6 +44,7 @@ export async function callApis(world, session, age = 0) {
   for (const mode of Object.keys(LAG_MS)) {
     const status = await world.service.authorize(mode, token.jwt);
     world.note('request');
+    if (mode === 'strict' && status === 200) world.accounts.watchUse(session)();
     const why = whyRefused(session, token, mode);
     if (why) {
       assert(status === 401, `The authorizer gave ${status} to ${why}.`);
@@ -47,6 +52,8 @@ export async function callApis(world, session, age = 0) {
     } else if (mustPass(world, session, token, mode)) {
       assert(status === 200, `The ${mode} authorizer gave ${status} to a good token.`);
       world.note(`admission under ${mode}`);
+      if (mode === 'strict' && world.massEndings.length > 0)
+        world.note('admission after the end of every session');
     } else {
       assert(status === 200 || status === 401, `The ${mode} authorizer gave ${status}.`);
     }

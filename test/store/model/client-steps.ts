@@ -1,5 +1,6 @@
 // What users do with the shipped client. Each step starts something and does not wait for it.
 import { SITE } from './origins.ts';
+import { passwordOf } from './passwords.ts';
 import { visit } from './visits.ts';
 
 const backendLogin = (world, user, transport) =>
@@ -7,7 +8,8 @@ const backendLogin = (world, user, transport) =>
 
 /** A user with no password is signed in by the app's backend. */
 export function logIn(world, tab, user) {
-  const { username, password } = user;
+  const { username } = user;
+  const password = username && passwordOf(world, user);
   if (username) return tab.run((client) => tab.wishes.watchLogin(user, client.login({ username, password })));
   tab.run(async (client) => {
     const url = SITE + backendLogin(world, user, tab.app.options.transport);

@@ -1,19 +1,20 @@
 import * as fc from 'fast-check';
 import { afterAll, expect, test, vi } from 'vitest';
+import { withEmail } from '../../support/mail.ts';
 import { useService } from '../../support/service-fixture.ts';
 import { interceptTimers } from './event-loop.ts';
-import { history } from './history.ts';
+import { accountHistory, history } from './history.ts';
 import { interceptSdk } from './network.ts';
 import { SHOP } from './origins.ts';
 import { interceptFetch } from './servers.ts';
 import { useShortcuts } from './shortcuts.ts';
 import { play } from './world.ts';
 
-const QUICK_RUN = 40;
+const QUICK_RUN = 48;
 const HISTORIES = Number(process.env.BATON_HISTORIES ?? QUICK_RUN);
 const DAY = 86_400;
 // The short absolute limit lets a history reach it.
-const SETTINGS = { idleSeconds: 30 * DAY, absoluteSeconds: 45 * DAY, allowedOrigins: [SHOP] };
+const SETTINGS = { idleSeconds: 30 * DAY, absoluteSeconds: 45 * DAY, allowedOrigins: [SHOP], ...withEmail() };
 
 /** A check that no history reaches proves nothing. */
 const EVENTS = [
@@ -29,13 +30,39 @@ const EVENTS = [
   ...['call refused since the user changed', 'cleared storage', 'page after an undelivered logout'],
   ...['logout that spares the next session', 'logout in a tab that shows nobody'],
   ...['logout', 'logout everywhere', 'end of all sessions', 'ban', 'lifted ban'],
-  ...['change of password', 'reset of password', 'interrupted sweep', 'login racing a sweep'],
+  ...[
+    'change of password',
+    'password set by an admin',
+    'reset of password',
+    'interrupted sweep',
+    'login racing a sweep',
+  ],
+  ...['end of every session', 'admission after the end of every session'],
   ...['rotation of keys', 'scheduled key signs', 'revocation of keys'],
   ...['stateless', 'recent', 'strict'].map((mode) => `admission under ${mode}`),
   ...[
     ...['a parent past the grace', 'a token older than the parent', 'a banned user', 'an expired token'],
     ...['a token of an ended session', 'a token of an expired session'],
+    'a token from before the end of every session',
+    ...['recent', 'strict'].map((mode) => `a mass-ended session under ${mode}`),
     ...['recent', 'strict'].flatMap((mode) => [`an ended session under ${mode}`, `old claims under ${mode}`]),
+  ].map((what) => `refusal of ${what}`),
+];
+
+const ACCOUNT_EVENTS = [
+  ...['reset', 'verify'].flatMap((action) => [
+    `use of a link to ${action}`,
+    `failed use of a link to ${action}`,
+  ]),
+  ...['use of a link in its last millisecond', 'link racing another change'],
+  ...['job delivered twice', 'late job for a dead link'],
+  ...['login by address', 'login racing a sweep', 'login during the reset that allows it'],
+  ...[
+    'a used link',
+    'a link from before a change',
+    'an expired link',
+    'an old password',
+    "another's address",
   ].map((what) => `refusal of ${what}`),
 ];
 
@@ -46,7 +73,7 @@ afterAll(interceptTimers());
 afterAll(interceptFetch());
 
 /** Gives how often each kind of event came about. */
-async function playHistories({ count, graceSeconds }) {
+async function playHistories({ count, graceSeconds, histories = history }) {
   await service.deploy({ graceSeconds });
   const limits = {
     graceMs: graceSeconds * 1000,
@@ -57,25 +84,31 @@ async function playHistories({ count, graceSeconds }) {
   const note = (event) => {
     reached[event] = (reached[event] ?? 0) + 1;
   };
-  const property = fc.asyncProperty(history, async (generated) => {
+  const property = fc.asyncProperty(histories, async (generated) => {
     // The harness keeps every call and log line, which a long run has no room for.
-    service.calls.length = service.logs.length = 0;
+    service.calls.length = service.logs.length = service.mailJobs.length = 0;
     vi.clearAllMocks();
     note('history');
     await play(generated, { service, limits, note });
   });
-  await fc.assert(property, { seed: 20_270_101 + graceSeconds, numRuns: count, unbiased: true });
+  await fc.assert(property, {
+    seed: 20_270_101 + graceSeconds,
+    numRuns: count,
+    endOnFailure: !!process.env.NOSHRINK,
+    unbiased: true,
+  });
   return reached;
 }
 
 // Room to shrink a failing history, too.
 const timeout = 600_000 + HISTORIES * 5000;
-const withNoGrace = Math.ceil(HISTORIES / 5);
+const withNoGrace = Math.ceil(HISTORIES / 8);
+const aboutAccounts = Math.ceil(HISTORIES * 0.375);
 
 test('no honest client is signed out or taken for another, no session forks or returns, and every late replay ends one', {
   timeout,
 }, async ({ annotate }) => {
-  const reached = await playHistories({ count: HISTORIES - withNoGrace, graceSeconds: 10 });
+  const reached = await playHistories({ count: HISTORIES - withNoGrace - aboutAccounts, graceSeconds: 10 });
   await annotate(JSON.stringify(reached));
   if (HISTORIES >= QUICK_RUN) expect(EVENTS.filter((event) => !reached[event])).toEqual([]);
 });
@@ -84,4 +117,12 @@ test('the same holds with no grace', { timeout }, async ({ annotate }) => {
   const reached = await playHistories({ count: withNoGrace, graceSeconds: 0 });
   await annotate(JSON.stringify(reached));
   if (HISTORIES >= QUICK_RUN) expect(Object.keys(reached)).toContain('repeat by key');
+});
+
+test('a link works once and while nothing has changed, a reset leaves no old way in, and an address has one owner', {
+  timeout,
+}, async ({ annotate }) => {
+  const reached = await playHistories({ count: aboutAccounts, graceSeconds: 10, histories: accountHistory });
+  await annotate(JSON.stringify(reached));
+  if (HISTORIES >= QUICK_RUN) expect(ACCOUNT_EVENTS.filter((event) => !reached[event])).toEqual([]);
 });

@@ -1,4 +1,5 @@
 import * as fc from 'fast-check';
+import * as accountScenes from './account-scenes.ts';
 import { DEVICE, deviceTrouble, oneIn, plain, step, trouble, weighted } from './choices.ts';
 import * as scenes from './scenes.ts';
 
@@ -71,11 +72,19 @@ const anyStep = weighted(
   [1, scenes.replyAfterLogout],
   [1, scenes.logoutThenClear],
   [1, scenes.stolenJar],
+  [1, fc.oneof(accountScenes.resetBesideLogin, accountScenes.failedReset, accountScenes.changeOfAddress)],
+  [1, scenes.massEnding],
 );
 
-export const history = plain({
-  hasLocks: fc.boolean(),
-  /** The rendering server's. */
-  revocation: fc.constantFrom('stateless', 'stateless', 'strict'),
-  steps: fc.array(anyStep, { maxLength: 90, size: 'max' }).map((steps) => steps.flat()),
-});
+const historyOf = (steps, maxLength) =>
+  plain({
+    hasLocks: fc.boolean(),
+    /** The rendering server's. */
+    revocation: fc.constantFrom('stateless', 'stateless', 'strict'),
+    steps: fc.array(steps, { maxLength, size: 'max' }).map((all) => all.flat()),
+  });
+
+export const history = historyOf(anyStep, 90);
+
+/** Mostly about passwords, addresses and links, whose races need many steps on one account. */
+export const accountHistory = historyOf(weighted([6, accountScenes.accountStep], [1, anyStep]), 16);

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { ACCOUNT } from '../../../layers/core/platform/table/item-keys.ts';
 
 /** Nothing stays on its way for longer than the refresh function may run. */
 const MAX_FLIGHT_MS = 9000;
@@ -15,16 +16,22 @@ export function interceptSdk() {
   const { handle } = transport;
   transport.handle = function (request, options) {
     const proceed = () => handle.call(this, request, options);
-    return invocations.getStore()?.onCall(request.headers['x-amz-target'], proceed) ?? proceed();
+    return invocations.getStore()?.onCall(request, proceed) ?? proceed();
   };
   return () => {
     transport.handle = handle;
   };
 }
 
+/** The request that is being served. `posted` has the jobs that it has queued and the messages that it has sent. */
+export const currentInvocation = () => invocations.getStore();
+
 /** Whether a call of the request that is being served has been made to fail. */
 export const hasHadFault = () => invocations.getStore().hadFault;
 
+const inputOf = ({ body }) => JSON.parse(typeof body === 'string' ? body : new TextDecoder().decode(body));
+const writesAccount = (target, request) =>
+  target.endsWith('.UpdateItem') && inputOf(request).Key.sk.S === ACCOUNT;
 const applyUnheard = async (proceed) => (await proceed()).response.body.toArray();
 const failure = ({ isRetried }) => Object.assign(new Error('Injected.'), isRetried && { code: 'ECONNRESET' });
 
@@ -60,19 +67,28 @@ export class Network {
     const { run, arrived, failed, isSpared, service = 'DynamoDB' } = exchange;
     const stalled = Promise.withResolvers();
     const resumed = Promise.withResolvers();
-    const invocation = { hadFault: false };
+    const invocation = { hadFault: false, posted: [] };
     let calls = 0;
+    let accountWrites = 0;
 
     const stallAt = (call, moment) => {
-      if (stall?.call !== call || stall.moment !== moment) return undefined;
+      if (!call.includes(stall?.call) || stall.moment !== moment) return undefined;
       stalled.resolve(true);
       return resumed.promise;
     };
-    invocation.onCall = async (target, proceed) => {
-      if (!target.startsWith(service)) return proceed();
-      const call = ++calls;
+    invocation.onCall = async (request, send) => {
+      // The calls to Lambda and SES have no target, and meet the same trouble as those to the table.
+      const isMail = request.method === 'POST' && !request.headers['x-amz-target'];
+      const target = isMail ? 'DynamoDB' : (request.headers['x-amz-target'] ?? '');
+      if (!target.startsWith(service)) return send();
+      const proceed = () => {
+        if (isMail) invocation.posted.push(inputOf(request));
+        return send();
+      };
+      // Trouble names a call by its number, or as `account` if it is the first write to one.
+      const call = [++calls, ...(writesAccount(target, request) && ++accountWrites === 1 ? ['account'] : [])];
       await stallAt(call, 'before');
-      if (fault?.call !== call) {
+      if (!call.includes(fault?.call)) {
         const response = await proceed();
         await stallAt(call, 'after');
         return response;

@@ -1,13 +1,13 @@
 // Every request to Baton passes through here, whoever sent it. Each route has a watcher, which is called as the
 // request arrives and gives the function that judges the reply.
-import { randomUUID } from 'node:crypto';
 import { assert } from 'vitest';
 import { COOKIES } from '../../../layers/core/contract/cookie-names.ts';
 import { keysIn, tagOf } from '../../../layers/core/contract/jar.ts';
-import { admin, endAll, requireAnswer, watchSweep } from './accounts.ts';
 import { noteAccessToken } from './api-calls.ts';
+import { watchBackendLogin, watchPasswordLogin } from './logins.ts';
 import { hasHadFault } from './network.ts';
-import { SessionRecord } from './session-record.ts';
+import { admin, newIp, requireAnswer } from './requests.ts';
+import { endAll, watchSweep } from './sweeps.ts';
 import {
   accessTokenIn,
   readGrant,
@@ -16,35 +16,10 @@ import {
   sessionOfRefreshToken,
 } from './tokens.ts';
 
-function watchNewSession(world, user, { transport, password }) {
-  const { ban } = user;
-  const isPasswordRight = user.isPasswordSure && password === user.password;
-  const [sentAt, sweptBefore, claims] = [Date.now(), user.sweeps.finished, { ...user.claims }];
-  return (reply) => {
-    const racedSweep = user.sweeps.begun > sweptBefore;
-    const mayBeRefused = racedSweep || ban !== 'no' || (password && !isPasswordRight);
-    requireAnswer(reply, 200, mayBeRefused && 401);
-    if (racedSweep) world.note('login racing a sweep');
-    if (reply.status === 401 && ban === 'yes') world.note('refusal of a banned user');
-    if (reply.status !== 200) return;
-    assert(ban !== 'yes' || racedSweep, 'A banned user logged in.');
-
-    const { refreshToken, accessToken } = readGrant(reply);
-    const id = reply.body.session_id;
-    const session = new SessionRecord({ id, user, transport, refreshToken, sentAt }, world);
-    Object.assign(session, { mayBeEnded: racedSweep, isByPassword: Boolean(password) });
-    user.sessions.push(session);
-    world.sessions.push(session);
-    noteAccessToken(world, session, accessToken, sentAt, claims);
-    if (user.ban === 'yes' || (password && user.password !== password)) session.end();
-  };
-}
-
 function watchLogin(world, request) {
   const replaced = sessionOfRefreshToken(world, refreshTokenIn(request));
   if (replaced) replaced.mayBeEnded = true;
-  const user = world.users.find(({ username }) => username === request.body.username);
-  return watchNewSession(world, user, request.body);
+  return watchPasswordLogin(world, request.body);
 }
 
 function watchRefresh(world, request) {
@@ -54,10 +29,13 @@ function watchRefresh(world, request) {
   const inJar = keysIn(request.cookies?.join(';') ?? '', tagOf(token)).map(({ value }) => value);
   const presented = session.present(token, inJar.concat(request.headers?.['idempotency-key'] ?? []));
   const claims = { ...session.user.claims };
+  const noteUse = world.accounts.watchUse(session);
   return (reply) => {
     const grant = readGrant(reply);
     session.judge(presented, grant, hasHadFault());
-    if (grant.status === 200) noteAccessToken(world, session, grant.accessToken, presented.sentAt, claims);
+    if (grant.status !== 200) return;
+    noteUse();
+    noteAccessToken(world, session, grant.accessToken, presented.sentAt, claims);
   };
 }
 
@@ -71,7 +49,7 @@ function watchLogoutEverywhere(world, request) {
   const isCurrent = session.endedAt === undefined && (byAccess || token === session.tokens.at(-1));
   return watchSweep(world, session.user, {
     name: 'logout everywhere',
-    mayBeRefused: true,
+    refusal: 401,
     done(earlier) {
       assert(isCurrent, 'A token that no longer works ended all sessions.');
       assert(session.user.wishesToLogOutEverywhere > 0, 'Another user was logged out everywhere.');
@@ -107,9 +85,7 @@ const WATCHERS = {
 /** `request` is as for `httpEvent`. */
 export async function askBaton(world, route, request) {
   const judge = WATCHERS[route](world, request);
-  // Each from a new address, so that the limits on guessing stay out of it.
-  const ip = `2001:db8:${randomUUID().slice(9, 18).replace('-', ':')}::1`;
-  const reply = await world.service.send(route, { ...request, ip });
+  const reply = await world.service.send(route, { ...request, ip: newIp() });
   world.trace.atBaton(route, request, reply);
   judge(reply);
   return reply;
@@ -117,7 +93,7 @@ export async function askBaton(world, route, request) {
 
 /** What a backend does once it has authenticated the user in its own way. */
 export async function startSession(world, user, transport) {
-  const judge = watchNewSession(world, user, { transport });
+  const judge = watchBackendLogin(world, user, transport);
   const reply = await admin(world, 'startSession', user, { transport });
   judge(reply);
   return reply;

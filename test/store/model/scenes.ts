@@ -166,3 +166,16 @@ export const needlessLogout = fc.tuple(
   step('logInByRedirect', { isOtherUser: true }),
   step('reload'),
 );
+
+/** One device signs in before the end of every session and one after it, and both go on past its minute. */
+export const massEnding = fc.tuple(
+  step('refresh', { device: fc.constantFrom(DEVICE.sharedBrowser, DEVICE.loneBrowser) }),
+  step('endEverySession', { service: fc.constantFrom('DynamoDB', 'secretsmanager'), trouble: trouble(2) }),
+  wait(0, 0.001, 0.001),
+  step('logIn', { device: DEVICE.outsidersPhone }),
+  wait(29.999, 60, 60),
+  step('showToken'),
+  step('refresh'),
+  step('showToken', { device: fc.constantFrom(DEVICE.sharedBrowser, DEVICE.loneBrowser) }),
+  step('refresh'),
+);

@@ -19,17 +19,23 @@ export class SessionRecord {
   wasPutBack = false;
   /** When the server first said that it had ended. */
   endedAt;
+  /** It may have begun by a call of `endEverySession`, which each function hears of in its own time. */
+  mayBeMassEnded = false;
+  massEndedBy = Number.POSITIVE_INFINITY;
+  /** The passwords that were asked for after it began, by requests that have been answered. */
+  outlivedPasswords = [];
+  login;
+  #wasRefused = false;
   #requests = [];
   /** For each spent token, when its successor was first seen and the retry keys tried up to then. */
   #spendings = [];
-  #login;
   #limits;
   #note;
 
-  constructor({ id, user, transport, refreshToken, sentAt }, { limits, note }) {
-    Object.assign(this, { id, user, transport });
+  constructor({ id, user, transport, refreshToken, sentAt, password }, { limits, note }) {
+    Object.assign(this, { id, user, transport, password });
     this.tokens = [refreshToken];
-    this.#login = { sentAt, answeredAt: Date.now() };
+    this.login = { sentAt, answeredAt: Date.now() };
     this.#limits = limits;
     this.#note = note;
   }
@@ -50,23 +56,23 @@ export class SessionRecord {
 
   /** The earliest time at which the token at this place can have been made. */
   madeNoEarlierThan(place) {
-    if (place === 0) return this.#login.sentAt;
+    if (place === 0) return this.login.sentAt;
     return this.#requestsWith(place - 1).find((request) => !spentNothing(request)).sentAt;
   }
 
   get expiresNoEarlierThan() {
     const { idleMs, absoluteMs } = this.#limits;
-    return Math.min(this.madeNoEarlierThan(this.tokens.length - 1) + idleMs, this.#login.sentAt + absoluteMs);
+    return Math.min(this.madeNoEarlierThan(this.tokens.length - 1) + idleMs, this.login.sentAt + absoluteMs);
   }
 
   get expiresNoLaterThan() {
     const { idleMs, absoluteMs } = this.#limits;
     const unclear = this.#requests.filter(({ reply, hadFault }) => !reply || hadFault);
     const lastUse = Math.max(
-      this.#spendings.at(-1)?.seenAt ?? this.#login.answeredAt,
+      this.#spendings.at(-1)?.seenAt ?? this.login.answeredAt,
       ...unclear.map(({ answeredAt }) => answeredAt ?? Date.now()),
     );
-    return Math.min(lastUse + idleMs, this.#login.answeredAt + absoluteMs);
+    return Math.min(lastUse + idleMs, this.login.answeredAt + absoluteMs);
   }
 
   keysTriedWith(place) {
@@ -83,7 +89,8 @@ export class SessionRecord {
   }
 
   #whyRefused(place, keys) {
-    if (this.endedAt !== undefined) return 'a token of an ended session';
+    if (Date.now() >= this.massEndedBy) return 'a token from before the end of every session';
+    if (this.endedAt !== undefined || this.#wasRefused) return 'a token of an ended session';
     if (Date.now() >= this.expiresNoLaterThan) return 'a token of an expired session';
     if (place < this.tokens.length - 2) return 'a token older than the parent';
     const spending = this.#spendings[place];
@@ -152,6 +159,8 @@ export class SessionRecord {
     assert(hasCause[reason], `An honest client was signed out: ${reason}.`);
     if (whyRefused) this.#note(`refusal of ${whyRefused}`);
     // A refresh that began just before the expiry may still land, so only these two are final.
-    if (reason !== 'expired') this.endedAt ??= Date.now();
+    if (reason === 'expired') return;
+    this.#wasRefused = true;
+    if (!this.mayBeMassEnded) this.endedAt ??= Date.now();
   }
 }

@@ -1,8 +1,13 @@
 import { assert } from 'vitest';
-import { ADMIN_STEPS, changePassword } from './accounts.ts';
+import { askForAddress, forget, inspect, setEmail, tryLogin } from './account-steps.ts';
+import { ADMIN_STEPS, inTurn } from './accounts.ts';
 import { callApis } from './api-calls.ts';
 import { callApi, clearStorage, logIn, logInByRedirect, logOut, logOutEverywhere } from './client-steps.ts';
+import { openLink, untilExpiry } from './links.ts';
+import { endEverySession } from './mass-endings.ts';
 import { hasHadFault } from './network.ts';
+import { changePassword } from './passwords.ts';
+import { deliver } from './post.ts';
 import { copyJar, logOutEverywhereAsThief, replay, useCopyOfJar } from './thieves.ts';
 import { visit } from './visits.ts';
 
@@ -102,6 +107,12 @@ function changeKeys(world, { isEmergency, trouble }) {
   });
 }
 
+const changePasswordOf = (world, session, { trouble = {} }) =>
+  session?.user.username && inTurn(world, session.user, trouble, () => changePassword(world, session));
+
+const adminOf = (world, user, { action, trouble }) =>
+  inTurn(world, user, trouble, () => ADMIN_STEPS[action](world, user));
+
 const STEPS = {
   wait,
   reload,
@@ -123,23 +134,31 @@ const STEPS = {
   clearStorage: inTab(clearStorage),
   logOut: inTab(logOut),
   logOutEverywhere: signedIn(logOutEverywhere),
-  changePassword: withSession((world, session, { trouble }) => {
-    const { username, isBeingChanged } = session.user;
-    return username && !isBeingChanged && changePassword(world, session, trouble);
-  }),
+  changePassword: withSession(changePasswordOf),
   replay: withSession(replay),
   logOutEverywhereAsThief: withSession(logOutEverywhereAsThief),
   copyJar: inSharedBrowser(copyJar),
   showToken: withSession((world, session, { age }) => callApis(world, session, age)),
-  admin: (world, { action, trouble }) =>
-    !world.device.user.isBeingChanged && ADMIN_STEPS[action](world, world.device.user, trouble),
+  admin: (world, step) => adminOf(world, world.device.user, step),
+  endEverySession,
+  adminOfAccount: (world, step) => adminOf(world, world.account, step),
+  changeOwnPassword: (world, step) => changePasswordOf(world, world.account.sessions.at(-1), step),
+  tryLogin,
+  forget,
+  askForAddress,
+  setEmail,
+  deliver,
+  openLink,
+  inspect,
+  awaitExpiry: (world, step) => wait(world, { seconds: untilExpiry(world, step) }),
 };
 
-/** A step that names no device, or no tab, stays with that of the step before. */
+/** A step that names no device, tab or account stays with that of the step before. */
 export async function takeStep(world, step) {
   world.trace.add(JSON.stringify(step));
   world.device = world.devices[step.device] ?? world.device;
   world.tabNumber = step.tab ?? world.tabNumber;
+  world.account = world.builtIn[step.account] ?? world.account;
   await STEPS[step.kind](world, step);
   await rest(world);
 }

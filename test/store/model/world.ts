@@ -1,4 +1,6 @@
 import { assert } from 'vitest';
+import { PASSWORD } from '../../support/password.ts';
+import { recordOf } from './account-record.ts';
 import { userRecord } from './accounts.ts';
 import { callApis } from './api-calls.ts';
 import { App } from './app.ts';
@@ -28,9 +30,28 @@ function createDevices(world, hasLocks) {
   ].map((device) => new Device(world, device));
 }
 
+/** The first has a verified address. The second has no device, and a username that is an unverified address. */
+async function createAccounts(service) {
+  const owner = await service.newUser();
+  const addresses = ['a', 'b', 'c'].map((letter) => `${letter}@${owner.username}.example.com`);
+  await service.admin('setEmail', { userId: owner.userId, email: addresses[1], verified: true });
+  const { user: rival } = await service.admin('createUser', { username: addresses[0], password: PASSWORD });
+  return {
+    addresses,
+    builtIn: [owner, rival].map((user, who) => userRecord({ ...user, who })),
+    accounts: recordOf([
+      { username: owner.username, password: PASSWORD, address: addresses[1], isVerified: true },
+      { username: rival.username, password: PASSWORD, address: addresses[0], isVerified: false },
+    ]),
+  };
+}
+
 async function createWorld({ hasLocks, revocation }, { service, limits, note }) {
-  const builtIn = userRecord(await service.newUser());
+  const accounts = await createAccounts(service);
+  const [builtIn] = accounts.builtIn;
   const world = {
+    ...accounts,
+    account: builtIn,
     service,
     limits,
     note,
@@ -46,6 +67,11 @@ async function createWorld({ hasLocks, revocation }, { service, limits, note }) 
     kids: new Set(),
     revokedKids: [],
     tabNumber: 0,
+    massEndings: [],
+    jobs: [],
+    mailings: [],
+    links: [],
+    grantCount: 0,
   };
   world.trace = new Trace(world);
   world.devices = createDevices(world, hasLocks);
@@ -86,7 +112,19 @@ async function closeBooks(world) {
   assert(!world.revokedKids.some((kid) => published.includes(kid)), 'A revoked key is published.');
 }
 
-/** Plays a history on two new users and their four devices. `note` hears of each kind of event reached. */
+/** Every owner must be able to log in, and every address must lead where it should. */
+async function closeAccounts(world) {
+  const take = async (...steps) => {
+    for (const step of steps) await takeStep(world, step);
+  };
+  await take({ kind: 'settle' });
+  for (const account of world.builtIn.keys()) {
+    await take({ kind: 'adminOfAccount', account, action: 'enableUser', trouble: {} }, { kind: 'inspect' });
+    for (const address of world.addresses.keys()) await take({ kind: 'tryLogin', address });
+  }
+}
+
+/** Plays a history on new users and their four devices. `note` hears of each kind of event reached. */
 export async function play({ steps, ...setUp }, stage) {
   // One key, and no cache that is still fresh: a history must not depend on those before it.
   await stage.service.admin('revokeKeys');
@@ -94,6 +132,7 @@ export async function play({ steps, ...setUp }, stage) {
   const world = await createWorld(setUp, stage);
   try {
     for (const step of steps) await takeStep(world, step);
+    if (world.jobs.length + world.grantCount > 0) await closeAccounts(world);
     await closeBooks(world);
   } catch (error) {
     error.message += `\n${JSON.stringify(setUp)}\n${world.trace}`;
