@@ -2,7 +2,7 @@
 // its address. A claim is made before the account changes and released after, so one that the account does not
 // bear out is left over or under way. Such a claim leads nowhere, and in time another account may take it.
 import { nameKey } from '../platform/table/item-keys.ts';
-import { deleteItem, getItem, updateItem } from '../platform/table/table.ts';
+import { deleteItem, getItem, putItem, updateItem } from '../platform/table/table.ts';
 import { type Account, filedNameOf } from './account.ts';
 import { getAccount } from './account-store.ts';
 
@@ -26,12 +26,13 @@ const HOLDER = { username: 'userId', address: 'addressOf' } as const;
 const isFreeOrOwn = (attribute: string): string =>
   `(attribute_not_exists(#${attribute}) OR #${attribute} = :own)`;
 
-const MAY_CLAIM: Record<NameUse, string> = {
-  // A verified address wins at login, so a new username that equals one would be of no use.
-  username: `(#userId = :own OR (attribute_not_exists(#userId) AND ${isFreeOrOwn('addressOf')}))`,
+/** Kept flat, because the local table server's parser slows severalfold with each level of brackets. */
+function mayClaim(uses: readonly NameUse[]): string {
   // Anyone can sign up under another's address, which must not keep its owner from verifying it.
-  address: isFreeOrOwn('addressOf'),
-};
+  if (uses.includes('address')) return uses.map((use) => isFreeOrOwn(HOLDER[use])).join(' AND ');
+  // A verified address wins at login, so a new username that equals one would be of no use.
+  return `#userId = :own OR attribute_not_exists(#userId) AND ${isFreeOrOwn('addressOf')}`;
+}
 
 export const readName = async (name: string): Promise<NameItem> =>
   (await getItem<NameItem>(nameKey(name))) ?? {};
@@ -100,9 +101,23 @@ export async function claimName(
   const claim = async (): Promise<boolean> =>
     (await updateItem(nameKey(name), {
       update: `SET #v = :format, #claimedAt = :now, ${uses.map((use) => written[use])}`,
-      condition: uses.map((use) => MAY_CLAIM[use]).join(' AND '),
+      condition: mayClaim(uses),
       values: { own: claimant.userId, countedAs: filedNameOf(claimant), now: Date.now() },
       returning: 'NONE',
     })) !== undefined;
   return (await claim()) || ((await releaseAbandoned(name)) && claim());
+}
+
+/** The same claim, but only of a name that nobody has claimed for any use, the claimant included. */
+export function claimUnusedName(
+  name: string,
+  uses: readonly NameUse[],
+  claimant: Claimant,
+): Promise<boolean> {
+  const item = {
+    ...Object.fromEntries(uses.map((use) => [HOLDER[use], claimant.userId])),
+    countedAs: uses.includes('address') ? filedNameOf(claimant) : undefined,
+    claimedAt: Date.now(),
+  };
+  return putItem(nameKey(name), item, { condition: 'attribute_not_exists(#pk)' });
 }
