@@ -24,6 +24,7 @@ const LATE_RETRY = {
   stall: { call: 'account', moment: 'after' },
   fault: { call: 'account', applied: 'first', isRetried: true },
 };
+const BEFORE_WRITE = { stall: { call: 'account', moment: 'before' } };
 const held = (calls) => weighted([3, stalled(calls)], [1, fc.constant(LATE_RETRY)]);
 
 const account = fc.constantFrom(0, 0, 1);
@@ -51,6 +52,7 @@ const anyChange = fc.oneof(
   scene(step('askForAddress', { address }), deliver, open()),
   scene(step('forget'), deliver, open()),
 );
+const maybeChange = fc.oneof(fc.constant([]), anyChange);
 
 /** A login with the old password stops at any of its calls, or runs while the reset does. */
 export const resetBesideLogin = fc.oneof(
@@ -69,6 +71,36 @@ export const resetBesideLogin = fc.oneof(
     settle,
     inspect,
   ),
+);
+
+/** It has checked the old password, and stores its session after both of the reset's sweeps. */
+const loginAfterSweeps = scene(
+  resetLink,
+  step('tryLogin', { trouble: { stall: { call: 'session', moment: 'before' } } }),
+  open(),
+  settle,
+  inspect,
+);
+
+const loginBetweenSweeps = scene(resetLink, open(BEFORE_WRITE), step('tryLogin'), settle, inspect);
+
+/** A second request has read the link and the account when the first wins, and its owner signs in. */
+const loserOfReset = scene(
+  resetLink,
+  open({ stall: { call: 2, moment: 'after' } }),
+  open(),
+  step('tryLogin'),
+  settle,
+  inspect,
+);
+
+const retriedReset = scene(
+  resetLink,
+  open(LATE_RETRY),
+  step('tryLogin', { age: 0 }),
+  maybeChange,
+  settle,
+  inspect,
 );
 
 export const failedReset = scene(resetLink, step('tryLogin'), open(failing(11)), inspect, open(), inspect);
@@ -97,53 +129,90 @@ const linkAfterChange = scene(anyLink, anyChange, step('openLink', { age: fc.con
 
 const jobAfterChange = scene(ask, anyChange, step('deliver', { age: fc.constantFrom(0, 1) }), open());
 
-const endOfLifetime = scene(anyLink, step('awaitExpiry', { isPast: fc.boolean() }), open());
+/** The address stays, so only the job itself can tell that its link is from before the change. */
+const jobAfterNewPassword = scene(
+  step('setEmail', { account, address, isVerified: false }),
+  fc.oneof(admin('setPassword'), scene(admin('disableUser'), admin('enableUser'))),
+  deliver,
+  open(),
+);
+
+const atExpiry = (isPast) => scene(anyLink, step('awaitExpiry', { isPast }), open());
 
 /** Both accounts hold a link for one address, or an admin gives it to one while a link is being opened. */
-const contestedAddress = fc.constantFrom(0, 1, 2).chain((address) =>
-  scene(
-    step('askForAddress', { account, address }),
-    deliver,
-    open(sometimes(5)),
-    oneIn(3, anyChange).map((steps) => steps ?? []),
-    fc.oneof(
-      scene(step('askForAddress', { account, address }), deliver, open(sometimes(5))),
-      step('setEmail', { account, address, isVerified: fc.boolean(), trouble: sometimes(4) }),
+const contestedAddress = fc
+  .constantFrom(0, 1, 2)
+  .chain((address) =>
+    scene(
+      step('askForAddress', { account, address }),
+      deliver,
+      open(sometimes(5)),
+      maybeChange,
+      fc.oneof(
+        scene(step('askForAddress', { account, address }), deliver, open(sometimes(5))),
+        step('setEmail', { account, address, isVerified: fc.boolean(), trouble: sometimes(4) }),
+      ),
+      step('release', { pick: 0 }),
+      settle,
+      step('tryLogin', { address }),
     ),
-    step('release', { pick: 0 }),
-    settle,
-    step('tryLogin', { address }),
-  ),
-);
-
-const BEFORE_WRITE = { stall: { call: 'account', moment: 'before' } };
+  );
 
 /** An admin sets the address that a link is for, and each has read the account before the other writes it. */
-const adminBesideLink = fc.constantFrom(0, 1, 2).chain((address) =>
-  scene(
-    step('setEmail', { account, address, isVerified: false }),
-    deliver,
-    open(BEFORE_WRITE),
-    oneIn(2, anyChange).map((steps) => steps ?? []),
-    step('setEmail', { address, isVerified: fc.boolean(), trouble: BEFORE_WRITE }),
-    step('release', { pick: fc.nat(1) }),
-    settle,
-    open(),
-    step('tryLogin', { address }),
+const adminBesideLink = (between, isVerified) =>
+  fc
+    .constantFrom(0, 1, 2)
+    .chain((address) =>
+      scene(
+        step('setEmail', { account, address, isVerified: false }),
+        deliver,
+        open(BEFORE_WRITE),
+        between,
+        step('setEmail', { address, isVerified, trouble: BEFORE_WRITE }),
+        step('release', { pick: fc.constantFrom(0, 0, 0, 1) }),
+        settle,
+        open(),
+        step('tryLogin', { address }),
+      ),
+    );
+
+const failedChangeOfAddress = scene(
+  step('askForAddress', { account, address: fc.constantFrom(0, 1, 2) }),
+  deliver,
+  open(
+    plain({
+      fault: plain({ call: fc.constantFrom(3, 'account'), applied: fc.constantFrom('never', 'first') }),
+    }),
   ),
+  inspect,
+  open(),
+  step('tryLogin', { address: 'own' }),
 );
 
+/** One account gets the address while the other holds a link for it. */
+const takenAddress = fc
+  .constantFrom(0, 1, 2)
+  .chain((address) =>
+    scene(
+      step('setEmail', { account: 1, address, isVerified: false }),
+      deliver,
+      step('setEmail', { account: 0, address, isVerified: true }),
+      open(),
+      step('setEmail', { account: 1, address, isVerified: true }),
+      step('tryLogin', { account: 0, address }),
+    ),
+  );
+
+export const ACCOUNT_SCENES = [
+  ...[resetBesideLogin, loginAfterSweeps, loginBetweenSweeps, loserOfReset, retriedReset, failedReset],
+  ...[changeOfAddress, failedChangeOfAddress, contestedAddress, takenAddress],
+  ...[adminBesideLink(fc.constant([]), false), adminBesideLink(anyChange, true)],
+  ...[linkOpenedTwice, changeBesideLink, linkAfterChange, jobAfterChange, jobAfterNewPassword],
+  ...[atExpiry(false), atExpiry(true)],
+];
+
 export const accountStep = weighted(
-  [3, resetBesideLogin],
-  [3, failedReset],
-  [2, changeOfAddress],
-  [2, linkOpenedTwice],
-  [3, changeBesideLink],
-  [2, linkAfterChange],
-  [2, jobAfterChange],
-  [2, endOfLifetime],
-  [3, contestedAddress],
-  [2, adminBesideLink],
+  [28, fc.oneof(...ACCOUNT_SCENES)],
   [1, step('forget', { account, address: fc.oneof(name, address), trouble: sometimes(4) })],
   [1, step('askForAddress', { account, address, trouble: sometimes(16) })],
   [2, step('deliver', { age, trouble: sometimes(8) })],

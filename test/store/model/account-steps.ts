@@ -100,7 +100,7 @@ function readAddress(world, user) {
  */
 export async function inspect(world) {
   const { account, accounts } = world;
-  for (const session of account.sessions.filter(({ endedAt }) => endedAt === undefined).slice(-3)) {
+  for (const session of account.sessions.slice(-2)) {
     await callApis(world, session);
   }
   await readAddress(world, account);

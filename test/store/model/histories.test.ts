@@ -3,15 +3,17 @@ import { afterAll, expect, test, vi } from 'vitest';
 import { withEmail } from '../../support/mail.ts';
 import { useService } from '../../support/service-fixture.ts';
 import { interceptTimers } from './event-loop.ts';
-import { accountHistory, history } from './history.ts';
+import { accountHistory, history, toursOfAccountScenes } from './history.ts';
 import { interceptSdk } from './network.ts';
 import { SHOP } from './origins.ts';
 import { interceptFetch } from './servers.ts';
 import { useShortcuts } from './shortcuts.ts';
 import { play } from './world.ts';
 
-const QUICK_RUN = 48;
+const QUICK_RUN = 44;
 const HISTORIES = Number(process.env.BATON_HISTORIES ?? QUICK_RUN);
+const SEED = 20_270_101;
+const TOURS = 6;
 const DAY = 86_400;
 // The short absolute limit lets a history reach it.
 const SETTINGS = { idleSeconds: 30 * DAY, absoluteSeconds: 45 * DAY, allowedOrigins: [SHOP], ...withEmail() };
@@ -73,7 +75,7 @@ afterAll(interceptTimers());
 afterAll(interceptFetch());
 
 /** Gives how often each kind of event came about. */
-async function playHistories({ count, graceSeconds, histories = history }) {
+async function playHistories({ count, graceSeconds, histories = history, examples = [] }) {
   await service.deploy({ graceSeconds });
   const limits = {
     graceMs: graceSeconds * 1000,
@@ -92,9 +94,9 @@ async function playHistories({ count, graceSeconds, histories = history }) {
     await play(generated, { service, limits, note });
   });
   await fc.assert(property, {
-    seed: 20_270_101 + graceSeconds,
+    seed: SEED + graceSeconds,
     numRuns: count,
-    endOnFailure: !!process.env.NOSHRINK,
+    examples: examples.map((example) => [example]),
     unbiased: true,
   });
   return reached;
@@ -103,7 +105,7 @@ async function playHistories({ count, graceSeconds, histories = history }) {
 // Room to shrink a failing history, too.
 const timeout = 600_000 + HISTORIES * 5000;
 const withNoGrace = Math.ceil(HISTORIES / 8);
-const aboutAccounts = Math.ceil(HISTORIES * 0.375);
+const aboutAccounts = Math.ceil(HISTORIES / 4);
 
 test('no honest client is signed out or taken for another, no session forks or returns, and every late replay ends one', {
   timeout,
@@ -122,7 +124,13 @@ test('the same holds with no grace', { timeout }, async ({ annotate }) => {
 test('a link works once and while nothing has changed, a reset leaves no old way in, and an address has one owner', {
   timeout,
 }, async ({ annotate }) => {
-  const reached = await playHistories({ count: aboutAccounts, graceSeconds: 10, histories: accountHistory });
+  const examples = await toursOfAccountScenes(TOURS, SEED);
+  const reached = await playHistories({
+    count: aboutAccounts,
+    graceSeconds: 10,
+    histories: accountHistory,
+    examples,
+  });
   await annotate(JSON.stringify(reached));
   if (HISTORIES >= QUICK_RUN) expect(ACCOUNT_EVENTS.filter((event) => !reached[event])).toEqual([]);
 });

@@ -88,3 +88,13 @@ export const history = historyOf(anyStep, 90);
 
 /** Mostly about passwords, addresses and links, whose races need many steps on one account. */
 export const accountHistory = historyOf(weighted([6, accountScenes.accountStep], [1, anyStep]), 16);
+
+/** Histories that go through every scene about accounts, so that a short run does not leave one to chance. */
+export async function toursOfAccountScenes(count, seed) {
+  const tours = await fc.sample(fc.tuple(...accountScenes.ACCOUNT_SCENES), {
+    numRuns: count,
+    seed,
+    unbiased: true,
+  });
+  return tours.map((all) => ({ hasLocks: true, revocation: 'stateless', steps: all.flat() }));
+}

@@ -1,6 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { ACCOUNT } from '../../../layers/core/platform/table/item-keys.ts';
 
 /** Nothing stays on its way for longer than the refresh function may run. */
 const MAX_FLIGHT_MS = 9000;
@@ -30,8 +29,13 @@ export const currentInvocation = () => invocations.getStore();
 export const hasHadFault = () => invocations.getStore().hadFault;
 
 const inputOf = ({ body }) => JSON.parse(typeof body === 'string' ? body : new TextDecoder().decode(body));
-const writesAccount = (target, request) =>
-  target.endsWith('.UpdateItem') && inputOf(request).Key.sk.S === ACCOUNT;
+/** The kind of item that a call writes, if any. */
+function writtenBy(target, request) {
+  if (!/\.(Put|Update)Item$/.test(target)) return undefined;
+  const { Key, Item } = inputOf(request);
+  return (Key ?? Item).sk.S.split('#')[0];
+}
+
 const applyUnheard = async (proceed) => (await proceed()).response.body.toArray();
 const failure = ({ isRetried }) => Object.assign(new Error('Injected.'), isRetried && { code: 'ECONNRESET' });
 
@@ -69,7 +73,7 @@ export class Network {
     const resumed = Promise.withResolvers();
     const invocation = { hadFault: false, posted: [] };
     let calls = 0;
-    let accountWrites = 0;
+    const written = new Set();
 
     const stallAt = (call, moment) => {
       if (!call.includes(stall?.call) || stall.moment !== moment) return undefined;
@@ -85,8 +89,10 @@ export class Network {
         if (isMail) invocation.posted.push(inputOf(request));
         return send();
       };
-      // Trouble names a call by its number, or as `account` if it is the first write to one.
-      const call = [++calls, ...(writesAccount(target, request) && ++accountWrites === 1 ? ['account'] : [])];
+      // Trouble names a call by its number, or as the first write of a kind of item, such as `account`.
+      const item = writtenBy(target, request);
+      const call = [++calls, ...(item && !written.has(item) ? [item] : [])];
+      written.add(item);
       await stallAt(call, 'before');
       if (!call.includes(fault?.call)) {
         const response = await proceed();
