@@ -127,6 +127,8 @@ const changeBesideLink = scene(
 
 const linkAfterChange = scene(anyLink, anyChange, step('openLink', { age: fc.constantFrom(0, 1) }));
 
+const resetAfterNewAddress = scene(resetLink, setEmail(), open());
+
 const jobAfterChange = scene(ask, anyChange, step('deliver', { age: fc.constantFrom(0, 1) }), open());
 
 /** The address stays, so only the job itself can tell that its link is from before the change. */
@@ -208,7 +210,7 @@ export const ACCOUNT_SCENES = [
   ...[changeOfAddress, failedChangeOfAddress, contestedAddress, takenAddress],
   ...[adminBesideLink(fc.constant([]), false), adminBesideLink(anyChange, true)],
   ...[linkOpenedTwice, changeBesideLink, linkAfterChange, jobAfterChange, jobAfterNewPassword],
-  ...[atExpiry(false), atExpiry(true)],
+  ...[resetAfterNewAddress, atExpiry(false), atExpiry(true)],
 ];
 
 export const accountStep = weighted(
