@@ -15,15 +15,26 @@ export function interceptSdk() {
   const { handle } = transport;
   transport.handle = function (request, options) {
     const proceed = () => handle.call(this, request, options);
-    return invocations.getStore()?.onCall(request.headers['x-amz-target'], proceed) ?? proceed();
+    return invocations.getStore()?.onCall(request, proceed) ?? proceed();
   };
   return () => {
     transport.handle = handle;
   };
 }
 
+/** The request that is being served. `posted` has the jobs that it has queued and the messages that it has sent. */
+export const currentInvocation = () => invocations.getStore();
+
 /** Whether a call of the request that is being served has been made to fail. */
 export const hasHadFault = () => invocations.getStore().hadFault;
+
+const inputOf = ({ body }) => JSON.parse(typeof body === 'string' ? body : new TextDecoder().decode(body));
+/** The kind of item that a call writes, if any. */
+function writtenBy(target, request) {
+  if (!/\.(Put|Update)Item$/.test(target)) return undefined;
+  const { Key, Item } = inputOf(request);
+  return (Key ?? Item).sk.S.split('#')[0];
+}
 
 const applyUnheard = async (proceed) => (await proceed()).response.body.toArray();
 const failure = ({ isRetried }) => Object.assign(new Error('Injected.'), isRetried && { code: 'ECONNRESET' });
@@ -60,19 +71,30 @@ export class Network {
     const { run, arrived, failed, isSpared, service = 'DynamoDB' } = exchange;
     const stalled = Promise.withResolvers();
     const resumed = Promise.withResolvers();
-    const invocation = { hadFault: false };
+    const invocation = { hadFault: false, posted: [] };
     let calls = 0;
+    const written = new Set();
 
     const stallAt = (call, moment) => {
-      if (stall?.call !== call || stall.moment !== moment) return undefined;
+      if (!call.includes(stall?.call) || stall.moment !== moment) return undefined;
       stalled.resolve(true);
       return resumed.promise;
     };
-    invocation.onCall = async (target, proceed) => {
-      if (!target.startsWith(service)) return proceed();
-      const call = ++calls;
+    invocation.onCall = async (request, send) => {
+      // The calls to Lambda and SES have no target, and meet the same trouble as those to the table.
+      const isMail = request.method === 'POST' && !request.headers['x-amz-target'];
+      const target = isMail ? 'DynamoDB' : (request.headers['x-amz-target'] ?? '');
+      if (!target.startsWith(service)) return send();
+      const proceed = () => {
+        if (isMail) invocation.posted.push(inputOf(request));
+        return send();
+      };
+      // Trouble names a call by its number, or as the first write of a kind of item, such as `account`.
+      const item = writtenBy(target, request);
+      const call = [++calls, ...(item && !written.has(item) ? [item] : [])];
+      written.add(item);
       await stallAt(call, 'before');
-      if (fault?.call !== call) {
+      if (!call.includes(fault?.call)) {
         const response = await proceed();
         await stallAt(call, 'after');
         return response;

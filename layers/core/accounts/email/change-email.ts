@@ -9,7 +9,7 @@ import { type Account, emailOf } from '../account.ts';
 import { isUnchanged, updateAccount } from '../account-store.ts';
 import { requireNamedAccount } from '../change-account.ts';
 import { clearGuesses } from '../guessing/generation.ts';
-import { claimName, releaseIfUnused, releaseName } from '../name-claims.ts';
+import { claimName, releaseName } from '../name-claims.ts';
 import { accountWithPassword, type PasswordProof, provePassword } from '../prove-password.ts';
 import { limitMailRequests } from './limits.ts';
 import { invalidLink, openLink } from './links.ts';
@@ -63,19 +63,17 @@ async function writeAddress(
     userId,
     {
       email,
-      emailVerified: verified,
-      ...(verified && { mustVerifyEmail: undefined }),
-      ...((isMove || isRelease) && { ev: ev + 1, pendingEmail: undefined }),
+      ...(verified && { emailVerified: true, mustVerifyEmail: undefined }),
+      // Never without a rise of `ev`, or a link that was used since the read would work again.
+      ...((isMove || isRelease) && { emailVerified: verified, ev: ev + 1, pendingEmail: undefined }),
     },
     {
       condition: also ? `${condition} AND ${also.condition}` : condition,
       values: { ...values, ...also?.values },
     },
   );
-  if (!written) {
-    if (email && verified) await releaseIfUnused(email, 'address', userId);
-    return 'outdated';
-  }
+  // The claim is left to lapse, since another request of this user may be about to write under it.
+  if (!written) return 'outdated';
   if (isMove) {
     audit('email_changed', { userId });
     await tellOwner(account, { kind: 'email_changed', newEmail: email ?? undefined });
