@@ -86,3 +86,13 @@ test('a rename back, in the middle of a rename, keeps its name', async () => {
   );
   expect([await userOf(username), await userOf('briefly')]).toEqual([userId, undefined]);
 });
+
+test('a rename that is overtaken leaves the name to a repeat that is under way', async () => {
+  const { userId } = await service.newUser();
+  const isAccountWrite = ({ input }) => input.ExpressionAttributeValues?.[':readEv'];
+  const overtake = (proceed) => service.admin('setPassword', { userId, password: PASSWORD }).then(proceed);
+  const { result } = await service.atCall(1, isAccountWrite, overtake, () => rename(userId, 'overtaken'));
+  const rival = await service.admin('createUser', { username: 'overtaken', password: PASSWORD });
+  expect([result.error, rival.error]).toEqual(['temporarily_unavailable', 'username_taken']);
+  expect((await rename(userId, 'overtaken')).user.username).toBe('overtaken');
+});

@@ -93,6 +93,19 @@ export function writeAccountChange(
   });
 }
 
+/**
+ * As `writeAccountChange`, for a condition that the write itself makes false. The SDK's retry then fails, and the
+ * salted hash shows that the write was applied. Applying it again would end the sessions that began in between.
+ */
+export async function writeNewPassword(
+  userId: string,
+  change: AccountChange & { readonly passwordHash: string },
+  only: Condition,
+): Promise<Account | undefined> {
+  const account = (await writeAccountChange(userId, change, only)) ?? (await getAccount(userId));
+  return account?.passwordHash === change.passwordHash ? account : undefined;
+}
+
 /** A later change keeps its own mark. */
 export async function markSwept({ userId, pendingSweep }: Account): Promise<void> {
   await updateItem(accountKey(userId), {

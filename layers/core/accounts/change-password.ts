@@ -3,7 +3,7 @@ import { bestEffort } from '../platform/audit/log.ts';
 import { hashUsername } from '../platform/table/item-keys.ts';
 import { endUsersSessions } from '../sessions/end-sessions.ts';
 import type { LiveSession } from '../sessions/session.ts';
-import { writeAccountChange } from './account-store.ts';
+import { writeNewPassword } from './account-store.ts';
 import { tellOwner } from './email/tell-owner.ts';
 import { clearGuesses } from './guessing/generation.ts';
 import { hashPassword } from './password-hash.ts';
@@ -33,11 +33,10 @@ export async function changePassword(session: LiveSession, change: PasswordChang
   await endUsersSessions(userHash, 'account_changed', sessionId);
   // Every new password raises the epoch. The hash alone also changes when a login replaces an imported one.
   const isAsVerified = '#epoch = :epoch AND #createdAt = :createdAt';
-  const isOwnWrite = '#passwordHash = :passwordHash AND #sparedSessionId = :sparedSessionId';
-  const changed = await writeAccountChange(
+  const changed = await writeNewPassword(
     userId,
     { passwordHash, endSessions: { except: sessionId } },
-    { condition: `(${isAsVerified}) OR (${isOwnWrite})`, values: { epoch, createdAt } },
+    { condition: isAsVerified, values: { epoch, createdAt } },
   );
   if (!changed) throw wrongPassword();
   audit('password_changed', { userId, sessionId, ip });

@@ -8,7 +8,7 @@ import { requireNamedAccount } from './change-account.ts';
 import { usernameTaken } from './create-user.ts';
 import { isTakenUnfolded } from './find-by-name.ts';
 import { forgetGuesses } from './guessing/generation.ts';
-import { claimName, releaseIfUnused, releaseName } from './name-claims.ts';
+import { claimName, releaseName } from './name-claims.ts';
 import { namesOf } from './username.ts';
 
 /** An address that only the username stood for follows it, so the account's links die. */
@@ -24,10 +24,8 @@ export async function setUsername(userId: string, username: string): Promise<Acc
   const renamedAt = Date.now();
   const change = { ...namesOf(username), ev: (account.ev ?? 0) + 1, pendingEmail: undefined };
   const renamed = await updateAccount(userId, change, isUnchanged(account));
-  if (!renamed) {
-    await releaseIfUnused(filed, 'username', userId);
-    throw new Unavailable('The account changed meanwhile.');
-  }
+  // The claim is left to lapse, since a repeat of this call may be about to write under it.
+  if (!renamed) throw new Unavailable('The account changed meanwhile.');
   audit('username_changed', { userId });
   if (former !== filed) {
     // Or this user's devices would be known to whoever takes the name next.

@@ -6,8 +6,7 @@ import { settings } from '../../platform/settings.ts';
 import { hashUserId, hashUsername } from '../../platform/table/item-keys.ts';
 import { endSessions } from '../../sessions/end-sessions.ts';
 import { listUnendedSessions } from '../../sessions/session-store.ts';
-import type { Account } from '../account.ts';
-import { getAccount, isUnchanged, writeAccountChange } from '../account-store.ts';
+import { isUnchanged, writeNewPassword } from '../account-store.ts';
 import { clearGuesses } from '../guessing/generation.ts';
 import { claimName } from '../name-claims.ts';
 import { hashPassword } from '../password-hash.ts';
@@ -28,15 +27,6 @@ export async function requestReset(username: string, ip: string): Promise<void> 
   await limitMailRequests(ip, () => queueMail({ kind: 'reset_password', username }));
 }
 
-/**
- * The SDK's retry of an applied write fails its condition, and the salted hash shows that the write was this one.
- * Applying it again would end the sessions, and undo a change of address, that came in between.
- */
-async function ifWritten(userId: string, passwordHash: string): Promise<Account | undefined> {
-  const account = await getAccount(userId);
-  return account?.passwordHash === passwordHash ? account : undefined;
-}
-
 /** Sets a new password and ends every session. The link also shows that the address is the user's. */
 export async function resetPassword({ token, newPassword, ip }: PasswordReset): Promise<void> {
   const openedAt = Date.now();
@@ -55,9 +45,7 @@ export async function resetPassword({ token, newPassword, ip }: PasswordReset): 
     'account_changed',
   );
   const change = { passwordHash, endSessions: {}, verifiedEmail: isClaimed ? email : undefined };
-  const changed =
-    (await writeAccountChange(userId, change, isUnchanged(account))) ??
-    (await ifWritten(userId, passwordHash));
+  const changed = await writeNewPassword(userId, change, isUnchanged(account));
   // Any claim is left to lapse, since another request of this user may be about to write under it.
   if (!changed) throw invalidLink();
   audit('password_changed', { userId, ip, reason: 'reset' });

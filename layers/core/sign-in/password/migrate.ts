@@ -2,6 +2,7 @@ import { type Account, isNamed } from '../../accounts/account.ts';
 import { getAccount, updateAccount } from '../../accounts/account-store.ts';
 import { wasChangedSince } from '../../accounts/change-notice.ts';
 import { moveIn } from '../../accounts/moving/move-in.ts';
+import { holderOf } from '../../accounts/name-claims.ts';
 import { hashPassword } from '../../accounts/password-hash.ts';
 import { asEmailAddress } from '../../contract/email-address.ts';
 import { Unavailable } from '../../contract/errors.ts';
@@ -18,7 +19,9 @@ async function storeAsNewcomer(reply: Acceptance, typedName: string, proof: Proo
   const { userId, claims, username = typedName } = reply;
   const email = asEmailAddress(reply.email ?? username);
   const newcomer = { userId, username, claims, email: email ?? null, ...proof };
-  let outcome = await moveIn({ ...newcomer, emailVerified: reply.emailVerified && email !== undefined });
+  // Asked first, because a move that fails gives up the name, which a parallel login may be about to use.
+  const emailVerified = reply.emailVerified && email !== undefined && !(await holderOf(email, 'address'));
+  let outcome = await moveIn({ ...newcomer, emailVerified });
   if (outcome === 'address_taken') outcome = await moveIn(newcomer);
   if (outcome !== 'imported' && outcome !== 'exists')
     log.warn('A user could not be migrated', { userId, reason: outcome });
