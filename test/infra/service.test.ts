@@ -13,8 +13,11 @@ describe('routes', () => {
       'GET /.well-known/jwks.json',
       'GET /.well-known/openid-configuration',
       'GET /auth/cookies',
+      'POST /auth/email/verify',
       'POST /auth/login',
       'POST /auth/logout',
+      'POST /auth/password/forgot',
+      'POST /auth/password/reset',
       'POST /auth/refresh',
     ]);
   });

@@ -61,6 +61,12 @@ test("the owner who signs up second is sent a reset, so the first comer's passwo
   await signUp(email, NEW_PASSWORD);
   const [message] = await service.deliverMail();
   expect(linkIn(message).action).toBe('reset');
+  expect([await verify(verifyToken), await logIn(email)].map(outcome)).toEqual([
+    '400 invalid_link',
+    '401 invalid_credentials',
+  ]);
+  await signUp(email);
+  expect((await service.deliverMail()).map((again) => linkIn(again).action)).toEqual(['reset']);
   await reset(linkIn(message).token);
   expect(
     [await logIn(email), await logIn(email, NEW_PASSWORD), await verify(verifyToken)].map(outcome),

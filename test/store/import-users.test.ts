@@ -162,3 +162,11 @@ test('a ban that would not be applied is refused, and not passed over', async ()
     { reason: expect.stringMatching(/without a ban/) },
   ]);
 });
+
+test('so is a ban that is added to the file after its account was imported', async () => {
+  const user = { userId: 'banned-late', username: 'hal', passwordHash };
+  expect([await statusesOf([user]), await statusesOf([{ ...user, disabled: true }])]).toEqual([
+    ['imported'],
+    ['refused'],
+  ]);
+});

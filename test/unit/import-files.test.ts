@@ -294,3 +294,49 @@ describe('properties', () => {
     await fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 });
+
+test.each([
+  ['Supabase', `id,email,encrypted_password,locked_at\n1,a@x.org,${HASH},2024-01-01\n2,b@x.org,${HASH},\n`],
+  [
+    'Clerk',
+    `id,username,password_digest,password_hasher,disabled\n1,a,${HASH},bcrypt,TRUE\n2,b@x.org,${HASH},bcrypt,FALSE\n`,
+  ],
+  [
+    'Auth0',
+    ndjson(
+      [false, true].map((isActive, n) => ({
+        _id: `${n}`,
+        email: `${'ab'[n]}@x.org`,
+        passwordHash: HASH,
+        isActive,
+      })),
+    ),
+  ],
+])("a ban in a field that %s's format lacks is refused, and not dropped", async (_name, text) => {
+  expect(await outline(text)).toEqual([expect.stringMatching(/looks like a ban/), 'b@x.org']);
+});
+
+test('a line inside a cell of a refused row is no user', async () => {
+  const header = 'id,first_name,username,password_digest,password_hasher';
+  const rows = [
+    header,
+    '1,"René',
+    `2,x,forged,${HASH},bcrypt`,
+    `end",rene,${HASH},bcrypt`,
+    `2,B,bob,${HASH},bcrypt`,
+  ];
+  const inside = (row) => `${row}: It is inside a quoted cell that begins in row 2.`;
+  expect(await outline(Buffer.from(rows.join('\n'), 'latin1'))).toEqual([
+    expect.stringMatching(/^2: .*UTF-8/),
+    inside(3),
+    inside(4),
+    'bob',
+  ]);
+});
+
+test("Supabase's unconfirmed signup must still verify, whatever the flag says", async () => {
+  const text = `id,email,encrypted_password,email_confirmed_at\n1,a@x.org,${HASH},\n`;
+  expect(await usersIn(text, { emailsVerified: true })).toMatchObject([
+    { emailVerified: false, mustVerifyEmail: true },
+  ]);
+});

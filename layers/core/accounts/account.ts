@@ -28,6 +28,8 @@ export interface Account {
   readonly pendingEmail?: string;
   /** It signed up under `email.required`, and has not been verified since. */
   readonly mustVerifyEmail?: true;
+  /** Meanwhile someone signed up with its address and another password. Only a reset can settle whose it is. */
+  readonly isContested?: true;
   /** It was imported or migrated, so Baton checks its password even beside an authenticator. */
   readonly movedIn?: true;
   /** The name as it was typed at the login that migrated it. */

@@ -13,7 +13,7 @@ import { claimName } from './name-claims.ts';
 import { hashPassword } from './password-hash.ts';
 import { namesOf } from './username.ts';
 
-export const usernameTaken = (): Refusal =>
+const usernameTaken = (): Refusal =>
   new Refusal('username_taken', 'This username is taken. Log in, or choose another.');
 
 /** An account for a normalised name, which is not stored yet. */

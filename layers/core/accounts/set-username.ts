@@ -1,11 +1,10 @@
-import { Unavailable } from '../contract/errors.ts';
+import { Refusal, Unavailable } from '../contract/errors.ts';
 import { foldUsername } from '../contract/username.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { hashUsername } from '../platform/table/item-keys.ts';
 import type { Account } from './account.ts';
 import { isUnchanged, updateAccount } from './account-store.ts';
 import { requireNamedAccount } from './change-account.ts';
-import { usernameTaken } from './create-user.ts';
 import { isTakenUnfolded } from './find-by-name.ts';
 import { forgetGuesses } from './guessing/generation.ts';
 import { claimName, releaseName } from './name-claims.ts';
@@ -18,7 +17,7 @@ export async function setUsername(userId: string, username: string): Promise<Acc
   const [former, filed] = [account.foldedName ?? account.username, foldUsername(username)];
   const named = { userId, ...namesOf(username) };
   if ((await isTakenUnfolded(username, userId)) || !(await claimName(filed, ['username'], named))) {
-    throw usernameTaken();
+    throw new Refusal('username_taken', 'Another account has this username. Choose another.');
   }
   if (account.email && account.emailVerified) await claimName(account.email, ['address'], named);
   const renamedAt = Date.now();

@@ -34,9 +34,11 @@ function grant(account, id) {
   if (!account.grants.includes(id)) account.grants.push(id);
 }
 
+/** One account's verified address may be another's username. Each then logs in with its own password. */
 export const logIn = (name, password) => (accounts) => {
-  const account = named(accounts, name);
-  return account?.password === password && !account.isBanned ? accounts.indexOf(account) : 'refused';
+  const meant = [holderOf(accounts, name), accounts.find(({ username }) => username === name)];
+  const account = meant.find((each) => each?.password === password && !each.isBanned);
+  return account ? accounts.indexOf(account) : 'refused';
 };
 
 export const readAddress = (who) => (accounts) => `${accounts[who].address} ${accounts[who].isVerified}`;

@@ -28,7 +28,8 @@ export interface ReadOptions extends SourceOptions {
 
 function withVerifiedAddress(user: PortableUser): PortableUser {
   const { username, email = username && asEmailAddress(username) } = user;
-  return email ? { ...user, emailVerified: true, mustVerifyEmail: false } : user;
+  // The file says in so many words that such an address has not been checked.
+  return email && !user.mustVerifyEmail ? { ...user, emailVerified: true } : user;
 }
 
 function requireSendable({ claims = {} }: PortableUser): void {
@@ -63,6 +64,7 @@ export async function* readUsers(
       source ??= recognise(fields);
       const found = source.userOf(fields, options);
       if (!found) return undefined;
+      if (!found.disabled) fields.requireNoUnreadBan();
       const user = options.emailsVerified ? withVerifiedAddress(found) : found;
       requireSendable(user);
       duplicates.requireNew(user, row);
@@ -74,7 +76,7 @@ export async function* readUsers(
   }
 
   for await (const entry of readEntries(text)) {
-    const result = 'reason' in entry ? entry : convert(entry);
+    const result = 'reason' in entry ? { row: entry.row, reason: entry.reason } : convert(entry);
     if (!result) continue;
     rows++;
     yield result;

@@ -87,6 +87,7 @@ export async function verifyEmail(token: string): Promise<void> {
   const { account, email } = await openLink('verify', token);
   const isPresent = email === emailOf(account);
   if (isPresent ? account.emailVerified : email !== account.pendingEmail) throw invalidLink();
+  if (account.mustVerifyEmail && account.isContested && email === account.username) throw invalidLink();
   const isUnspent: Condition = isPresent
     ? { condition: '(attribute_not_exists(#emailVerified) OR #emailVerified = :no)', values: { no: false } }
     : { condition: '#pendingEmail = :email', values: { email } };

@@ -35,7 +35,7 @@ const REASONS: Record<Exclude<MoveOutcome, 'imported' | 'exists'>, string> = {
   address_taken: 'Another account has verified the email address.',
   id_taken: 'The user id belongs to an account with another username, which is left as it is.',
   ban_not_applied:
-    'This user id is already stored without a ban, and is left as it is. Ban it with disableUser.',
+    'This user is already stored without a ban, and is left as it is. Ban it with disableUser.',
   claims_too_large: 'The claims are too large beside those that are stored for this user id.',
 };
 

@@ -94,11 +94,11 @@ const mergedClaims = (stored: Account, { claims }: Newcomer): Claims => ({
 /** What stands in the way, given what is stored under the id. Undefined if nothing does. */
 function outcomeBeside(stored: Account | undefined, newcomer: Newcomer): MoveOutcome | undefined {
   if (!stored) return undefined;
-  if (newcomer.username === undefined)
-    return newcomer.disabled && !stored.disabled ? 'ban_not_applied' : 'exists';
+  const exists = newcomer.disabled && !stored.disabled ? 'ban_not_applied' : 'exists';
+  if (newcomer.username === undefined) return exists;
   const name = filedNameOf(stored);
   if (name === undefined) return fitsToken(mergedClaims(stored, newcomer)) ? undefined : 'claims_too_large';
-  return foldUsername(name) === foldUsername(newcomer.username) ? 'exists' : 'id_taken';
+  return foldUsername(name) === foldUsername(newcomer.username) ? exists : 'id_taken';
 }
 
 /** Makes an account of what was stored about an outside id. Its ban stays, and its claims lie under the new ones. */

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { emailOf, type NamedAccount } from '../../accounts/account.ts';
+import { isUnchanged, updateAccount } from '../../accounts/account-store.ts';
 import { createUser, draftAccount, storeNewAccount } from '../../accounts/create-user.ts';
 import { askToVerify, verificationOf } from '../../accounts/email/tell-owner.ts';
 import { getAccountByName } from '../../accounts/find-by-name.ts';
@@ -75,7 +76,11 @@ async function createOrRemind(draft: NamedAccount, password: string): Promise<vo
   if (!holder && (await storeNewAccount(draft, password))) return queueMail(verificationOf(draft, address));
   // A link to verify would give the address to whoever chose that account's password. So only they get one again.
   const isRepeat = await verifyPassword(password, holder?.mustVerifyEmail && holder.passwordHash);
-  if (holder && isRepeat && emailOf(holder) === address) return queueMail(verificationOf(holder, address));
+  if (holder?.mustVerifyEmail && !holder.isContested && emailOf(holder) === address) {
+    if (isRepeat) return queueMail(verificationOf(holder, address));
+    // The owner now expects a message, and might open the link that the first comer's signup sent.
+    await updateAccount(holder.userId, { isContested: true }, isUnchanged(holder));
+  }
   return queueMail({ kind: 'already_signed_up', username: address });
 }
 

@@ -48,3 +48,26 @@ export async function cellsAcrossLines(
   lines.putBack(taken);
   return undefined;
 }
+
+const rawTextOf = (line: Line): string => ('text' in line ? line.text : (line.undecoded ?? ''));
+
+/**
+ * If a refused line ends inside a quoted cell, takes the rest of its record. Those lines may hold a user's own
+ * text, which must not be read as rows. If nothing closes the quote, it was a slip, and the lines are put back.
+ */
+export async function restOfRecord(refused: Line, lines: Lines, { delimiter }: Dialect): Promise<Line[]> {
+  const leavesOpen = (text: string): boolean => text.split('"').length % 2 === 0;
+  if (!leavesOpen(rawTextOf(refused))) return [];
+  const taken: Line[] = [];
+  for (let bytes = 0, line = await lines.next(); line; line = await lines.next()) {
+    taken.push(line);
+    const text = rawTextOf(line);
+    bytes += text.length + 1;
+    const [, afterQuote] = /^[^"]*"(.*)$/s.exec(text.replaceAll('""', '')) ?? [];
+    const isClosed = afterQuote === '' || afterQuote?.startsWith(delimiter);
+    if (isClosed && !leavesOpen(afterQuote ?? '')) return taken;
+    if (bytes > MAX_ROW_BYTES || (afterQuote !== undefined && !isClosed)) break;
+  }
+  lines.putBack(taken);
+  return [];
+}

@@ -1,7 +1,7 @@
 import { InputError } from '../../../input/input-error.ts';
 import { KNOWN_SOURCES, sourceWith } from '../sources/recognise.ts';
 import { keyOf } from '../sources/row.ts';
-import { BROKEN_QUOTE, cellsAcrossLines, cellsOf, type Dialect, widthOf } from './csv-cells.ts';
+import { BROKEN_QUOTE, cellsAcrossLines, cellsOf, type Dialect, restOfRecord, widthOf } from './csv-cells.ts';
 import type { Entries } from './entry.ts';
 import { firebaseWidthOf, readFirebaseCsv } from './firebase-csv.ts';
 import { type Line, Lines } from './lines.ts';
@@ -47,16 +47,22 @@ function faultOfCells(cells: readonly string[], { columns }: Header): string | u
 async function* rowsUnder(header: Header, lines: Lines): Entries {
   const { columns } = header;
   const fits = (cells: string[]) => faultOfCells(cells, header) === undefined;
+  async function* refuseRecord(first: Line, reason: string): Entries {
+    yield { row: first.row, reason };
+    for (const { row } of await restOfRecord(first, lines, header)) {
+      yield { row, reason: `It is inside a quoted cell that begins in row ${first.row}.` };
+    }
+  }
   for (let line = await lines.next(); line; line = await lines.next()) {
     if ('reason' in line) {
-      yield line;
+      yield* refuseRecord(line, line.reason);
       continue;
     }
     const { row, text } = line;
     const parsed = cellsOf(text, header);
     const cells = parsed === 'unclosed' ? await cellsAcrossLines(text, lines, header, fits) : parsed;
     if (!Array.isArray(cells)) {
-      yield { row, reason: BROKEN_QUOTE };
+      yield* refuseRecord(line, BROKEN_QUOTE);
       continue;
     }
     // Files that were joined repeat their header.

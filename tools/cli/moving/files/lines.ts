@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { MAX_ROW_BYTES, NOT_UTF8, type RefusedRow, TOO_LONG } from './entry.ts';
 
-export type Line = { readonly row: number; readonly text: string } | RefusedRow;
+export type Line =
+  { readonly row: number; readonly text: string } | (RefusedRow & { readonly undecoded?: string });
 
 /** Files that were joined have byte-order marks in the middle, and `copy` on Windows adds a Ctrl-Z. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: that is the Ctrl-Z
@@ -10,7 +11,9 @@ const MARKS = /^\ufeff+|\x1a$/g;
 function lineOf(row: number, latin1: string): Line {
   if (latin1.length > MAX_ROW_BYTES) return { row, reason: TOO_LONG };
   const bytes = Buffer.from(latin1, 'latin1');
-  return isUtf8(bytes) ? { row, text: bytes.toString().replace(MARKS, '') } : { row, reason: NOT_UTF8 };
+  return isUtf8(bytes)
+    ? { row, text: bytes.toString().replace(MARKS, '') }
+    : { row, reason: NOT_UTF8, undecoded: latin1 };
 }
 
 /** Splits before it decodes, so that a wrong byte spoils only its own line. */

@@ -27,7 +27,7 @@ function hashOf(row: Row): string | null {
 /** The CSV that Clerk's dashboard exports. */
 export const clerk: Source = {
   name: 'Clerk',
-  telltales: ['password_hasher', 'password_digest'],
+  telltales: ['password_hasher'],
 
   userOf(row) {
     const email = row.text('primary_email_address') ?? null;

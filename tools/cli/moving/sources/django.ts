@@ -16,12 +16,14 @@ export const django: Source = {
     if (!isUser) return undefined;
     if (!row.has('pk')) throw new RowFault('It has no pk. Dump the users without --natural-primary.');
     const hash = fields.text('password');
+    const disabled = fields.flag('is_active') === false;
+    if (!disabled) fields.requireNoUnreadBan();
     return {
       userId: row.required('pk'),
       username: fields.firstOf('username', 'email'),
       passwordHash: hash === undefined || UNUSABLE_PASSWORD.test(hash) ? null : hash,
       email: fields.text('email') ?? null,
-      disabled: fields.flag('is_active') === false,
+      disabled,
       claims: Object.fromEntries(CLAIMS.filter((name) => fields.flag(name)).map((name) => [name, true])),
       createdAt: fields.time('date_joined'),
     };

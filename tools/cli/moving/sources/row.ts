@@ -11,6 +11,11 @@ export class RowFault extends Error {}
 const TRUE = /^(true|t|yes|y|1|wahr|vrai|verdadero|verdadeiro|vero|waar)$/i;
 const FALSE = /^(false|f|no|n|0|falsch|faux|falso|onwaar)$/i;
 
+/** These match a field's key. */
+const SHUTS_OUT =
+  /^(is)?(disabled|banned|blocked|locked|suspended|deactivated|inactive|deleted)(at|on|until)?$/;
+const LETS_IN = /^(is)?(active|enabled)$/;
+
 const MAX_KEYS_KEPT = 500;
 /** Every row asks for the same few names. */
 const keysByName = new Map<string, string>();
@@ -32,6 +37,7 @@ export class Row {
   /** The fields' names as the file spells them. */
   readonly names: readonly string[];
   readonly #values = new Map<string, unknown>();
+  readonly #read = new Set<string>();
   readonly #syntax: Entry['syntax'];
 
   constructor(value: unknown, syntax: Entry['syntax'] = 'json') {
@@ -47,6 +53,7 @@ export class Row {
   }
 
   value(name: string): unknown {
+    this.#read.add(keyOf(name));
     const value = this.#values.get(keyOf(name)) ?? '';
     // Null is also somebody's name.
     const isNullWord = this.#syntax === 'csv' && name !== 'username' && NULL_WORD.test(String(value));
@@ -111,6 +118,19 @@ export class Row {
     const text = this.text(name);
     if (text === undefined) throw new RowFault(`It has no ${name}.`);
     return text;
+  }
+
+  /** A file that only resembles a known export, or was added to, may mark a ban in a field that nothing reads. */
+  requireNoUnreadBan(): void {
+    for (const name of this.names.filter((each) => !this.#read.has(keyOf(each)))) {
+      const [key, value] = [keyOf(name), this.value(name)];
+      const isFalse = typeof value !== 'object' && FALSE.test(String(value).trim());
+      if (value !== undefined && (isFalse ? LETS_IN : SHUTS_OUT).test(key)) {
+        throw new RowFault(
+          `Its field "${name.slice(0, 30)}" looks like a ban, and is no part of this format. Use the format's own field, or Baton's own format.`,
+        );
+      }
+    }
   }
 
   /** The first of these fields that has a value, to be the username. */

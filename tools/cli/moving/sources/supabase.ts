@@ -24,12 +24,15 @@ export const supabase: Source = {
     const isDeleted = row.value('deleted_at') !== undefined;
     // Supabase scrambles a deleted user's address.
     const email = isDeleted ? null : (row.text('email') ?? null);
+    const emailVerified = email !== null && row.time('email_confirmed_at') !== undefined;
     return {
       userId: row.required('id'),
       username: row.firstOf('email', 'phone'),
       passwordHash: row.text('encrypted_password') ?? null,
       email,
-      emailVerified: email !== null && row.time('email_confirmed_at') !== undefined,
+      emailVerified,
+      // Supabase would not have let such a user in either.
+      mustVerifyEmail: (email !== null && !emailVerified && row.has('email_confirmed_at')) || undefined,
       disabled: isDeleted || isBanned(row),
       claims: claimsOf(row),
       createdAt: row.time('created_at'),

@@ -28,7 +28,7 @@ export function ResetPassword({ link }: { link: EmailLink }) {
     return (
       <Screen
         title="This link no longer works"
-        intro="A link works once, for 30 minutes. This attempt did not change your password."
+        intro="A link works once, for 30 minutes. If an earlier try seemed to fail, it may have worked, so try your new password."
         narrow
       >
         <p>
