@@ -47,6 +47,34 @@ test('within a minute no earlier session works anywhere, and a later one goes on
   expect(service.auditOf('token_reuse')).toEqual([]);
 });
 
+test.each([29, 59, 120])('a second call after %i s gives an ended session no more time', async (gap) => {
+  const { refresh_token } = await service.newSession();
+  await service.deploy();
+  let earlier = (await service.refresh(refresh_token)).body;
+  await endEverySession();
+  service.advance(29);
+  earlier = (await service.refresh(earlier.refresh_token)).body;
+  expect(earlier.access_token).toBeDefined();
+  service.advance(gap - 29);
+  await endEverySession();
+  service.advance(Math.max(60 - gap, 5));
+  expect(await service.authorize('recent', earlier.access_token)).toBe(401);
+
+  // A new instance sees only the second call.
+  await service.deploy();
+  expect(await service.authorize('recent', earlier.access_token)).toBe(401);
+});
+
+test('a later session gets past a `recent` authorizer with each new token, and soon for good', async () => {
+  await endEverySession();
+  let later = await service.newSession();
+  for (const seconds of [14, 14, 14, 14, 200]) {
+    service.advance(seconds);
+    expect(await service.authorize('recent', later.access_token)).toBe(200);
+    later = (await service.refresh(later.refresh_token)).body;
+  }
+});
+
 test('it writes one item and one version of the secret, and a refresh is still one table call', async () => {
   await service.newUser(20);
   const before = service.calls.length;

@@ -12,6 +12,8 @@ const MAX_VIEW_AGE_MS = 30_000;
 const POLL_TIME_LIMIT_MS = 5000;
 /** By this long after `endEverySession`, no function signs a token for an ended session any more. */
 const SIGNERS_KNOW_AFTER_MS = 45_000;
+/** How long a token from before then passes. Both together make the minute that an ended session may last. */
+const DOUBTFUL_TOKEN_LIFE_MS = 15_000;
 
 /** One instance's view of the sessions that ended, or got new claims, within a token's lifetime. */
 export class RecentRevocations {
@@ -41,11 +43,14 @@ export class RecentRevocations {
     return view !== undefined && claimsVersion >= view.minClaimsVersion(session.sessionId);
   }
 
-  /** A token does not say when its session began. So all from before that time must refresh, which tells. */
+  /**
+   * A token does not say when its session began. So all from before that time must refresh, which tells.
+   * The time left counts from the token, not from the call, so that another call can't extend it.
+   */
   #predatesMassEnding(issuedAt: number, now: number): boolean {
     const calledAt = Math.max(...this.#shards.map(({ massEndingAt }) => massEndingAt));
     const settledAt = Math.floor((calledAt + SIGNERS_KNOW_AFTER_MS) / 1000);
-    return issuedAt < settledAt && now >= (settledAt + CLOCK_SKEW_SECONDS) * 1000;
+    return issuedAt < settledAt && now - issuedAt * 1000 >= DOUBTFUL_TOKEN_LIFE_MS;
   }
 
   #isTooOld(now: number): boolean {
