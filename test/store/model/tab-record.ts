@@ -106,8 +106,11 @@ export class TabRecord {
     const { app } = this.#tab;
     // A logout can't end a session whose cookies have been replaced, and a late reply can bring them back.
     if (session.endedAt === undefined) return session.wasPutBack;
+    // If someone else then ends it, this app has yet to hear of that.
+    const logout = app.loggedOut.get(session);
+    if (logout.lackedCookies && session.wasPutBack) return true;
     // With no lock, a login that is still checking its cookies can't know of a logout that has been delivered.
-    return !app.lock && app.loggedOut.get(session).racedLogin;
+    return !app.lock && logout.racedLogin;
   }
 
   /** Call after a look. One that met no trouble must have found the session of the cookies. */

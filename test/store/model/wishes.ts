@@ -60,7 +60,12 @@ export class Wishes {
   watchLogoutRequest(sent) {
     const held = this.#tab.device.jar?.session;
     return () => {
-      if (held && this.#tab.app.hasBlindLogout && !JSON.parse(sent.text).session_id) held.mayBeEnded = true;
+      const { app } = this.#tab;
+      const { session_id: sessionId } = JSON.parse(sent.text);
+      if (held && app.hasBlindLogout && !sessionId) held.mayBeEnded = true;
+      const meant = sessionWithId(this.#world, sessionId);
+      const logout = app.loggedOut.get(meant);
+      if (logout) logout.lackedCookies = held !== meant;
     };
   }
 }
