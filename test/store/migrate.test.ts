@@ -140,3 +140,19 @@ test('claims that are too large together are not stored', async () => {
   directory({ userId: 'sub-10' });
   expect((await logIn('hal')).status).toBe(200);
 });
+
+test("another account's address stays unverified, and the name is never given up meanwhile", async () => {
+  const [email, owner] = [newEmail(), await service.newUser()];
+  await service.admin('setEmail', { userId: owner.userId, email, verified: true });
+  directory({ userId: 'sub-11', email, emailVerified: true });
+  const before = service.calls.length;
+  expect((await logIn('ida')).body.user_id).toBe('sub-11');
+  // A parallel first login could be about to store the account under that claim.
+  const givesUpName = ({ input }) => input.UpdateExpression === 'REMOVE #userId';
+  expect(service.calls.slice(before).filter(givesUpName)).toEqual([]);
+  expect((await service.admin('findUser', { username: 'ida' })).user).toMatchObject({
+    userId: 'sub-11',
+    emailVerified: false,
+  });
+  expect((await service.admin('findUser', { username: email })).user.userId).toBe(owner.userId);
+});

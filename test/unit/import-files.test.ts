@@ -312,6 +312,16 @@ test.each([
       })),
     ),
   ],
+  [
+    'Django',
+    ndjson(
+      [true, false].map((is_banned, n) => ({
+        model: 'auth.user',
+        pk: n + 1,
+        fields: { username: `${'ab'[n]}@x.org`, password: HASH, is_banned },
+      })),
+    ),
+  ],
 ])("a ban in a field that %s's format lacks is refused, and not dropped", async (_name, text) => {
   expect(await outline(text)).toEqual([expect.stringMatching(/looks like a ban/), 'b@x.org']);
 });
@@ -333,6 +343,17 @@ test('a line inside a cell of a refused row is no user', async () => {
     'bob',
   ]);
 });
+
+test.each([
+  ['CSV', `username,password_hash\nbob,${HASH}\nRené,${HASH}\n`, 3],
+  ['NDJSON', ndjson(['bob', 'René'].map((username) => ({ username, password_hash: HASH }))), 2],
+])(
+  'a %s row that is not UTF-8 is reported without its text, which holds a hash',
+  async (_name, text, row) => {
+    const [, refused] = await read(Buffer.from(text, 'latin1'));
+    expect(refused).toEqual({ row, reason: expect.stringMatching(/UTF-8/) });
+  },
+);
 
 test("Supabase's unconfirmed signup must still verify, whatever the flag says", async () => {
   const text = `id,email,encrypted_password,email_confirmed_at\n1,a@x.org,${HASH},\n`;
