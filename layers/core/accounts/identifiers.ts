@@ -1,11 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import * as v from 'valibot';
-import { asEmailAddress } from '../contract/email-address.ts';
-import { jsonBytes, text } from '../platform/input.ts';
+import { jsonBytes, text } from '../contract/input.ts';
 
 const MAX_USER_ID_BYTES = 254;
-
-export const lengthOf = (value: string): number => [...value].length;
 
 export const userIdSchema = v.pipe(
   text,
@@ -14,12 +11,6 @@ export const userIdSchema = v.pipe(
   v.check((id) => jsonBytes(id) - 2 <= MAX_USER_ID_BYTES, `must be at most ${MAX_USER_ID_BYTES} bytes`),
   // Lone surrogates all hash alike, so two such ids would share a partition.
   v.check((id) => !/[\p{Cc}\p{Cs}]/u.test(id), 'must not contain control characters'),
-);
-
-export const emailSchema = v.pipe(
-  text,
-  v.transform((typed) => asEmailAddress(typed) ?? ''),
-  v.nonEmpty('must be one email address such as name@example.com, in ASCII before the @'),
 );
 
 export const newUserId = (): string => `btu_${randomBytes(16).toString('hex')}`;

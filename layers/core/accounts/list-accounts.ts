@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { jsonBytes, optional, text } from '../platform/input.ts';
+import { jsonBytes, optional, text } from '../contract/input.ts';
 import { ACCOUNT, type ItemKey } from '../platform/table/item-keys.ts';
 import { scanStep } from '../platform/table/scan.ts';
 import type { Account } from './account.ts';

@@ -1,21 +1,9 @@
-import * as v from 'valibot';
 import { Refusal } from '../contract/errors.ts';
+import { lengthOf } from '../contract/fields.ts';
+import { requireWellEncoded } from '../contract/input.ts';
 import { foldUsername } from '../contract/username.ts';
-import { requireWellEncoded, text } from '../platform/input.ts';
 import { settings } from '../platform/settings.ts';
 import type { NamedAccount } from './account.ts';
-import { lengthOf } from './identifiers.ts';
-
-const MAX_PASSWORD_LENGTH = 1024;
-
-export const passwordSchema = v.pipe(
-  text,
-  // Counted in composed form, so that the limit is the same however a device spells accents.
-  v.check(
-    (password) => lengthOf(password.normalize('NFC')) <= MAX_PASSWORD_LENGTH,
-    `must be at most ${MAX_PASSWORD_LENGTH} characters`,
-  ),
-);
 
 /** Refuses with `weak_password`. Only new passwords are judged, so raising the minimum locks nobody out. */
 export async function requireStrongPassword(

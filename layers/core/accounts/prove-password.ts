@@ -1,6 +1,6 @@
 import { Refusal } from '../contract/errors.ts';
+import { requireWellEncoded } from '../contract/input.ts';
 import { audit } from '../platform/audit/audit.ts';
-import { requireWellEncoded } from '../platform/input.ts';
 import type { LiveSession } from '../sessions/session.ts';
 import type { NamedAccount } from './account.ts';
 import { limitGuesses } from './guessing/limits.ts';

@@ -1,10 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import * as v from 'valibot';
-import { foldUsername, normaliseUsername, visiblePartOf } from '../contract/username.ts';
-import { isMisencoded, MISENCODED_ADVICE, text } from '../platform/input.ts';
-import { lengthOf } from './identifiers.ts';
-
-const MAX_USERNAME_LENGTH = 254;
+import { foldUsername, visiblePartOf } from '../contract/username.ts';
 
 /**
  * Where a normalised name may be filed, best match first. New accounts are filed under the folded form, but
@@ -31,22 +26,3 @@ export function namesOf(username: string): { username: string; foldedName: strin
 
 /** For an account whose user has chosen no name, or whose address is another's name. */
 export const madeUpName = (prefix: string): string => `${prefix}-${randomBytes(8).toString('hex')}`;
-
-/** Any name that an account may have, normalised. */
-export const usernameSchema = v.pipe(
-  text,
-  v.transform(normaliseUsername),
-  v.nonEmpty('must not be empty'),
-  v.check(
-    (name) => lengthOf(name) <= MAX_USERNAME_LENGTH,
-    `must be at most ${MAX_USERNAME_LENGTH} characters`,
-  ),
-  v.check((name) => !/[\p{Cc}\p{Cs}\p{Bidi_Control}]/u.test(name), 'must not contain control characters'),
-);
-
-/** A name that a new account may have. */
-export const newUsernameSchema = v.pipe(
-  usernameSchema,
-  v.check((name) => foldUsername(name) !== '', 'must have a visible character'),
-  v.check((name) => !isMisencoded(name), MISENCODED_ADVICE),
-);

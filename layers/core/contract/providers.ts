@@ -8,4 +8,6 @@ export const PRESET_ISSUERS = {
 export const MAX_PROVIDERS = 10;
 
 /** It is a part of the redirect URI. */
-export const isProviderName = (name: string): boolean => /^[a-z][a-z\d-]{0,31}$/.test(name);
+export const PROVIDER_NAME = /^[a-z][a-z0-9-]{0,31}$/;
+
+export const isProviderName = (name: string): boolean => PROVIDER_NAME.test(name);

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { Refusal } from '../contract/errors.ts';
 import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../contract/exact-numbers.ts';
-import { jsonBytes } from '../platform/input.ts';
+import { jsonBytes } from '../contract/input.ts';
 import { type SessionAddress, sessionDataKey } from '../platform/table/item-keys.ts';
 import { deleteItem, getItem, putItem, ttlAt } from '../platform/table/table.ts';
 import { ifInForce } from './mass-ending.ts';

@@ -1,12 +1,6 @@
-import * as v from 'valibot';
 import { Refusal } from '../contract/errors.ts';
 import type { Transport } from '../contract/settings.ts';
-import { optional } from '../platform/input.ts';
 import { settings } from '../platform/settings.ts';
-
-export const transportSchema = optional(
-  v.picklist(['cookie', 'bearer', 'hybrid'], 'must be "cookie", "bearer" or "hybrid"'),
-);
 
 export function requireAllowedTransport(transport: Transport): Transport {
   const { transports } = settings();

@@ -1,10 +1,10 @@
 import * as v from 'valibot';
 import { type Account, emailOf, type NamedAccount } from '../accounts/account.ts';
 import { describeError, Refusal, Unavailable } from '../contract/errors.ts';
+import { jsonBytes, jsonObjectIn, optional, parseInput } from '../contract/input.ts';
 import type { Claims } from '../contract/session.ts';
 import type { SignInHookRequest } from '../contract/sign-in-hook.ts';
 import { audit } from '../platform/audit/audit.ts';
-import { jsonBytes, jsonObjectIn, optional, parseInput } from '../platform/input.ts';
 import { settings } from '../platform/settings.ts';
 import type { Device } from '../sessions/session.ts';
 import { claimsSchema, fitsToken } from '../tokens/claims.ts';

@@ -2,9 +2,9 @@
 
 import { randomBytes } from 'node:crypto';
 import { Refusal } from '../contract/errors.ts';
+import { jsonBytes } from '../contract/input.ts';
 import { visiblePartOf } from '../contract/username.ts';
 import { labelledHash, labelledMac } from '../platform/hash.ts';
-import { jsonBytes } from '../platform/input.ts';
 import { hashUserId, type ItemKey, ticketKey } from '../platform/table/item-keys.ts';
 import { getItem, putItem, ttlAt, updateItem } from '../platform/table/table.ts';
 import { newUserToken, readUserToken, type UserToken } from '../tokens/user-token.ts';

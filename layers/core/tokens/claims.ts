@@ -1,8 +1,8 @@
 import * as v from 'valibot';
 import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../contract/exact-numbers.ts';
+import { isJsonObject, jsonBytes } from '../contract/input.ts';
 import type { Claims } from '../contract/session.ts';
 import { OWN_CLAIMS } from '../contract/token-profile.ts';
-import { isJsonObject, jsonBytes } from '../platform/input.ts';
 import { claimsOf, type SessionClaims } from './session-claims.ts';
 
 /** Any more, and browsers would drop the access cookie. */

@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import { errorName, Refusal } from '../../contract/errors.ts';
+import { flag, parseInput } from '../../contract/input.ts';
 import { type ExportPage, type PortableUser, RESTORED_SUFFIX } from '../../contract/moving.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { inParallel } from '../../platform/in-batches.ts';
-import { flag, parseInput } from '../../platform/input.ts';
 import { accountKey, nameKey } from '../../platform/table/item-keys.ts';
 import { getItem, tableName } from '../../platform/table/table.ts';
 import { type Account, emailOf, filedNameOf } from '../account.ts';

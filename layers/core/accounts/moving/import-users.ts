@@ -1,14 +1,14 @@
 import * as v from 'valibot';
 import { asEmailAddress } from '../../contract/email-address.ts';
 import { Refusal } from '../../contract/errors.ts';
+import { emailSchema, newUsernameSchema } from '../../contract/fields.ts';
+import { flag, isJsonObject, optional, parseInput, text } from '../../contract/input.ts';
 import type { ImportResult } from '../../contract/moving.ts';
 import { hashedId } from '../../platform/hash.ts';
 import { inParallel } from '../../platform/in-batches.ts';
-import { flag, isJsonObject, optional, parseInput, text } from '../../platform/input.ts';
 import { claimsSchema } from '../../tokens/claims.ts';
-import { emailSchema, userIdSchema } from '../identifiers.ts';
+import { userIdSchema } from '../identifiers.ts';
 import { faultOfHash } from '../password-hash.ts';
-import { newUsernameSchema } from '../username.ts';
 import { type MoveOutcome, moveIn, type Newcomer, tryMoveIn } from './move-in.ts';
 import { importedTotp, methodFields } from './portable-methods.ts';
 import { timeSchema } from './time.ts';

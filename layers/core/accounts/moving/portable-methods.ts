@@ -1,18 +1,18 @@
 import * as v from 'valibot';
 import { Refusal } from '../../contract/errors.ts';
+import { emailSchema } from '../../contract/fields.ts';
+import { optional, text } from '../../contract/input.ts';
 import type { PortableUser } from '../../contract/moving.ts';
-import { isProviderName, MAX_PROVIDERS } from '../../contract/providers.ts';
-import type { ExportSettings } from '../../contract/settings.ts';
-import { optional, text } from '../../platform/input.ts';
-import { settings } from '../../platform/settings.ts';
-import type { Account } from '../account.ts';
-import { emailSchema } from '../identifiers.ts';
 import {
   credentialIdSchema,
   passkeyNameSchema,
   publicKeySchema,
   transportsSchema,
-} from '../methods/fields.ts';
+} from '../../contract/passkey-fields.ts';
+import { isProviderName, MAX_PROVIDERS } from '../../contract/providers.ts';
+import type { ExportSettings } from '../../contract/settings.ts';
+import { settings } from '../../platform/settings.ts';
+import type { Account } from '../account.ts';
 import { MAX_PASSKEYS, type Methods, type Totp } from '../methods/methods.ts';
 import { sealSecret, unsealSecret } from '../methods/totp-seal.ts';
 import { timeSchema } from './time.ts';

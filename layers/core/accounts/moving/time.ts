@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { text } from '../../platform/input.ts';
+import { text } from '../../contract/input.ts';
 
 export const timeSchema = v.pipe(
   text,

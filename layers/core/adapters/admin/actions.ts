@@ -8,7 +8,7 @@ import { deleteUser } from '../../accounts/delete-user.ts';
 import { setEmail } from '../../accounts/email/change-email.ts';
 import { recoverUser } from '../../accounts/email/reset-password.ts';
 import { getAccountByName } from '../../accounts/find-by-name.ts';
-import { emailSchema, userIdSchema } from '../../accounts/identifiers.ts';
+import { userIdSchema } from '../../accounts/identifiers.ts';
 import { cursorSchema, listAccounts } from '../../accounts/list-accounts.ts';
 import {
   disableUser,
@@ -20,21 +20,27 @@ import {
 } from '../../accounts/manage-account.ts';
 import { summariseMethods } from '../../accounts/methods/methods.ts';
 import { importUsers } from '../../accounts/moving/import-users.ts';
-import { passwordSchema, requireStrongPassword } from '../../accounts/password-rules.ts';
+import { requireStrongPassword } from '../../accounts/password-rules.ts';
 import { finishPendingSweep } from '../../accounts/sweep.ts';
 import { unlockUser, unlockUsername } from '../../accounts/unlock-user.ts';
-import { newUsernameSchema, usernameSchema } from '../../accounts/username.ts';
 import type { AdminActions, KeySummary, User } from '../../contract/admin.ts';
 import { Refusal } from '../../contract/errors.ts';
+import {
+  emailSchema,
+  newUsernameSchema,
+  passwordSchema,
+  transportSchema,
+  usernameSchema,
+} from '../../contract/fields.ts';
+import { flag, isJsonObject, optional, parseInput, text } from '../../contract/input.ts';
 import { MAX_IMPORT_BATCH } from '../../contract/moving.ts';
-import { flag, isJsonObject, optional, parseInput, text } from '../../platform/input.ts';
 import { sessionAddress } from '../../platform/table/item-keys.ts';
 import { endEverySession } from '../../sessions/end-every-session.ts';
 import { endSession } from '../../sessions/end-sessions.ts';
 import { listSessions } from '../../sessions/list-sessions.ts';
 import { isSessionId } from '../../sessions/session.ts';
 import { getSessionData, sessionDataSchema, setSessionData } from '../../sessions/session-data.ts';
-import { requireAllowedTransport, transportSchema } from '../../sessions/transport.ts';
+import { requireAllowedTransport } from '../../sessions/transport.ts';
 import { signInForBackend } from '../../sign-in/backend/sign-in-for-backend.ts';
 import { claimsSchema } from '../../tokens/claims.ts';
 import { type KeyList, summariseKeys } from '../../tokens/keys/key-list.ts';

@@ -1,9 +1,7 @@
 import * as v from 'valibot';
 import type { PasswordReset } from '../../accounts/email/reset-password.ts';
-import { emailSchema } from '../../accounts/identifiers.ts';
-import { passwordSchema } from '../../accounts/password-rules.ts';
-import { usernameSchema } from '../../accounts/username.ts';
-import { flag, optional, parseInput, text } from '../../platform/input.ts';
+import { emailSchema, passwordSchema, usernameSchema } from '../../contract/fields.ts';
+import { flag, optional, parseInput, text } from '../../contract/input.ts';
 import type { MailedAnswer } from '../../sign-in/email/mailed-codes.ts';
 import type { EmailChange } from '../../sign-in/email/signed-in.ts';
 import type { SessionRequest } from '../../sign-in/signing-in.ts';

@@ -1,7 +1,6 @@
 import * as v from 'valibot';
-import { passwordSchema } from '../../accounts/password-rules.ts';
-import { newUsernameSchema, usernameSchema } from '../../accounts/username.ts';
-import { optional, parseInput } from '../../platform/input.ts';
+import { newUsernameSchema, passwordSchema, usernameSchema } from '../../contract/fields.ts';
+import { optional, parseInput } from '../../contract/input.ts';
 import type { Credentials, DeviceProof } from '../../sign-in/password/credentials.ts';
 import type { TypedPassword } from '../../sign-in/password/reauthenticate.ts';
 import type { SessionRequest } from '../../sign-in/signing-in.ts';

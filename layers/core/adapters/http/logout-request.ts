@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { COOKIES } from '../../contract/cookie-names.ts';
-import { optional, parseInput, text } from '../../platform/input.ts';
+import { optional, parseInput, text } from '../../contract/input.ts';
 import type { LogoutProofs, SessionProof } from '../../sessions/logout.ts';
 import { decodeRefreshTokens, hashSecret } from '../../tokens/refresh-token.ts';
 import { bearerToken } from '../../tokens/verify/credentials.ts';

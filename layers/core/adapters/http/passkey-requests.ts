@@ -1,13 +1,13 @@
 import type { AuthenticationResponseJSON } from '@simplewebauthn/server';
 import * as v from 'valibot';
+import { optional, parseInput, text } from '../../contract/input.ts';
 import {
   base64url,
   credentialIdSchema,
   passkeyNameSchema,
   transportsSchema,
-} from '../../accounts/methods/fields.ts';
+} from '../../contract/passkey-fields.ts';
 import { MAX_BODY_BYTES } from '../../contract/request-limits.ts';
-import { optional, parseInput, text } from '../../platform/input.ts';
 import type { NewPasskey } from '../../sign-in/passkey/add-passkey.ts';
 import { type HttpEvent, jsonBody } from './request.ts';
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { PasswordChange } from '../../accounts/change-password.ts';
-import { passwordSchema } from '../../accounts/password-rules.ts';
-import { parseInput } from '../../platform/input.ts';
+import { passwordSchema } from '../../contract/fields.ts';
+import { parseInput } from '../../contract/input.ts';
 import { clientAddress } from './client-address.ts';
 import { type HttpEvent, jsonBody } from './request.ts';
 

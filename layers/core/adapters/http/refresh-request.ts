@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { COOKIES } from '../../contract/cookie-names.ts';
 import { Refusal } from '../../contract/errors.ts';
+import { flag, optional, parseInput, text } from '../../contract/input.ts';
 import {
   type KeyCookieDemand,
   keysIn,
@@ -9,7 +10,6 @@ import {
   SHARED_JAR_HEADER,
   tagOf,
 } from '../../contract/jar.ts';
-import { flag, optional, parseInput, text } from '../../platform/input.ts';
 import { settings } from '../../platform/settings.ts';
 import type { RefreshRequest } from '../../sessions/refresh-session.ts';
 import { clientAddress } from './client-address.ts';

@@ -1,8 +1,8 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import { Refusal } from '../../contract/errors.ts';
+import { isJsonObject } from '../../contract/input.ts';
 import { MAX_BODY_BYTES } from '../../contract/request-limits.ts';
 import { audit } from '../../platform/audit/audit.ts';
-import { isJsonObject } from '../../platform/input.ts';
 import { settings } from '../../platform/settings.ts';
 import { CSRF_ADVICE, cookieValues, passesCsrf } from '../../tokens/verify/credentials.ts';
 import { clientAddress } from './client-address.ts';

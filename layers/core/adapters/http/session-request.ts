@@ -1,9 +1,10 @@
 import * as v from 'valibot';
 import { isDeviceToken } from '../../accounts/guessing/device-token.ts';
 import { COOKIES } from '../../contract/cookie-names.ts';
+import { transportSchema } from '../../contract/fields.ts';
+import { flag, optional, parseInput, text } from '../../contract/input.ts';
 import type { Transport } from '../../contract/settings.ts';
-import { flag, optional, parseInput, text } from '../../platform/input.ts';
-import { requireAllowedTransport, transportSchema } from '../../sessions/transport.ts';
+import { requireAllowedTransport } from '../../sessions/transport.ts';
 import type { DeviceProof } from '../../sign-in/password/credentials.ts';
 import type { SessionRequest } from '../../sign-in/signing-in.ts';
 import { decodeRefreshTokens } from '../../tokens/refresh-token.ts';

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
-import { passwordSchema } from '../../accounts/password-rules.ts';
-import { optional, parseInput, text } from '../../platform/input.ts';
+import { passwordSchema } from '../../contract/fields.ts';
+import { optional, parseInput, text } from '../../contract/input.ts';
 import type { CodeAnswer } from '../../sign-in/totp/spend-code.ts';
 import { clientAddress } from './client-address.ts';
 import { type HttpEvent, jsonBody } from './request.ts';

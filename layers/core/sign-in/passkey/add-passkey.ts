@@ -8,11 +8,11 @@ import {
 import { decodeAttestationObject, isoCBOR } from '@simplewebauthn/server/helpers';
 import * as v from 'valibot';
 import { emailOf } from '../../accounts/account.ts';
-import { credentialIdSchema, publicKeySchema } from '../../accounts/methods/fields.ts';
 import { MAX_PASSKEYS, type Passkey } from '../../accounts/methods/methods.ts';
 import { requireMayAddWayIn } from '../../accounts/methods/rules.ts';
 import { changeAsRead } from '../../accounts/writer/change-account.ts';
 import { Refusal } from '../../contract/errors.ts';
+import { credentialIdSchema, publicKeySchema } from '../../contract/passkey-fields.ts';
 import type { Caller } from '../caller.ts';
 import { requireRecentSignIn } from '../step-up/recent.ts';
 import { signInExpired, Tickets } from '../tickets.ts';

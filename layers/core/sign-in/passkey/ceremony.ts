@@ -1,7 +1,7 @@
 import type { Account } from '../../accounts/account.ts';
 import { Refusal } from '../../contract/errors.ts';
+import { jsonObjectIn } from '../../contract/input.ts';
 import { audit } from '../../platform/audit/audit.ts';
-import { jsonObjectIn } from '../../platform/input.ts';
 import { relyingParty } from './relying-party.ts';
 
 /** WebAuthn advises five to ten minutes. */

@@ -1,12 +1,12 @@
 import * as v from 'valibot';
 import { InconclusiveGuess } from '../../accounts/guessing/limits.ts';
 import { isBuiltInId, userIdSchema } from '../../accounts/identifiers.ts';
-import { newUsernameSchema } from '../../accounts/username.ts';
 import type { AuthenticatorRequest } from '../../contract/authenticator.ts';
 import { describeError, Unavailable } from '../../contract/errors.ts';
 import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../../contract/exact-numbers.ts';
+import { newUsernameSchema } from '../../contract/fields.ts';
+import { flag, jsonObjectIn, optional, parseInput, text } from '../../contract/input.ts';
 import { askFunction } from '../../platform/aws/invoke.ts';
-import { flag, jsonObjectIn, optional, parseInput, text } from '../../platform/input.ts';
 import { tokenClaimsSchema } from '../../tokens/claims.ts';
 
 /** With these, no connection was made. */

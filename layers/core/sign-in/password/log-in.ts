@@ -1,8 +1,8 @@
 import { limitGuesses } from '../../accounts/guessing/limits.ts';
 import { Refusal, Unavailable } from '../../contract/errors.ts';
+import { requireWellEncoded } from '../../contract/input.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { bestEffort } from '../../platform/audit/log.ts';
-import { requireWellEncoded } from '../../platform/input.ts';
 import { settings } from '../../platform/settings.ts';
 import { together } from '../../platform/together.ts';
 import type { Grant } from '../../sessions/grant.ts';

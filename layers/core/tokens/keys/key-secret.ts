@@ -1,9 +1,9 @@
 import { GetSecretValueCommand, SecretsManagerClient } from '@aws-sdk/client-secrets-manager';
 import * as v from 'valibot';
 import { errorName, Unavailable } from '../../contract/errors.ts';
+import { jsonObjectIn } from '../../contract/input.ts';
 import { clientConfig } from '../../platform/aws/client-config.ts';
 import { sendOptions } from '../../platform/aws/deadline.ts';
-import { jsonObjectIn } from '../../platform/input.ts';
 import { settings } from '../../platform/settings.ts';
 import type { KeyList, StoredKey } from './key-list.ts';
 

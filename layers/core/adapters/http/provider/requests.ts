@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { Refusal } from '../../../contract/errors.ts';
-import { optional, parseInput, text } from '../../../platform/input.ts';
+import { optional, parseInput, text } from '../../../contract/input.ts';
 import { requireAllowedTransport } from '../../../sessions/transport.ts';
 import type { FlowRequest } from '../../../sign-in/provider/flow.ts';
 import type { HandOver } from '../../../sign-in/provider/hand-over.ts';

@@ -1,7 +1,6 @@
 // The parts of a passkey, as a ceremony or an import gives them. Their limits bound the size of an account.
 import * as v from 'valibot';
-import { optional, text } from '../../platform/input.ts';
-import { cutToBytes } from '../../sessions/device.ts';
+import { cutToBytes, optional, text } from './input.ts';
 
 const MAX_NAME_BYTES = 64;
 const TRANSPORTS = ['ble', 'cable', 'hybrid', 'internal', 'nfc', 'smart-card', 'usb'];
@@ -20,10 +19,10 @@ export const credentialIdSchema = base64url(1023);
 /** Room for RSA at 4,096 bits. */
 export const publicKeySchema = base64url(640);
 
-export const passkeyNameSchema = v.pipe(
-  optional(text),
-  v.transform((name) => cutToBytes(name, MAX_NAME_BYTES) ?? 'Passkey'),
-);
+export const cutPasskeyName = (name: string | undefined): string =>
+  cutToBytes(name, MAX_NAME_BYTES) ?? 'Passkey';
+
+export const passkeyNameSchema = v.pipe(optional(text), v.transform(cutPasskeyName));
 
 /** They are only hints, so an unknown one is dropped. */
 export const transportsSchema = v.pipe(

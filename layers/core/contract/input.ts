@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { Refusal } from '../contract/errors.ts';
+import { Refusal } from './errors.ts';
 
 export const text = v.string('must be a string');
 
@@ -14,6 +14,13 @@ export const optional = <Schema extends v.GenericSchema>(
 
 export const flag = optional(v.boolean('must be true or false'));
 
+/** Says more of a field in the OpenAPI file and the manual: a description, or words of JSON Schema. It checks nothing. */
+export const documented = <Schema extends v.GenericSchema>(
+  schema: Schema,
+  words: string | Record<string, unknown>,
+): v.GenericSchema<unknown, v.InferOutput<Schema>> =>
+  v.pipe(schema, v.metadata(typeof words === 'string' ? { description: words } : words));
+
 /** A decoder leaves U+FFFD for each byte that is not UTF-8, and an encoder for each lone surrogate. */
 export const isMisencoded = (value: string): boolean => /[\ufffd\p{Cs}]/u.test(value);
 
@@ -22,6 +29,13 @@ export const MISENCODED_ADVICE = 'must be sent as UTF-8, not as Latin-1 or anoth
 /** All the characters that were lost look alike, so as a password one would pass for another. */
 export function requireWellEncoded(field: string, value: string): void {
   if (isMisencoded(value)) throw new Refusal('invalid_request', `${field} ${MISENCODED_ADVICE}.`);
+}
+
+/** Cuts between characters, never inside one. */
+export function cutToBytes(text: string | undefined, limit: number): string | undefined {
+  const whole = text?.trim().toWellFormed() ?? '';
+  const { read } = new TextEncoder().encodeInto(whole, new Uint8Array(limit));
+  return whole.slice(0, read) || undefined;
 }
 
 export const isJsonObject = (value: unknown): value is Record<string, unknown> =>
