@@ -4,7 +4,7 @@ import type { Claims } from '../contract/session.ts';
 import type { Transport } from '../contract/settings.ts';
 import type { SignInHookRequest } from '../contract/sign-in-hook.ts';
 import type { SessionAddress } from '../platform/table/item-keys.ts';
-import type { Device } from '../sessions/session.ts';
+import type { Device, LiveSession } from '../sessions/session.ts';
 
 /** How a user has shown who they are. */
 export interface Proof {
@@ -67,3 +67,16 @@ export interface SessionRequest {
 
 /** What a ticket keeps of a request. Not `replaces`, which may be refresh tokens. */
 export const keptPartOf = ({ replaces: _, ...kept }: SessionRequest): SessionRequest => kept;
+
+/** A signed-in user who asks to change their ways to sign in, or to prove again who they are. */
+export interface Caller {
+  readonly session: LiveSession;
+  /** Undefined for an outside id with nothing stored. */
+  readonly account: Account | undefined;
+  /** Those of the access token that came with the request. */
+  readonly tokenClaims: Claims;
+  readonly ip: string;
+  /** For the `signInHook`, at a reauthentication. */
+  readonly userAgent?: string;
+  readonly context?: unknown;
+}

@@ -10,8 +10,7 @@ import { claimsSchema } from '../../tokens/claims.ts';
 import { userIdSchema } from '../identifiers.ts';
 import { faultOfHash } from '../password-hash.ts';
 import { type MoveOutcome, moveIn, type Newcomer, tryMoveIn } from './move-in.ts';
-import { importedTotp, methodFields } from './portable-methods.ts';
-import { timeSchema } from './time.ts';
+import { importedTotp, methodFields, timeSchema } from './portable-methods.ts';
 
 const userSchema = v.strictObject({
   userId: optional(userIdSchema),

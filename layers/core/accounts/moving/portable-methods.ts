@@ -15,11 +15,16 @@ import { settings } from '../../platform/settings.ts';
 import type { Account } from '../account.ts';
 import { MAX_PASSKEYS, type Methods, type Totp } from '../methods/methods.ts';
 import { sealSecret, unsealSecret } from '../methods/totp-seal.ts';
-import { timeSchema } from './time.ts';
 
 const WHOLE = 'must be a whole number, 0 or more';
 const wholeNumber = v.pipe(v.number(WHOLE), v.safeInteger(WHOLE), v.minValue(0, WHOLE));
 const shortText = v.pipe(text, v.nonEmpty('must not be empty'), v.maxBytes(255, 'must be at most 255 bytes'));
+
+export const timeSchema = v.pipe(
+  text,
+  v.check((time) => /^\d{4}-\d\d-\d\d/.test(time) && Date.parse(time) >= 0, 'must be a time in ISO 8601'),
+  v.transform((time) => Date.parse(time)),
+);
 
 const listOf = <Item extends v.GenericSchema>(item: Item, max: number) =>
   optional(v.pipe(v.array(item, 'must be a list'), v.maxLength(max, `must hold at most ${max}`)));

@@ -1,7 +1,7 @@
 import { requireLiveSession, sessionWithAccount } from '../../accounts/session-account.ts';
 import type { Session } from '../../contract/session.ts';
 import type { LiveSession } from '../../sessions/session.ts';
-import type { Caller } from '../../sign-in/caller.ts';
+import type { Caller } from '../../sign-in/signing-in.ts';
 import { sessionFrom } from '../../tokens/verify/session-context.ts';
 import { clientAddress } from './client-address.ts';
 import { type HttpEvent, jsonBody } from './request.ts';

@@ -9,7 +9,7 @@ import { isKeptByBaton, maySignInByCode, noAccount } from '../../accounts/method
 import { Refusal } from '../../contract/errors.ts';
 import { queueMail } from '../../platform/mail-queue.ts';
 import { settings } from '../../platform/settings.ts';
-import type { Caller } from '../caller.ts';
+import type { Caller } from '../signing-in.ts';
 import { proveOwner } from '../step-up/prove-owner.ts';
 import { renewSignIn } from '../step-up/renew-sign-in.ts';
 import { signInExpired } from '../tickets.ts';

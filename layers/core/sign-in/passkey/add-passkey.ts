@@ -13,8 +13,8 @@ import { requireMayAddWayIn } from '../../accounts/methods/rules.ts';
 import { changeAsRead } from '../../accounts/writer/change-account.ts';
 import { Refusal } from '../../contract/errors.ts';
 import { credentialIdSchema, publicKeySchema } from '../../contract/passkey-fields.ts';
-import type { Caller } from '../caller.ts';
-import { requireRecentSignIn } from '../step-up/recent.ts';
+import type { Caller } from '../signing-in.ts';
+import { requireRecentSignIn } from '../step-up/prove-owner.ts';
 import { signInExpired, Tickets } from '../tickets.ts';
 import {
   CEREMONY_MINUTES,
@@ -23,8 +23,8 @@ import {
   type Expected,
   readClientData,
   refusePasskey,
+  relyingParty,
 } from './ceremony.ts';
-import { relyingParty } from './relying-party.ts';
 
 /** EdDSA, ES256 and RS256. */
 const ALGORITHMS = [-8, -7, -257];

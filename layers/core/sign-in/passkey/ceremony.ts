@@ -2,7 +2,7 @@ import type { Account } from '../../accounts/account.ts';
 import { Refusal } from '../../contract/errors.ts';
 import { jsonObjectIn } from '../../contract/input.ts';
 import { audit } from '../../platform/audit/audit.ts';
-import { relyingParty } from './relying-party.ts';
+import { settings } from '../../platform/settings.ts';
 
 /** WebAuthn advises five to ten minutes. */
 export const CEREMONY_MINUTES = 10;
@@ -61,4 +61,20 @@ export function readClientData(
       requireUserVerification: true,
     },
   };
+}
+
+interface RelyingParty {
+  readonly rpId: string;
+  readonly origins: string[];
+}
+
+/** An iOS app presents `https://` and the rpId. No other host under the rpId is trusted unless it is listed. */
+export function relyingParty(): RelyingParty {
+  const { signIn, allowedOrigins } = settings();
+  if (!signIn?.passkeys) throw new TypeError('The settings have no passkeys.');
+  const { rpId, origins } = signIn.passkeys;
+  const own = [signIn.publicUrl, ...allowedOrigins]
+    .map((url) => new URL(url))
+    .filter(({ protocol, hostname }) => /^https?:$/.test(protocol) && `.${hostname}`.endsWith(`.${rpId}`));
+  return { rpId, origins: [...(origins ?? [`https://${rpId}`, ...own.map(({ origin }) => origin)])] };
 }

@@ -4,8 +4,8 @@ import { requireWayIn } from '../../accounts/methods/rules.ts';
 import { changeAsRead } from '../../accounts/writer/change-account.ts';
 import { Refusal } from '../../contract/errors.ts';
 import { hashedId } from '../../platform/hash.ts';
-import type { Caller } from '../caller.ts';
-import { requireRecentSignIn } from '../step-up/recent.ts';
+import type { Caller } from '../signing-in.ts';
+import { requireRecentSignIn } from '../step-up/prove-owner.ts';
 
 /** A credential's own id can be too long for a URL. */
 export const idOfPasskey = ({ credentialId }: Passkey): string => hashedId('passkey', credentialId);

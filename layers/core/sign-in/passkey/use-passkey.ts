@@ -12,8 +12,7 @@ import type { Change } from '../../accounts/writer/change.ts';
 import { changeAsRead } from '../../accounts/writer/change-account.ts';
 import { Refusal } from '../../contract/errors.ts';
 import type { Grant } from '../../sessions/grant.ts';
-import type { Caller } from '../caller.ts';
-import type { SessionRequest } from '../signing-in.ts';
+import type { Caller, SessionRequest } from '../signing-in.ts';
 import { startSession } from '../start-session.ts';
 import { renewSignIn } from '../step-up/renew-sign-in.ts';
 import { signInExpired, Tickets } from '../tickets.ts';
@@ -24,8 +23,8 @@ import {
   descriptorsOf,
   readClientData,
   refusePasskey,
+  relyingParty,
 } from './ceremony.ts';
-import { relyingParty } from './relying-party.ts';
 
 /** One with a session renews that session, and one with none logs in. */
 const challenges = new Tickets<{ readonly sessionId?: string }>({

@@ -5,8 +5,7 @@ import { checkPassword, hashPassword } from '../../accounts/password-hash.ts';
 import { changeAccount } from '../../accounts/writer/change-account.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { hashUserId } from '../../platform/table/item-keys.ts';
-import type { Credentials } from './credentials.ts';
-import type { PasswordCheck, ProvedUser } from './password-check.ts';
+import type { Credentials, PasswordCheck, ProvedUser } from './credentials.ts';
 
 /** This is no change of password, so sessions and links stay. A real change that came first is not undone. */
 async function replaceHash(checked: Account, password: string): Promise<void> {

@@ -8,8 +8,7 @@ import { foldUsername } from '../../contract/username.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { together } from '../../platform/together.ts';
 import { judgeStoredPassword } from './check-built-in.ts';
-import type { Credentials } from './credentials.ts';
-import type { PasswordCheck, ProvedUser } from './password-check.ts';
+import type { Credentials, PasswordCheck, ProvedUser } from './credentials.ts';
 
 async function judgeOutside(
   arn: string,

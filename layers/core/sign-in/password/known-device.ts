@@ -6,8 +6,7 @@ import { carriesBy } from '../../sessions/session.ts';
 import { getSession } from '../../sessions/session-store.ts';
 import { hashSecret, type RefreshToken } from '../../tokens/refresh-token.ts';
 import type { SessionRequest } from '../signing-in.ts';
-import type { DeviceProof } from './credentials.ts';
-import type { PasswordCheck } from './password-check.ts';
+import type { DeviceProof, PasswordCheck } from './credentials.ts';
 
 /** What a login or a signup gives. */
 export interface SignedIn {

@@ -10,9 +10,8 @@ import type { SessionRequest } from '../signing-in.ts';
 import { startSession } from '../start-session.ts';
 import { builtInChecks } from './check-built-in.ts';
 import { outsideCheck } from './check-outside.ts';
-import type { Credentials, DeviceProof } from './credentials.ts';
+import type { Credentials, DeviceProof, PasswordCheck, ProvedUser } from './credentials.ts';
 import { findOwnSession, type SignedIn, tokenToKeep } from './known-device.ts';
-import type { PasswordCheck, ProvedUser } from './password-check.ts';
 
 /** A ban, or a signup that is not verified yet, looks like a wrong password, so that it tells a guesser nothing. */
 async function admit(

@@ -4,7 +4,7 @@ import { provePassword, wrongPassword } from '../../accounts/prove-password.ts';
 import { Refusal } from '../../contract/errors.ts';
 import { normaliseUsername } from '../../contract/username.ts';
 import { settings } from '../../platform/settings.ts';
-import type { Caller } from '../caller.ts';
+import type { Caller } from '../signing-in.ts';
 import { renewSignIn } from '../step-up/renew-sign-in.ts';
 import { outsideCheck } from './check-outside.ts';
 

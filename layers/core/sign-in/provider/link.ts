@@ -5,8 +5,8 @@ import { bears } from '../../accounts/name-claims.ts';
 import { changeAsRead } from '../../accounts/writer/change-account.ts';
 import { Refusal } from '../../contract/errors.ts';
 import { MAX_PROVIDERS } from '../../contract/providers.ts';
-import type { Caller } from '../caller.ts';
-import { requireRecentSignIn } from '../step-up/recent.ts';
+import type { Caller } from '../signing-in.ts';
+import { requireRecentSignIn } from '../step-up/prove-owner.ts';
 import { signInExpired } from '../tickets.ts';
 import { type HandOver, takeOver } from './hand-over.ts';
 

@@ -2,9 +2,9 @@ import { sessionEnded } from '../../accounts/session-account.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { noteSignIn } from '../../sessions/session-store.ts';
 import { claimsOf } from '../../tokens/session-claims.ts';
-import type { Caller } from '../caller.ts';
 import { consultHook } from '../hook.ts';
 import { pendingRenewals, requireSecondFactor } from '../second-factor.ts';
+import type { Caller } from '../signing-in.ts';
 import { amrFor, type Proof } from '../signing-in.ts';
 
 /**

@@ -1,7 +1,7 @@
 import { changeAsRead } from '../../accounts/writer/change-account.ts';
 import { Refusal } from '../../contract/errors.ts';
-import type { Caller } from '../caller.ts';
-import { requireRecentSignIn } from '../step-up/recent.ts';
+import type { Caller } from '../signing-in.ts';
+import { requireRecentSignIn } from '../step-up/prove-owner.ts';
 import { newRecoveryCodes } from './recovery-codes.ts';
 
 const notOn = (): Refusal => new Refusal('method_not_found', 'One-time codes are not on for this account.');
