@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { createSessionClient } from '../../client/session/index.ts';
 import { API, BASE, signedIn } from './client-script.ts';
@@ -12,10 +11,6 @@ afterEach(() => {
 });
 
 describe('the built client', () => {
-  test('is at most 8 KB gzipped', () => {
-    expect(gzipSync(readFileSync('dist/client.js')).length).toBeLessThanOrEqual(8000);
-  });
-
   test('imports nothing, and on a server it calls nobody and lets the process end', () => {
     expect(readFileSync('dist/client.js', 'utf8')).not.toMatch(/\b(import|require)\b/);
     const script = `

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { buildClient, buildCompanionClients } from './client.ts';
+import { buildClients } from './client.ts';
 import { buildCommands } from './commands.ts';
 import { buildFunctions } from './functions.ts';
 import { buildDeclarations, buildLibrary } from './library.ts';
@@ -21,14 +21,7 @@ const sourcesHash = hashSources();
 if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sourcesHash) {
   rmSync('dist', { recursive: true, force: true });
   mkdirSync('dist');
-  await Promise.all([
-    buildFunctions(),
-    buildLibrary(),
-    buildClient(),
-    buildCompanionClients(),
-    buildCommands(),
-    buildRuntimeSdk(),
-  ]);
+  await Promise.all([buildFunctions(), buildLibrary(), buildClients(), buildCommands(), buildRuntimeSdk()]);
   writeFileSync(STAMP, sourcesHash);
 }
 // Only the installed package needs declarations, and they are the slow part.
