@@ -1,4 +1,4 @@
-import { isRequirement } from '../../layers/core/contract/claim-requirement.ts';
+import { isRequirement } from '../../layers/core/contract/required-claims.ts';
 import type { RequiredClaims } from '../../layers/core/contract/settings.ts';
 import type { VerifierOptions } from '../verifier-setup.ts';
 

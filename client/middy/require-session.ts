@@ -1,7 +1,7 @@
+import { hasRequiredClaims } from '../../layers/core/contract/required-claims.ts';
 import type { Claims, Session } from '../../layers/core/contract/session.ts';
 import { requireAuthAge } from '../../layers/core/tokens/verify/auth-age.ts';
 import { type GatewayEvent, viewOfEvent } from '../../layers/core/tokens/verify/gateway-event.ts';
-import { hasRequiredClaims } from '../../layers/core/tokens/verify/required-claims.ts';
 import { VERIFIED_SESSION } from '../../layers/core/tokens/verify/session-context.ts';
 import { VerificationError } from '../../layers/core/tokens/verify/verification-error.ts';
 import { type RequestView, verifyRequest } from '../../layers/core/tokens/verify/verify-request.ts';

@@ -1,17 +1,25 @@
 import { describeError } from '../../layers/core/contract/errors.ts';
+import { hasRequiredClaims } from '../../layers/core/contract/required-claims.ts';
 import type { Session } from '../../layers/core/contract/session.ts';
 import type { AuthorizerSettings } from '../../layers/core/contract/settings.ts';
 import { CopyThenJwks } from '../../layers/core/tokens/keys/copy/copy-source.ts';
 import { requireAuthAge } from '../../layers/core/tokens/verify/auth-age.ts';
-import { nodeFetchJson } from '../../layers/core/tokens/verify/node-fetch-json.ts';
-import { hasRequiredClaims } from '../../layers/core/tokens/verify/required-claims.ts';
+import { nodeFetchJson } from '../../layers/core/tokens/verify/node-request.ts';
 import { createTokenVerifier, type VerifiedToken } from '../../layers/core/tokens/verify/token-verifier.ts';
 import { VerificationError } from '../../layers/core/tokens/verify/verification-error.ts';
 import { type RequestView, verifyRequest } from '../../layers/core/tokens/verify/verify-request.ts';
 import { type AuthorizerEvent, readApiCall } from './api-kinds.ts';
-import { log } from './log.ts';
 
 type Verdict = { readonly session: Session } | { readonly status: 401 | 403; readonly reason: string };
+
+/**
+ * Writes one line with the fields that the service's other functions use. Lambda would turn a line from `console`
+ * into a string inside its own JSON, where no query can reach the fields.
+ */
+function log(level: 'INFO' | 'WARN' | 'ERROR', event: string, detail: object): void {
+  const timestamp = new Date().toISOString();
+  process.stdout.write(`${JSON.stringify({ level, timestamp, message: event, event, ...detail })}\n`);
+}
 
 /** `isCurrent` is the revocation check of the `recent` and `strict` modes. */
 export function createAuthorizer(

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { CloudFormationCustomResourceEvent } from 'aws-lambda';
 import { answerCloudFormation } from '../../layers/core/adapters/lambda/custom-resource.ts';
 import { DISCOVERY_PATH } from '../../layers/core/contract/well-known.ts';
-import { nodeFetchJson } from '../../layers/core/tokens/verify/node-fetch-json.ts';
+import { nodeFetchJson } from '../../layers/core/tokens/verify/node-request.ts';
 
 const GIVE_UP_AFTER_MS = 120_000;
 const PAUSE_MS = 2000;

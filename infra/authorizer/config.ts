@@ -1,6 +1,6 @@
 import { Duration, Token } from 'aws-cdk-lib';
-import { isRequirement } from '../../layers/core/contract/claim-requirement.ts';
 import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
+import { isRequirement } from '../../layers/core/contract/required-claims.ts';
 import type { AuthorizerSettings, RequiredClaims } from '../../layers/core/contract/settings.ts';
 import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
 import {

@@ -94,8 +94,8 @@ const DEFAULTS = {
 // The handlers and the table share one thread here, so on a busy machine the SDK's time-outs would fire by
 // chance. The end-to-end tests cover them.
 vi.mock('../../layers/core/platform/aws/client-config.ts', async (importOriginal) => {
-  const { clientConfig } = await importOriginal();
-  return { clientConfig: (_timeout, attempts) => clientConfig(60_000, attempts) };
+  const original = await importOriginal();
+  return { ...original, clientConfig: (_timeout, attempts) => original.clientConfig(60_000, attempts) };
 });
 
 /** A new instance of a function: its own copy of every module, and so of every cache. */

@@ -1,12 +1,12 @@
 import { bestEffort } from '../platform/audit/log.ts';
-import { inBatches } from '../platform/in-batches.ts';
 import { accountKey, hashUserId } from '../platform/table/item-keys.ts';
 import { updateItem } from '../platform/table/table.ts';
+import { inBatches } from '../platform/together.ts';
 import { endSessions } from '../sessions/end-sessions.ts';
 import type { LiveSession } from '../sessions/session.ts';
 import { listUnendedSessions, raiseSessionClaims } from '../sessions/session-store.ts';
 import { leaveRoomForPinned } from '../tokens/claims.ts';
-import { amrOf } from '../tokens/sign-in-claims.ts';
+import { amrOf } from '../tokens/session-claims.ts';
 import type { Account } from './account.ts';
 
 /** An earlier release kept only the kind of way in, so its sessions end with any of that kind. */

@@ -1,9 +1,9 @@
 import { Refusal } from '../contract/errors.ts';
 import { foldUsername } from '../contract/username.ts';
 import { audit } from '../platform/audit/audit.ts';
-import { inBatches } from '../platform/in-batches.ts';
 import { settings } from '../platform/settings.ts';
 import { hashUsername } from '../platform/table/item-keys.ts';
+import { inBatches } from '../platform/together.ts';
 import { getAccount, userNotFound } from './account-store.ts';
 import { nameHashesOf } from './aliases.ts';
 import { getAccountByName } from './find-by-name.ts';

@@ -1,6 +1,6 @@
 import { audit } from '../platform/audit/audit.ts';
-import { inBatches } from '../platform/in-batches.ts';
 import type { SessionAddress } from '../platform/table/item-keys.ts';
+import { inBatches } from '../platform/together.ts';
 import { type EndReason, isUsable, type LiveSession } from './session.ts';
 import { buryLiveSession, listUnendedSessions } from './session-store.ts';
 

@@ -1,6 +1,6 @@
 import { Refusal } from '../contract/errors.ts';
-import { inBatches } from '../platform/in-batches.ts';
 import type { SessionAddress } from '../platform/table/item-keys.ts';
+import { inBatches } from '../platform/together.ts';
 import { endSession } from './end-sessions.ts';
 import { ifInForce } from './mass-ending.ts';
 import { carriesBy, type LiveSession } from './session.ts';

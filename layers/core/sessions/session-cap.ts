@@ -1,4 +1,4 @@
-import { BATCH_SIZE } from '../platform/in-batches.ts';
+import { BATCH_SIZE } from '../platform/together.ts';
 import { isUsable, type LiveSession, lastUseOf } from './session.ts';
 
 /** An expired session is left alone while a refresh that began just in time could still land. */

@@ -1,6 +1,6 @@
 import type { Transport } from '../contract/settings.ts';
 import type { SessionAddress } from '../platform/table/item-keys.ts';
-import type { SignInRecord } from '../tokens/sign-in-claims.ts';
+import type { SignInRecord } from '../tokens/session-claims.ts';
 
 export type EndReason =
   | 'logout'

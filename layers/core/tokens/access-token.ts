@@ -3,8 +3,7 @@ import { SignJWT } from 'jose/jwt/sign';
 import { ACCESS_TOKEN_TYPE } from '../contract/token-profile.ts';
 import { settings } from '../platform/settings.ts';
 import type { StoredKey } from './keys/key-list.ts';
-import { claimsOf, type SessionClaims } from './session-claims.ts';
-import { type SignInRecord, signInClaims } from './sign-in-claims.ts';
+import { claimsOf, type SessionClaims, type SignInRecord, signInClaims } from './session-claims.ts';
 
 export interface AccessToken {
   readonly jwt: string;

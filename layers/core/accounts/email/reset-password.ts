@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { Refusal } from '../../contract/errors.ts';
 import { bestEffort } from '../../platform/audit/log.ts';
-import { inBatches } from '../../platform/in-batches.ts';
 import { queueMail } from '../../platform/mail-queue.ts';
 import { settings } from '../../platform/settings.ts';
 import { hashUsername } from '../../platform/table/item-keys.ts';
+import { inBatches } from '../../platform/together.ts';
 import { type Account, filedNameOf, stampOf } from '../account.ts';
 import { requireNamed } from '../account-store.ts';
 import { clearCodeGuesses } from '../guessing/codes.ts';

@@ -1,7 +1,6 @@
-import { inBatches } from '../../platform/in-batches.ts';
 import { codeGuessesKey } from '../../platform/table/item-keys.ts';
 import { deleteItem } from '../../platform/table/table.ts';
-import { together } from '../../platform/together.ts';
+import { inBatches, together } from '../../platform/together.ts';
 import { limits, QUARTER_HOUR_MS } from './allowances.ts';
 import { Attempt } from './attempt.ts';
 import { readTally } from './counter.ts';

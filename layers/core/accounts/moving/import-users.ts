@@ -5,7 +5,7 @@ import { emailSchema, newUsernameSchema } from '../../contract/fields.ts';
 import { flag, isJsonObject, optional, parseInput, text } from '../../contract/input.ts';
 import type { ImportResult } from '../../contract/moving.ts';
 import { hashedId } from '../../platform/hash.ts';
-import { inParallel } from '../../platform/in-batches.ts';
+import { inParallel } from '../../platform/together.ts';
 import { claimsSchema } from '../../tokens/claims.ts';
 import { userIdSchema } from '../identifiers.ts';
 import { faultOfHash } from '../password-hash.ts';

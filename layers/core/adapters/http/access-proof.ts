@@ -5,7 +5,7 @@ import { JWKS_PATH } from '../../contract/well-known.ts';
 import { settings } from '../../platform/settings.ts';
 import { sessionAddress } from '../../platform/table/item-keys.ts';
 import type { SessionProof } from '../../sessions/logout.ts';
-import { nodeFetchJson } from '../../tokens/verify/node-fetch-json.ts';
+import { nodeFetchJson } from '../../tokens/verify/node-request.ts';
 import { createTokenVerifier } from '../../tokens/verify/token-verifier.ts';
 import { VerificationError } from '../../tokens/verify/verification-error.ts';
 import { verifyRequest } from '../../tokens/verify/verify-request.ts';

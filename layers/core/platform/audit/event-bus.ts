@@ -1,7 +1,6 @@
 import { EventBridgeClient, PutEventsCommand } from '@aws-sdk/client-eventbridge';
 import { EVENT_SOURCE } from '../../contract/monitoring.ts';
-import { clientConfig } from '../aws/client-config.ts';
-import { regionOf } from '../aws/region-of.ts';
+import { clientConfig, regionOf } from '../aws/client-config.ts';
 import { settings } from '../settings.ts';
 
 export interface BusEvent {

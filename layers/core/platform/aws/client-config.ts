@@ -8,3 +8,6 @@ export const clientConfig = (requestTimeout = 1500, maxAttempts = 3): ClientConf
   maxAttempts,
   requestHandler: { requestTimeout, throwOnRequestTimeout: true },
 });
+
+/** An SDK client calls its own region unless told, and there an ARN from another region is refused. */
+export const regionOf = (arn: string | undefined): string | undefined => arn?.split(':')[3] || undefined;

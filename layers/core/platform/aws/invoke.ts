@@ -1,8 +1,7 @@
 // Import this late, so that only deployments which call a function pay for the Lambda client.
 import { InvokeCommand, LambdaClient } from '@aws-sdk/client-lambda';
-import { clientConfig } from './client-config.ts';
+import { clientConfig, regionOf } from './client-config.ts';
 import { sendOptions } from './deadline.ts';
-import { regionOf } from './region-of.ts';
 
 const ANSWER_TIME_LIMIT_MS = 5000;
 const QUEUE_TIME_LIMIT_MS = 1500;

@@ -1,8 +1,7 @@
 import { GetSecretValueCommand, SecretsManagerClient } from '@aws-sdk/client-secrets-manager';
 import { errorName, Unavailable } from '../../contract/errors.ts';
-import { clientConfig } from './client-config.ts';
+import { clientConfig, regionOf } from './client-config.ts';
 import { sendOptions } from './deadline.ts';
-import { regionOf } from './region-of.ts';
 
 /** The text of a secret, without the line break that a file leaves at its end. It caches nothing. */
 export async function readSecretText(arn: string, title: string): Promise<string> {

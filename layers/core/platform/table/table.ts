@@ -11,8 +11,8 @@ import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
 import { errorName, Unavailable } from '../../contract/errors.ts';
 import { clientConfig } from '../aws/client-config.ts';
 import { sendOptions } from '../aws/deadline.ts';
-import { inBatches } from '../in-batches.ts';
 import { settings } from '../settings.ts';
+import { inBatches } from '../together.ts';
 import type { ItemKey } from './item-keys.ts';
 
 /** Stored as `v` on every item. */

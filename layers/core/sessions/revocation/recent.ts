@@ -1,7 +1,7 @@
 import { Unavailable } from '../../contract/errors.ts';
 import { CLOCK_SKEW_SECONDS } from '../../contract/token-profile.ts';
 import { withDeadline } from '../../platform/aws/deadline.ts';
-import { inBatches } from '../../platform/in-batches.ts';
+import { inBatches } from '../../platform/together.ts';
 import type { VerifiedToken } from '../../tokens/verify/token-verifier.ts';
 import { OVERLAP_MS, ShardView } from './shard-view.ts';
 import { REVOCATION_SHARDS, shardOf } from './shards.ts';

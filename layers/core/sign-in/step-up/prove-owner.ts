@@ -1,8 +1,7 @@
 import { isNamed } from '../../accounts/account.ts';
 import { provePassword } from '../../accounts/prove-password.ts';
 import { Refusal } from '../../contract/errors.ts';
-import { claimsOf } from '../../tokens/session-claims.ts';
-import { authTimeOf } from '../../tokens/sign-in-claims.ts';
+import { authTimeOf, claimsOf } from '../../tokens/session-claims.ts';
 import type { Caller } from '../signing-in.ts';
 
 const RECENT_MS = 10 * 60_000;

@@ -8,7 +8,7 @@ import { changeAccount, changeAsRead } from '../../accounts/writer/change-accoun
 import { Refusal } from '../../contract/errors.ts';
 import { bestEffort } from '../../platform/audit/log.ts';
 import { noteSignIn } from '../../sessions/session-store.ts';
-import { amrOf, authTimeOf } from '../../tokens/sign-in-claims.ts';
+import { amrOf, authTimeOf } from '../../tokens/session-claims.ts';
 import type { Caller } from '../signing-in.ts';
 import { withCode } from '../signing-in.ts';
 import { proveOwner, requireRecentSignIn } from '../step-up/prove-owner.ts';

@@ -1,4 +1,5 @@
 import type { OutgoingHttpHeaders } from 'node:http';
+import type { FetchJson } from './public-keys.ts';
 
 // Loaded with the module, because Node then reads its root certificates on another thread while the rest starts.
 const https = process.getBuiltinModule('node:https');
@@ -46,3 +47,9 @@ export async function nodeRequest(
     clearTimeout(timer);
   }
 }
+
+export const nodeFetchJson: FetchJson = async (url, timeoutMs) => {
+  const { status, text } = await nodeRequest(url, timeoutMs);
+  if (status !== 200) throw new Error(`The reply has status ${status}.`);
+  return JSON.parse(text);
+};

@@ -2,7 +2,7 @@ import type { JWK } from 'jose';
 import { describeError } from '../../../contract/errors.ts';
 import type { KeyCopyLocation } from '../../../contract/key-copy.ts';
 import { JWKS_WITH_SINCE } from '../../../contract/well-known.ts';
-import { nodeFetchJson } from '../../verify/node-fetch-json.ts';
+import { nodeFetchJson } from '../../verify/node-request.ts';
 import { jwksSource, type KeySource } from '../../verify/public-keys.ts';
 import { isLive, isRecent, type KeyCopy, outranks, readCopy } from './copy-object.ts';
 
