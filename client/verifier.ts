@@ -5,7 +5,7 @@ import { type GatewayEvent, viewOfEvent } from '../layers/core/tokens/verify/gat
 import type { VerifiedToken } from '../layers/core/tokens/verify/token-verifier.ts';
 import { VerificationError } from '../layers/core/tokens/verify/verification-error.ts';
 import { type RequestView, verifyRequest } from '../layers/core/tokens/verify/verify-request.ts';
-import { withoutWildcards } from './origin-options.ts';
+import { withoutWildcards } from './url-options.ts';
 import { setUpVerifier, type VerifierOptions } from './verifier-setup.ts';
 
 /** A Fetch API `Request` (Hono, Next.js) or a Node `IncomingMessage` (Express, Fastify). */

@@ -1,6 +1,5 @@
-import { createAccountApi } from '../session/account-api.ts';
+import { createAccountApi, signedOut } from '../session/account.ts';
 import { type Api, createApi, type Target } from '../session/api.ts';
-import { SessionError } from '../session/error.ts';
 import type { Internals, Proof } from '../session/internals.ts';
 import { errorOf, expectNoContent, type Reply } from '../session/reply.ts';
 import type { SignInOptions } from '../session/types.ts';
@@ -14,15 +13,12 @@ export interface Connection {
   readonly open: Api;
   /** The routes that take an access token. */
   readonly signedIn: Api;
-  patch(route: string, body: object): Promise<Reply>;
   signIn(route: string, options: SignInOptions, proof: Proof): Promise<void>;
   /** Gets a token that was signed after this call. */
   renewToken(): Promise<unknown>;
   /** Resolves once the session client holds a token with the new `auth_time`. */
   reauthenticate(route: string, proof: Proof): Promise<void>;
 }
-
-export const signedOut = (): SessionError => new SessionError('signed_out', 'Nobody is signed in.');
 
 /** Gives the body if it has this field. A captive portal's 200 has not. */
 export function bodyWith<Fields>(field: keyof Fields, reply: Reply<Fields>): Fields {
@@ -37,16 +33,13 @@ export function connect(caller: string, options: CompanionOptions & { fetch?: ty
   }
   const target = { baseUrl: options.baseUrl.replace(/\/+$/, ''), credentials: 'same-origin' } as const;
   const isSignedIn = (): boolean => session.getState().status === 'signed-in';
-  const withToken = (override?: RequestInit): Api =>
-    createAccountApi(target, (input, init) => session.fetch(input, { ...init, ...override }), isSignedIn);
-  const signedIn = withToken();
+  const signedIn = createAccountApi(target, (input, init) => session.fetch(input, init), isSignedIn);
 
   return {
     target,
     transport: session._transport,
     open: createApi(target, (input, init) => (options.fetch ?? fetch)(input, init)),
     signedIn,
-    patch: withToken({ method: 'PATCH' }).post,
     signIn: (route, { deviceName, remember, context }, proof) =>
       session._signIn(route, { deviceName, remember, context }, proof),
     renewToken: () => session._refresh(),

@@ -1,6 +1,6 @@
-import { createAccountApi } from '../session/account-api.ts';
+import { createAccountApi } from '../session/account.ts';
 import { createApi } from '../session/api.ts';
-import { ignore } from '../session/ignore.ts';
+import { ignore } from '../session/promises.ts';
 import { errorOf, expectNoContent, type Reply } from '../session/reply.ts';
 import { createCodeCalls } from './codes.ts';
 import type { EmailClient, EmailClientOptions, EmailStatus } from './types.ts';

@@ -5,7 +5,7 @@ import { type GatewayEvent, viewOfEvent } from '../../layers/core/tokens/verify/
 import { VERIFIED_SESSION } from '../../layers/core/tokens/verify/session-context.ts';
 import { VerificationError } from '../../layers/core/tokens/verify/verification-error.ts';
 import { type RequestView, verifyRequest } from '../../layers/core/tokens/verify/verify-request.ts';
-import { parseOrigins } from '../origin-options.ts';
+import { parseOrigins } from '../url-options.ts';
 import { setUpVerifier } from '../verifier-setup.ts';
 import { answerEarly } from './answer-early.ts';
 import { parseRequiredClaims, type RequireSessionOptions, refuseUnknownOptions } from './options.ts';

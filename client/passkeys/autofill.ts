@@ -1,6 +1,5 @@
 import { browserSupportsWebAuthnAutofill } from '@simplewebauthn/browser';
-import { abortable } from '../session/abort.ts';
-import { ignore } from '../session/ignore.ts';
+import { abortable, ignore } from '../session/promises.ts';
 import type { SessionClient } from '../session/types.ts';
 import { offerInFields } from './browser.ts';
 import { rethrow, unavailable } from './errors.ts';

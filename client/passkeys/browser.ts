@@ -6,9 +6,7 @@ import {
   startRegistration,
   WebAuthnAbortService,
 } from '@simplewebauthn/browser';
-import { abortable } from '../session/abort.ts';
-import { ignore } from '../session/ignore.ts';
-import { createQueue } from '../session/queue.ts';
+import { abortable, createQueue, ignore } from '../session/promises.ts';
 import { cancelled } from './errors.ts';
 
 /** As `PasskeyAuthenticator`, but it can be stopped. */

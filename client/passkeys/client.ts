@@ -1,7 +1,7 @@
 import { browserSupportsWebAuthn } from '@simplewebauthn/browser';
 import { bodyWith, connect } from '../companion/connect.ts';
-import { abortable } from '../session/abort.ts';
 import type { Api } from '../session/api.ts';
+import { abortable } from '../session/promises.ts';
 import { expectNoContent } from '../session/reply.ts';
 import { waitForAutofill } from './autofill.ts';
 import { browserPrompts, type Prompts } from './browser.ts';
@@ -25,7 +25,7 @@ function routeOf(id: string): string {
  * await passkeys.login();
  */
 export function createPasskeyClient(options: PasskeyClientOptions): PasskeyClient {
-  const { open, signedIn, patch, signIn, reauthenticate } = connect('createPasskeyClient', options);
+  const { open, signedIn, signIn, reauthenticate } = connect('createPasskeyClient', options);
   const { session, authenticator } = options;
   const isSupported = (): boolean => Boolean(authenticator) || browserSupportsWebAuthn();
 
@@ -60,7 +60,7 @@ export function createPasskeyClient(options: PasskeyClientOptions): PasskeyClien
       const credential = await ask('create', signedIn, 'passkeys', signal);
       return bodyWith('id', await signedIn.post<Passkey>('passkeys', { credential, name }));
     },
-    rename: async (id, name) => expectNoContent(await patch(routeOf(id), { name })),
+    rename: async (id, name) => expectNoContent(await signedIn.patch(routeOf(id), { name })),
     remove: async (id) => expectNoContent(await signedIn.delete(routeOf(id))),
     list: async () =>
       bodyWith('passkeys', await signedIn.get<{ passkeys: Passkey[] | null }>('methods')).passkeys ?? [],

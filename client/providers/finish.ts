@@ -1,4 +1,5 @@
-import { type Connection, signedOut } from '../companion/connect.ts';
+import type { Connection } from '../companion/connect.ts';
+import { signedOut } from '../session/account.ts';
 import { SessionError } from '../session/error.ts';
 import { expectNoContent } from '../session/reply.ts';
 import type { SessionClient } from '../session/types.ts';

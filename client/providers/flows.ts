@@ -1,6 +1,6 @@
 import { SessionError } from '../session/error.ts';
 import type { SessionStorage } from '../session/options.ts';
-import { createQueue } from '../session/queue.ts';
+import { createQueue } from '../session/promises.ts';
 import type { SignInOptions } from '../session/types.ts';
 import type { ProviderResult } from './types.ts';
 

@@ -1,5 +1,4 @@
-import { parseOrigins } from '../origin-options.ts';
-import { isSecure, parseUrl } from '../url-options.ts';
+import { isSecure, parseOrigins, parseUrl } from '../url-options.ts';
 
 /** What `createServerSessions` takes. */
 export interface ServerSessionsOptions {

@@ -1,9 +1,29 @@
-import { createAccountApi } from './account-api.ts';
-import type { Send } from './api.ts';
+import { type Api, createApi, type Send, type Target } from './api.ts';
+import { SessionError } from './error.ts';
+import { mayBeRefusal } from './refusal.ts';
 import { errorOf, expectNoContent } from './reply.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
 import type { CurrentSession, DeviceSession, SessionClient } from './types.ts';
+
+export const signedOut = (): SessionError => new SessionError('signed_out', 'Nobody is signed in.');
+
+/** The routes that take an access token. A refusal that has left nobody signed in rejects with `signed_out`. */
+export function createAccountApi(target: Target, authorizedFetch: Send, isSignedIn: () => boolean): Api {
+  function requireSession(): void {
+    if (!isSignedIn()) throw signedOut();
+  }
+
+  return createApi(target, async (input, init, onWait) => {
+    const response = await authorizedFetch(input, init, onWait).catch((error) => {
+      // CORS may have hidden the refusal.
+      if (!(error instanceof SessionError)) requireSession();
+      throw error;
+    });
+    if (mayBeRefusal(response)) requireSession();
+    return response;
+  });
+}
 
 type AccountCalls = Pick<
   SessionClient,
@@ -16,11 +36,11 @@ interface Parts {
   readonly logout: SessionClient['logout'];
 }
 
-/** The routes that take an access token. */
+/** The session client's own calls to those routes. */
 export function createAccountCalls(settings: Settings, parts: Parts): AccountCalls {
   const { store, authorizedFetch, logout } = parts;
 
-  const api = createAccountApi(settings, authorizedFetch, () => store.current().session);
+  const api = createAccountApi(settings, authorizedFetch, () => Boolean(store.current().session));
 
   return {
     async getSession() {

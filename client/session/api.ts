@@ -1,14 +1,17 @@
-import { withDeadline } from './abort.ts';
 import { SessionError } from './error.ts';
+import { withDeadline } from './promises.ts';
 import { type Reply, readReply } from './reply.ts';
 
 /** Baton's slowest route gives up after 13.5 s. */
 const REQUEST_TIMEOUT_MS = 15_000;
 
+const JSON_TYPE = { 'content-type': 'application/json' };
+
 /** Baton's routes under `/auth`. Any status is a reply. A call rejects only if `send` does, or takes too long. */
 export interface Api {
   get<Fields>(route: string): Promise<Reply<Fields>>;
   post<Fields>(route: string, body: object, headers?: Record<string, string>): Promise<Reply<Fields>>;
+  patch(route: string, body: object): Promise<Reply>;
   delete(route: string): Promise<Reply>;
 }
 
@@ -38,7 +41,8 @@ export function createApi({ baseUrl, credentials }: Target, send: Send): Api {
   return {
     get: (route) => call(route, { method: 'GET' }),
     post: (route, body, headers) =>
-      call(route, { method: 'POST', headers: { 'content-type': 'application/json', ...headers } }, body),
+      call(route, { method: 'POST', headers: { ...JSON_TYPE, ...headers } }, body),
+    patch: (route, body) => call(route, { method: 'PATCH', headers: { ...JSON_TYPE } }, body),
     delete: (route) => call(route, { method: 'DELETE' }),
   };
 }

@@ -52,10 +52,9 @@ export function createSessionClient(options: SessionClientOptions): SessionClien
   if (isBrowser) {
     store.followOtherTabs();
     globalThis.addEventListener?.('online', readiness.restore);
-    page?.addEventListener?.(
-      'visibilitychange',
-      () => page.visibilityState === 'visible' && readiness.lookAgain(),
-    );
+    page?.addEventListener?.('visibilitychange', () => {
+      if (page.visibilityState === 'visible') readiness.lookAgain();
+    });
     readiness.restore();
   }
 

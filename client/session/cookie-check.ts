@@ -1,8 +1,7 @@
 import type { AccessToken } from './access-token.ts';
 import type { Api } from './api.ts';
-import { askForHeldSessions } from './held-sessions.ts';
-import { ignore } from './ignore.ts';
 import type { Jar } from './jar.ts';
+import { ignore } from './promises.ts';
 import type { Refresher, RefreshOutcome } from './refresh.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
@@ -39,6 +38,16 @@ interface Parts {
 }
 
 type Outcome = 'known' | 'unknown';
+
+/**
+ * Asks Baton which sessions the cookies name. `unsupported` means that a proxy does not pass this route on, and
+ * will not do so the next time either. Undefined means that no answer came.
+ */
+export async function askForHeldSessions(api: Api): Promise<string[] | 'unsupported' | undefined> {
+  const reply = await api.get<{ session_ids: string[] }>('cookies').catch(ignore);
+  if (Array.isArray(reply?.body.session_ids)) return reply.body.session_ids;
+  return reply?.status === 403 || reply?.status === 404 ? 'unsupported' : undefined;
+}
 
 export function createCookieCheck(
   { isBrowser, usesRefreshCookie, isOnBatonsHost }: Settings,

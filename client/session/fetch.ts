@@ -1,8 +1,7 @@
-import { abortable } from './abort.ts';
 import type { AccessToken } from './access-token.ts';
 import type { Send } from './api.ts';
 import { SessionError } from './error.ts';
-import { ignore } from './ignore.ts';
+import { abortable, ignore } from './promises.ts';
 import type { Readiness } from './readiness.ts';
 import type { BeginRecovery } from './recovery.ts';
 import { refusalIn } from './refusal.ts';

@@ -1,7 +1,7 @@
 import type { Transport } from '../../layers/core/contract/settings.ts';
 import type { SignInOptions } from './types.ts';
 
-/** What a login route takes in place of a username and a password. */
+/** The fields by which a login route knows the user, such as a username and a password. */
 export interface Proof {
   readonly mfa_token?: string;
   readonly [field: string]: unknown;

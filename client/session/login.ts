@@ -1,9 +1,9 @@
 import type { Accepted, AccessToken } from './access-token.ts';
 import type { Api } from './api.ts';
 import { SessionError } from './error.ts';
-import { ignore } from './ignore.ts';
 import type { Internals, Proof } from './internals.ts';
 import type { PendingLogouts } from './pending-logouts.ts';
+import { ignore } from './promises.ts';
 import type { Refresher } from './refresh.ts';
 import { mayBeRefusal } from './refusal.ts';
 import { errorOf } from './reply.ts';
@@ -11,7 +11,7 @@ import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
 import { hasPendingLogouts, type StoredItem, sessionsLoggedOut } from './stored-item.ts';
 import type { Turns } from './turns.ts';
-import type { Credentials, SessionClient, SessionTokens } from './types.ts';
+import type { Credentials, SessionClient, SessionTokens, SignInOptions } from './types.ts';
 
 export interface Logins {
   readonly calls: Pick<SessionClient, 'login' | 'signup' | 'adoptSession'> & Pick<Internals, '_signIn'>;
@@ -117,16 +117,14 @@ export function createLogins(settings: Settings, parts: Parts): Logins {
     item: { ...item, isTemporary: true, deviceToken: undefined },
   });
 
-  function signIn(route: string, input: Partial<Credentials>, proof?: Proof): Promise<void> {
-    const { username, password, deviceName, remember, context } = input;
+  function signIn(route: string, options: SignInOptions, proof: Proof): Promise<void> {
+    const { deviceName, remember, context } = options;
     return takeTurn(async () => {
       // If the reply sets cookies and is then lost, the next call must ask whose they are. This also finds a
       // broken storage before there is a session to lose.
       const { deviceToken } = await store.update((item) => ({ ...item, lease: undefined }));
       const askedAt = Date.now();
       const body = {
-        username,
-        password,
         transport,
         remember,
         context,
@@ -137,7 +135,7 @@ export function createLogins(settings: Settings, parts: Parts): Logins {
       const reply = await api.post<SessionTokens>(route, body);
       // A signup under `email.required`, which signs nobody in.
       if (reply.status === 202 && route === 'signup') return;
-      const isTemporary = remember === false || unremembered.has(proof?.mfa_token);
+      const isTemporary = remember === false || unremembered.has(proof.mfa_token);
       if (isTemporary && reply.body.mfa_token) unremembered.add(reply.body.mfa_token);
       const accepted = accessToken.accept(reply.body, askedAt);
       if (!accepted) throw errorOf(reply);
@@ -145,13 +143,16 @@ export function createLogins(settings: Settings, parts: Parts): Logins {
     });
   }
 
+  const withPassword = (route: string, credentials: Credentials): Promise<void> =>
+    signIn(route, credentials, { username: credentials.username, password: credentials.password });
+
   return {
     areUnderWay: () => underWay > 0,
     latestSessionId: () => latestSessionId,
     calls: {
       _signIn: signIn,
-      login: (credentials) => signIn('login', credentials),
-      signup: (credentials) => signIn('signup', credentials),
+      login: (credentials) => withPassword('login', credentials),
+      signup: (credentials) => withPassword('signup', credentials),
       adoptSession: (tokens) =>
         takeTurn(async () => {
           const accepted = accessToken.accept(tokens, Date.now());

@@ -1,12 +1,11 @@
 import type { AccessToken } from './access-token.ts';
 import type { Api } from './api.ts';
-import type { CookieCheck } from './cookie-check.ts';
+import { askForHeldSessions, type CookieCheck } from './cookie-check.ts';
 import { SessionError } from './error.ts';
-import { askForHeldSessions } from './held-sessions.ts';
-import { ignore } from './ignore.ts';
 import type { Jar } from './jar.ts';
 import type { Logins } from './login.ts';
 import type { PendingLogouts } from './pending-logouts.ts';
+import { ignore } from './promises.ts';
 import type { Refresher } from './refresh.ts';
 import { expectNoContent } from './reply.ts';
 import type { Settings } from './settings.ts';

@@ -1,5 +1,5 @@
 import type { Api } from './api.ts';
-import { ignore } from './ignore.ts';
+import { ignore } from './promises.ts';
 import { expectNoContent } from './reply.ts';
 import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';

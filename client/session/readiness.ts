@@ -1,8 +1,8 @@
 import type { AccessToken } from './access-token.ts';
 import type { CookieCheck } from './cookie-check.ts';
 import type { SessionError } from './error.ts';
-import { ignore } from './ignore.ts';
 import type { PendingLogouts } from './pending-logouts.ts';
+import { ignore } from './promises.ts';
 import type { Refresher } from './refresh.ts';
 import type { Settings } from './settings.ts';
 import type { SessionState, StateFeed } from './state.ts';

@@ -1,3 +1,4 @@
+import type { SessionErrorCode } from './error.ts';
 import { readReply } from './reply.ts';
 import { peekAtShortBody } from './short-body.ts';
 
@@ -36,11 +37,18 @@ export async function isFromGateway(
 }
 
 /** Baton's 401s that are not about the token. A second try would count as a second guess, or find its proof spent. */
-const ABOUT_THE_PROOF =
-  /^(invalid_credentials|mfa_required|sign_in_expired|insufficient_user_authentication)$/;
+const ABOUT_THE_PROOF: readonly SessionErrorCode[] = [
+  'invalid_credentials',
+  'mfa_required',
+  'sign_in_expired',
+  'insufficient_user_authentication',
+];
 
-const isAboutTheProof = async (response: Response, { url }: Request): Promise<boolean> =>
-  url.includes('/auth/') && ABOUT_THE_PROOF.test(`${(await readReply(response.clone())).body.error}`);
+async function isAboutTheProof(response: Response, { url }: Request): Promise<boolean> {
+  if (!url.includes('/auth/')) return false;
+  const { error } = (await readReply(response.clone())).body;
+  return error !== undefined && ABOUT_THE_PROOF.includes(error);
+}
 
 /** Gives undefined for the app's own answer, whose body stays unread. Rejects if the request was aborted. */
 export async function refusalIn(

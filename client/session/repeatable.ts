@@ -1,4 +1,4 @@
-import { ignore } from './ignore.ts';
+import { ignore } from './promises.ts';
 import type { Refusal } from './refusal.ts';
 
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];

@@ -1,5 +1,5 @@
 import { SessionError, type SessionErrorCode } from './error.ts';
-import { ignore } from './ignore.ts';
+import { ignore } from './promises.ts';
 
 /** Anything on the path may have written a reply, so all of it is optional. */
 type Body<Fields> = Partial<Fields> & {

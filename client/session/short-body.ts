@@ -1,5 +1,4 @@
-import { withDeadline } from './abort.ts';
-import { ignore } from './ignore.ts';
+import { ignore, withDeadline } from './promises.ts';
 
 /** The gateway's own bodies are well under this, and arrive together with their headers. */
 const MAX_BYTES = 256;

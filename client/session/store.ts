@@ -1,7 +1,6 @@
 import { storageFailed } from './error.ts';
-import { ignore } from './ignore.ts';
 import type { Jar } from './jar.ts';
-import { createQueue } from './queue.ts';
+import { createQueue, ignore } from './promises.ts';
 import type { Settings } from './settings.ts';
 import type { StateFeed } from './state.ts';
 import {

@@ -1,6 +1,4 @@
-import { withDeadline } from './abort.ts';
-import { ignore } from './ignore.ts';
-import { createQueue } from './queue.ts';
+import { createQueue, ignore, withDeadline } from './promises.ts';
 import type { Settings } from './settings.ts';
 
 /** Longer than one request may take, so a tab that loses the lock is frozen or has made several slow ones. */

@@ -1,5 +1,5 @@
 import type { Api } from '../session/api.ts';
-import { ignore } from '../session/ignore.ts';
+import { ignore } from '../session/promises.ts';
 import type { CurrentSession } from '../session/types.ts';
 
 /** Says whether the sign-in is more than so many seconds old. If Baton can't be asked, it says no. */

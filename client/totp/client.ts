@@ -1,5 +1,5 @@
 import { bodyWith, connect } from '../companion/connect.ts';
-import { ignore } from '../session/ignore.ts';
+import { ignore } from '../session/promises.ts';
 import { expectNoContent } from '../session/reply.ts';
 import type { TotpClient, TotpClientOptions } from './types.ts';
 

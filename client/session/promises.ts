@@ -1,3 +1,18 @@
+/** Stands in for a rejection that someone else reports, or that a later attempt makes good. */
+export function ignore(): undefined {}
+
+/** Runs a task when those before it have finished, whether or not they failed. */
+export type Queue = <Result>(task: () => Promise<Result>) => Promise<Result>;
+
+export function createQueue(): Queue {
+  let last: Promise<unknown> = Promise.resolve();
+  return (task) => {
+    const result = last.then(task);
+    last = result.catch(ignore);
+    return result;
+  };
+}
+
 /** React Native's signals carry no reason, so this stands in for the one that a browser would give. */
 const abortError = (): Error => Object.assign(new Error('AbortError'), { name: 'AbortError' });
 

@@ -1,2 +1,0 @@
-/** Stands in for a rejection that someone else reports, or that a later attempt makes good. */
-export function ignore(): undefined {}
