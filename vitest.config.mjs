@@ -12,6 +12,7 @@ export default defineConfig({
     // The default of a second is too short for a busy machine.
     expect: { poll: { timeout: 20_000 } },
     maxWorkers: 2,
+    setupFiles: ['test/support/cheap-hash.mjs'],
     // No test may reach AWS, whatever the machine's own profile says.
     env: {
       AWS_ACCESS_KEY_ID: 'local',

@@ -3,9 +3,12 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
 import { ADMIN_ARN, folderWith, runBaton } from '../support/command.ts';
+import { useRealHash } from '../support/hashing.ts';
 import { startLambda } from '../support/loopback.ts';
 import { NEW_PASSWORD } from '../support/password.ts';
 import { csv, EXPORTS, FIREBASE_CONFIG, hashes, ndjson, passwords } from '../support/user-exports.ts';
+
+useRealHash();
 
 const HASH = hashes['bcrypt 2b'].short;
 const OWN_HASH = /^\$argon2id\$v=19\$m=19456,t=2,p=1\$/;

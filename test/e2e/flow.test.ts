@@ -2,7 +2,10 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { startBaton } from '../support/baton.ts';
 import { createCaller, newName, outcomeOf } from '../support/caller.ts';
 import { headerOf, payloadOf } from '../support/events.ts';
+import { useRealHash } from '../support/hashing.ts';
 import { PASSWORD } from '../support/password.ts';
+
+useRealHash();
 
 const baton = await startBaton();
 afterAll(baton.stop);

@@ -1,6 +1,10 @@
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { type Baton, startBaton } from '../support/baton.ts';
+import { useRealHash } from '../support/hashing.ts';
 import { order, propertiesOf, useProbe } from '../support/probe.ts';
+
+// The cheap hash would add a variable to the functions' environment.
+useRealHash();
 
 // The probe stands behind routes that have been given the role under test.
 const REFRESH = '/auth/refresh';

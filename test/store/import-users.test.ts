@@ -3,9 +3,12 @@ import { expect, test } from 'vitest';
 import { accountKey } from '../../layers/core/platform/table/item-keys.ts';
 import { useEmailService } from '../support/email-steps.ts';
 import { payloadOf } from '../support/events.ts';
+import { useRealHash } from '../support/hashing.ts';
 import { finalError } from '../support/in-process.ts';
 import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { isAccountWrite, isWrite } from '../support/service-fixture.ts';
+
+useRealHash();
 
 const { service, logIn, reset, resetToken, newEmail, member } = useEmailService();
 

@@ -1,9 +1,12 @@
 import { createHook } from 'node:async_hooks';
 import { describe, expect, test } from 'vitest';
 import { hashPassword } from '../../layers/core/accounts/password-hash.ts';
+import { useRealHash } from '../support/hashing.ts';
 import { serverError } from '../support/in-process.ts';
 import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { useService } from '../support/service-fixture.ts';
+
+useRealHash();
 
 const service = useService();
 const signUp = (username, password = PASSWORD) =>

@@ -3,6 +3,7 @@ import { localConfig } from '../../tools/local/config.ts';
 import { startRunner } from '../../tools/local/runner.ts';
 import { assemblyFor } from './assembly.ts';
 import { startDynamoDbLocal, usesDynamoDbLocal } from './dynamodb-local.ts';
+import { shareHashing } from './hashing.ts';
 
 /**
  * Starts the whole stack on a free port, with its data in memory. `settings` are those of a config file; the
@@ -13,6 +14,7 @@ import { startDynamoDbLocal, usesDynamoDbLocal } from './dynamodb-local.ts';
 export async function startBaton(settings = {}, { edit = (_assembly) => {}, app = undefined } = {}) {
   const config = localConfig(settings, process.cwd());
   const assembly = app ?? (await assemblyFor(config.settings));
+  shareHashing(assembly);
   edit(assembly);
 
   const logs = [];

@@ -9,6 +9,7 @@ import { readFirebaseProject } from '../../tools/cli/moving/sources/firebase-pro
 import { CSV, NDJSON } from '../../tools/cli/moving/write-users.ts';
 import { InputError } from '../../tools/input/input-error.ts';
 import { folderWith } from '../support/command.ts';
+import { useRealHash } from '../support/hashing.ts';
 import {
   csv,
   EXPORTS,
@@ -18,6 +19,8 @@ import {
   ndjson,
   passwords,
 } from '../support/user-exports.ts';
+
+useRealHash();
 
 const HASH = hashes['bcrypt 2b'].short;
 const ARGON2 = hashes.argon2id.short;

@@ -3,6 +3,9 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { checkPassword, faultOfHash, hashPassword } from '../../layers/core/accounts/password-hash.ts';
 import made from '../support/hashes/made.json' with { type: 'json' };
+import { useRealHash } from '../support/hashing.ts';
+
+useRealHash();
 
 const { passwords, hashes } = made;
 const LOOK_ALIKE = "argon2id at Baton's cost";

@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { headerOf, payloadOf } from '../../support/events.ts';
+import { useRealHash } from '../../support/hashing.ts';
 import { useService } from '../../support/service-fixture.ts';
+
+useRealHash();
 
 const stored = JSON.parse(readFileSync(new URL('v1.json', import.meta.url), 'utf8'));
 const { userId, sessionId, tokens } = stored;

@@ -1,15 +1,6 @@
 import { beforeAll, vi } from 'vitest';
 import { useNearTable } from './near-table.ts';
 
-// Argon2 at its lowest cost: a history needs a password to match, not to be slow to guess.
-vi.mock('node:crypto', async (importOriginal) => {
-  const crypto = await importOriginal();
-  return {
-    ...crypto,
-    argon2: (variant, input, done) => crypto.argon2(variant, { ...input, memory: 8, passes: 1 }, done),
-  };
-});
-
 // A signup waits so that its time tells nothing. No history measures that.
 vi.mock('node:timers/promises', async (importOriginal) => {
   const timers = await importOriginal();
