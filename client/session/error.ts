@@ -1,3 +1,5 @@
+import type { ErrorCode } from '../../layers/core/contract/error-codes.ts';
+
 /** The client's own codes, then those of the HTTP API that it hands on. */
 export type SessionErrorCode =
   | 'network_error'
@@ -9,34 +11,7 @@ export type SessionErrorCode =
   | 'cancelled'
   | 'passkeys_unavailable'
   | 'passkey_exists'
-  | 'invalid_request'
-  | 'invalid_credentials'
-  | 'invalid_grant'
-  | 'invalid_token'
-  | 'invalid_link'
-  | 'sign_in_refused'
-  | 'sign_in_expired'
-  | 'mfa_required'
-  | 'insufficient_user_authentication'
-  | 'access_denied'
-  | 'provider_unavailable'
-  | 'identity_not_linked'
-  | 'identity_taken'
-  | 'method_not_found'
-  | 'last_method'
-  | 'no_account'
-  | 'user_disabled'
-  | 'email_taken'
-  | 'email_unverified'
-  | 'weak_password'
-  | 'no_password'
-  | 'username_taken'
-  | 'session_not_found'
-  | 'cross_site_request'
-  | 'request_too_large'
-  | 'too_many_attempts'
-  | 'server_error'
-  | 'temporarily_unavailable';
+  | Exclude<ErrorCode, 'unsupported_grant_type' | 'user_not_found'>;
 
 interface Details {
   readonly status?: number;

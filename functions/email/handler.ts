@@ -4,19 +4,11 @@ import { verifyEmail } from '../../layers/core/accounts/email/change-email.ts';
 import { pendingEmailOf } from '../../layers/core/accounts/email/pending-email.ts';
 import { requestReset, resetPassword } from '../../layers/core/accounts/email/reset-password.ts';
 import { requireAccessToken } from '../../layers/core/adapters/http/access-proof.ts';
-import { callerOf, callerWithAccount, renewingCaller } from '../../layers/core/adapters/http/caller.ts';
-import {
-  readCodeLogin,
-  readEmailChange,
-  readForgotRequest,
-  readMailedAnswer,
-  readPasswordReset,
-  readVerifyToken,
-} from '../../layers/core/adapters/http/email-requests.ts';
-import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
 import { json, noContent, type Reply } from '../../layers/core/adapters/http/reply.ts';
-import { readDevice, signInBody } from '../../layers/core/adapters/http/session-request.ts';
+import { readDevice, readSessionRequest } from '../../layers/core/adapters/http/session-request.ts';
 import { signInReply } from '../../layers/core/adapters/http/sign-in-reply.ts';
+import { callerOf, signedInHandler } from '../../layers/core/adapters/http/signed-in-handler.ts';
+import { EMAIL_ROUTES, MAILED_CODE_ROUTES } from '../../layers/core/contract/routes/email.ts';
 import { requestLoginCode, signInWithMailedCode } from '../../layers/core/sign-in/email/log-in.ts';
 import { awaitedCode } from '../../layers/core/sign-in/email/mailed-codes.ts';
 import {
@@ -27,19 +19,21 @@ import {
 
 const accepted = (code_token?: string): Reply => json(202, { status: 'accepted', code_token });
 
-export const handler = httpHandler({
-  'POST /auth/password/forgot': async (event) => {
-    await requestReset(...readForgotRequest(event));
+const routes = { ...EMAIL_ROUTES, ...MAILED_CODE_ROUTES };
+
+export const handler = signedInHandler(routes, {
+  'POST /auth/password/forgot': async ({ body, ip }) => {
+    await requestReset(body.username, ip);
     return accepted();
   },
 
-  'POST /auth/password/reset': async (event) => {
-    await resetPassword(readPasswordReset(event));
+  'POST /auth/password/reset': async ({ body: { token, new_password, remove_methods }, ip }) => {
+    await resetPassword({ token, newPassword: new_password, removeMethods: remove_methods, ip });
     return noContent();
   },
 
-  'GET /auth/email': async (event) => {
-    const account = await getAccount((await callerOf(event)).userId);
+  'GET /auth/email': async ({ session }) => {
+    const account = await getAccount(session.userId);
     return json(200, {
       email: (account && emailOf(account)) ?? null,
       verified: account?.emailVerified ?? false,
@@ -47,28 +41,30 @@ export const handler = httpHandler({
     });
   },
 
-  'POST /auth/email': async (event) =>
-    accepted(await changeAddress(await callerWithAccount(event), readEmailChange(event))),
+  'POST /auth/email': async ({ caller, body }) =>
+    accepted(await changeAddress(caller, { email: body.email, currentPassword: body.current_password })),
 
-  'POST /auth/email/verify': async (event) => {
-    await verifyEmail(readVerifyToken(event));
+  'POST /auth/email/verify': async ({ body }) => {
+    await verifyEmail(body.token);
     return noContent();
   },
 
-  'POST /auth/login/email': async (event) => accepted(await requestLoginCode(...readCodeLogin(event))),
+  'POST /auth/login/email': async ({ event, body, ip }) => {
+    const [request] = readSessionRequest(event, body);
+    return accepted(await requestLoginCode(body.email, request, ip));
+  },
 
-  'POST /auth/reauthenticate/email': async (event) =>
-    accepted(await requestRenewalCode(await callerWithAccount(event))),
+  'POST /auth/reauthenticate/email': async ({ caller }) => accepted(await requestRenewalCode(caller)),
 
-  'POST /auth/email/code': async (event) => {
-    const body = signInBody(event);
-    const answer = readMailedAnswer(event, body);
+  'POST /auth/email/code': async ({ event, body, ip }) => {
+    const answer = { codeToken: body.code_token, code: body.code, ip };
     const awaited = await awaitedCode(answer.codeToken);
     if ('request' in awaited) {
       const device = readDevice(event, body, awaited.request.transport);
       return signInReply(event, 200, await signInWithMailedCode(awaited, answer, device));
     }
-    await answerInSession(await renewingCaller(event, await requireAccessToken(event)), awaited, answer);
+    const caller = await callerOf(event, await requireAccessToken(event));
+    await answerInSession({ ...caller, context: body.context }, awaited, answer);
     return noContent();
   },
 });

@@ -1,21 +1,22 @@
-import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
+import { openHandler } from '../../layers/core/adapters/http/handler.ts';
 import { json } from '../../layers/core/adapters/http/reply.ts';
-import { DISCOVERY_PATH, JWKS_PATH, JWKS_WITH_SINCE } from '../../layers/core/contract/well-known.ts';
+import { DISCOVERY_ROUTE, JWKS_ROUTE, KEY_ROUTES } from '../../layers/core/contract/routes/keys.ts';
+import { JWKS_PATH, JWKS_WITH_SINCE } from '../../layers/core/contract/well-known.ts';
 import { settings } from '../../layers/core/platform/settings.ts';
 import { servedKeys } from '../../layers/core/tokens/keys/served-keys.ts';
 
 /** API Gateway drops this header if the service has `allowedOrigins`, and then allows only those. */
 const FOR_ANY_PAGE = { 'access-control-allow-origin': '*' };
 
-export const handler = httpHandler({
-  [`GET ${JWKS_PATH}`]: async ({ rawQueryString }) => {
+export const handler = openHandler(KEY_ROUTES, {
+  [JWKS_ROUTE]: async ({ event }) => {
     const { keys, since } = await servedKeys();
     // A cache in between must not hide an emergency revocation for long.
     const headers = { ...FOR_ANY_PAGE, 'cache-control': 'public, max-age=5' };
-    return json(200, rawQueryString === JWKS_WITH_SINCE ? { keys, since } : { keys }, headers);
+    return json(200, event.rawQueryString === JWKS_WITH_SINCE ? { keys, since } : { keys }, headers);
   },
 
-  [`GET ${DISCOVERY_PATH}`]: async () => {
+  [DISCOVERY_ROUTE]: async () => {
     const { issuer, apiUrl, signingAlgorithm } = settings();
     const metadata = {
       issuer,

@@ -1,16 +1,9 @@
-import { callerWithAccount, renewingCaller } from '../../layers/core/adapters/http/caller.ts';
-import { clientAddress } from '../../layers/core/adapters/http/client-address.ts';
 import { describePasskey } from '../../layers/core/adapters/http/describe-methods.ts';
-import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
-import {
-  readNewPasskey,
-  readPasskeyAnswer,
-  readPasskeyName,
-} from '../../layers/core/adapters/http/passkey-requests.ts';
 import { json, noContent } from '../../layers/core/adapters/http/reply.ts';
-import { jsonBody } from '../../layers/core/adapters/http/request.ts';
-import { readSessionRequest, signInBody } from '../../layers/core/adapters/http/session-request.ts';
+import { readSessionRequest } from '../../layers/core/adapters/http/session-request.ts';
 import { signInReply } from '../../layers/core/adapters/http/sign-in-reply.ts';
+import { signedInHandler } from '../../layers/core/adapters/http/signed-in-handler.ts';
+import { PASSKEY_ROUTES } from '../../layers/core/contract/routes/passkeys.ts';
 import { addPasskey, creationOptions } from '../../layers/core/sign-in/passkey/add-passkey.ts';
 import { removePasskey, renamePasskey } from '../../layers/core/sign-in/passkey/manage.ts';
 import {
@@ -19,41 +12,36 @@ import {
   requestOptions,
 } from '../../layers/core/sign-in/passkey/use-passkey.ts';
 
-export const handler = httpHandler({
+export const handler = signedInHandler(PASSKEY_ROUTES, {
   'POST /auth/login/passkey/options': async () => json(200, await requestOptions()),
 
-  'POST /auth/login/passkey': async (event) => {
-    const body = signInBody(event);
+  'POST /auth/login/passkey': async ({ event, body, ip }) => {
     const [request] = readSessionRequest(event, body);
-    const grant = await logInWithPasskey(readPasskeyAnswer(body), request, clientAddress(event));
-    return signInReply(event, 200, { grant });
+    return signInReply(event, 200, { grant: await logInWithPasskey(body.credential, request, ip) });
   },
 
-  'POST /auth/reauthenticate/passkey/options': async (event) =>
-    json(200, await requestOptions(await callerWithAccount(event))),
+  'POST /auth/reauthenticate/passkey/options': async ({ caller }) => json(200, await requestOptions(caller)),
 
-  'POST /auth/reauthenticate/passkey': async (event) => {
-    await reauthenticateWithPasskey(await renewingCaller(event), readPasskeyAnswer(jsonBody(event)));
+  'POST /auth/reauthenticate/passkey': async ({ caller, body: { credential, context } }) => {
+    await reauthenticateWithPasskey({ ...caller, context }, credential);
     return noContent();
   },
 
-  'POST /auth/passkeys/options': async (event) =>
-    json(200, await creationOptions(await callerWithAccount(event))),
+  'POST /auth/passkeys/options': async ({ caller }) => json(200, await creationOptions(caller)),
 
-  'POST /auth/passkeys': async (event) =>
-    json(201, describePasskey(await addPasskey(await callerWithAccount(event), readNewPasskey(event)))),
+  'POST /auth/passkeys': async ({ caller, body: { credential, name } }) => {
+    const { transports, ...response } = credential.response;
+    const added = await addPasskey(caller, { credential: { ...credential, response }, name, transports });
+    return json(201, describePasskey(added));
+  },
 
-  'PATCH /auth/passkeys/{id}': async (event) => {
-    await renamePasskey(
-      await callerWithAccount(event),
-      event.pathParameters?.id ?? '',
-      readPasskeyName(event),
-    );
+  'PATCH /auth/passkeys/{id}': async ({ event, caller, body }) => {
+    await renamePasskey(caller, event.pathParameters?.id ?? '', body.name);
     return noContent();
   },
 
-  'DELETE /auth/passkeys/{id}': async (event) => {
-    await removePasskey(await callerWithAccount(event), event.pathParameters?.id ?? '');
+  'DELETE /auth/passkeys/{id}': async ({ event, caller }) => {
+    await removePasskey(caller, event.pathParameters?.id ?? '');
     return noContent();
   },
 });

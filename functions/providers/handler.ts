@@ -1,50 +1,48 @@
-import { callerWithAccount, renewingCaller } from '../../layers/core/adapters/http/caller.ts';
-import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
-import { readHandOver } from '../../layers/core/adapters/http/provider/requests.ts';
 import {
   endVisit,
   relayPostedCallback,
   startVisit,
 } from '../../layers/core/adapters/http/provider/visits.ts';
 import { json, noContent } from '../../layers/core/adapters/http/reply.ts';
-import { readSessionRequest, signInBody } from '../../layers/core/adapters/http/session-request.ts';
+import { readSessionRequest } from '../../layers/core/adapters/http/session-request.ts';
 import { signInReply } from '../../layers/core/adapters/http/sign-in-reply.ts';
+import { signedInHandler } from '../../layers/core/adapters/http/signed-in-handler.ts';
+import { PROVIDER_ROUTES } from '../../layers/core/contract/routes/providers.ts';
 import { takeOver } from '../../layers/core/sign-in/provider/hand-over.ts';
 import { linkProvider, unlinkProvider } from '../../layers/core/sign-in/provider/link.ts';
 import { logInWithProvider, reauthenticateWithProvider } from '../../layers/core/sign-in/provider/log-in.ts';
 import { allProviders, providerNamed } from '../../layers/core/sign-in/provider/provider-settings.ts';
 
-export const handler = httpHandler({
+export const handler = signedInHandler(PROVIDER_ROUTES, {
   'GET /auth/providers': async () =>
     json(200, {
       providers: allProviders().map(({ name, redirectUri }) => ({ name, redirect_uri: redirectUri })),
     }),
 
-  'GET /auth/providers/{name}': startVisit,
-  'GET /auth/providers/{name}/callback': endVisit,
-  'POST /auth/providers/{name}/callback': relayPostedCallback,
+  'GET /auth/providers/{name}': ({ event, query }) => startVisit(event, query),
+  'GET /auth/providers/{name}/callback': ({ event }) => endVisit(event),
+  'POST /auth/providers/{name}/callback': ({ event }) => relayPostedCallback(event),
 
-  'POST /auth/login/provider': async (event) => {
-    const body = signInBody(event);
+  'POST /auth/login/provider': async ({ event, body, ip }) => {
     const [request] = readSessionRequest(event, body);
-    const handOver = readHandOver(event, body);
-    const grant = await logInWithProvider(await takeOver(handOver), request, handOver.ip);
-    return signInReply(event, 200, { grant });
+    const assertion = await takeOver({ code: body.code, codeVerifier: body.code_verifier, ip });
+    return signInReply(event, 200, { grant: await logInWithProvider(assertion, request, ip) });
   },
 
-  'POST /auth/reauthenticate/provider': async (event) => {
-    await reauthenticateWithProvider(await renewingCaller(event), await takeOver(readHandOver(event)));
+  'POST /auth/reauthenticate/provider': async ({ caller, body, ip }) => {
+    const assertion = await takeOver({ code: body.code, codeVerifier: body.code_verifier, ip });
+    await reauthenticateWithProvider({ ...caller, context: body.context }, assertion);
     return noContent();
   },
 
-  'POST /auth/providers/{name}/link': async (event) => {
+  'POST /auth/providers/{name}/link': async ({ event, caller, body, ip }) => {
     const { name } = providerNamed(event.pathParameters?.name);
-    await linkProvider(await callerWithAccount(event), name, readHandOver(event));
+    await linkProvider(caller, name, { code: body.code, codeVerifier: body.code_verifier, ip });
     return noContent();
   },
 
-  'DELETE /auth/providers/{name}/link': async (event) => {
-    await unlinkProvider(await callerWithAccount(event), event.pathParameters?.name ?? '');
+  'DELETE /auth/providers/{name}/link': async ({ event, caller }) => {
+    await unlinkProvider(caller, event.pathParameters?.name ?? '');
     return noContent();
   },
 });

@@ -1,5 +1,5 @@
 import { describeCookies } from '../../layers/core/adapters/http/describe-cookies.ts';
-import { httpHandler } from '../../layers/core/adapters/http/handler.ts';
+import { openHandler } from '../../layers/core/adapters/http/handler.ts';
 import {
   keyCookieReply,
   refreshedReply,
@@ -7,11 +7,12 @@ import {
 } from '../../layers/core/adapters/http/refresh-reply.ts';
 import { readRefreshRequest } from '../../layers/core/adapters/http/refresh-request.ts';
 import { Refusal } from '../../layers/core/contract/errors.ts';
+import { REFRESH_ROUTES } from '../../layers/core/contract/routes/refresh.ts';
 import { refreshSession } from '../../layers/core/sessions/refresh-session.ts';
 
-export const handler = httpHandler({
-  'POST /auth/refresh': async (event) => {
-    const request = readRefreshRequest(event);
+export const handler = openHandler(REFRESH_ROUTES, {
+  'POST /auth/refresh': async ({ event, body }) => {
+    const request = readRefreshRequest(event, body);
     try {
       return keyCookieReply(request) ?? refreshedReply(await refreshSession(request), request);
     } catch (error) {
@@ -20,5 +21,5 @@ export const handler = httpHandler({
     }
   },
 
-  'GET /auth/cookies': async (event) => describeCookies(event),
+  'GET /auth/cookies': async ({ event }) => describeCookies(event),
 });

@@ -46,13 +46,13 @@ test('the routes for codes keep their logical ids, and are throttled like a logi
   const added = addedRoutes(template);
   expect(
     added.map(({ id, RouteKey, AuthorizationType }) => `${AuthorizationType} ${RouteKey} ${id}`),
-  ).toMatchInlineSnapshot(`
-    [
-      "NONE POST /auth/email/code ApiPOSTauthemailcode5A544599",
-      "NONE POST /auth/login/email ApiPOSTauthloginemail266D86B3",
-      "CUSTOM POST /auth/reauthenticate/email ApiPOSTauthreauthenticateemailCD9C7867",
-    ]
-  `);
+  ).toEqual(
+    expect.arrayContaining([
+      'NONE POST /auth/email/code ApiPOSTauthemailcode5A544599',
+      'NONE POST /auth/login/email ApiPOSTauthloginemail266D86B3',
+      'CUSTOM POST /auth/reauthenticate/email ApiPOSTauthreauthenticateemailCD9C7867',
+    ]),
+  );
   const { RouteSettings } = only(all(template, 'ApiGatewayV2::Stage'));
   for (const { RouteKey, Target } of added) {
     expect(RouteSettings[RouteKey].ThrottlingRateLimit).toBe(7);

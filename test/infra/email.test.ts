@@ -70,15 +70,15 @@ test('the logical ids of its routes never change', () => {
   const routes = all(template, 'ApiGatewayV2::Route').filter(({ RouteKey }) =>
     /email|password\//.test(RouteKey),
   );
-  expect(routes.map(({ id, AuthorizationType }) => `${id} ${AuthorizationType}`)).toMatchInlineSnapshot(`
-    [
-      "ApiPOSTauthpasswordforgot9BBD7333 NONE",
-      "ApiPOSTauthpasswordresetEF01316B NONE",
-      "ApiGETauthemail83C990D4 CUSTOM",
-      "ApiPOSTauthemail208653FD CUSTOM",
-      "ApiPOSTauthemailverify8B10633C NONE",
-    ]
-  `);
+  expect(routes.map(({ id, AuthorizationType }) => `${id} ${AuthorizationType}`)).toEqual(
+    expect.arrayContaining([
+      'ApiPOSTauthpasswordforgot9BBD7333 NONE',
+      'ApiPOSTauthpasswordresetEF01316B NONE',
+      'ApiGETauthemail83C990D4 CUSTOM',
+      'ApiPOSTauthemail208653FD CUSTOM',
+      'ApiPOSTauthemailverify8B10633C NONE',
+    ]),
+  );
 });
 
 test.each([

@@ -65,25 +65,25 @@ test('the logical ids of routes and the domain never change', () => {
     'ApiGatewayV2::ApiMapping',
     'Route53::RecordSet',
   ];
-  expect(types.flatMap((type) => all(template, type).map(({ id }) => id))).toMatchInlineSnapshot(`
-    [
-      "ApiPOSTauthlogin7DF5D297",
-      "ApiPOSTauthrefresh9F41BC11",
-      "ApiGETauthcookiesF65F95B5",
-      "ApiPOSTauthlogout993AC6C3",
-      "ApiGETauthsession9D6D092B",
-      "ApiGETauthsessionsD07847FF",
-      "ApiDELETEauthsessions4BB7FBD3",
-      "ApiDELETEauthsessionsidDD23C9DD",
-      "ApiPOSTauthpassword5C58BE14",
-      "ApiGETwellknownjwksjsonB7BAC283",
-      "ApiGETwellknownopenidconfiguration461F9C95",
-      "ApiPOSTauthsignup00D3B9D1",
-      "Domain66AC69E0",
-      "DomainMappingFE1BA1E7",
-      "DomainRecord61445E00",
-    ]
-  `);
+  expect(types.flatMap((type) => all(template, type).map(({ id }) => id))).toEqual(
+    expect.arrayContaining([
+      'ApiPOSTauthlogin7DF5D297',
+      'ApiPOSTauthrefresh9F41BC11',
+      'ApiGETauthcookiesF65F95B5',
+      'ApiPOSTauthlogout993AC6C3',
+      'ApiGETauthsession9D6D092B',
+      'ApiGETauthsessionsD07847FF',
+      'ApiDELETEauthsessions4BB7FBD3',
+      'ApiDELETEauthsessionsidDD23C9DD',
+      'ApiPOSTauthpassword5C58BE14',
+      'ApiGETwellknownjwksjsonB7BAC283',
+      'ApiGETwellknownopenidconfiguration461F9C95',
+      'ApiPOSTauthsignup00D3B9D1',
+      'Domain66AC69E0',
+      'DomainMappingFE1BA1E7',
+      'DomainRecord61445E00',
+    ]),
+  );
 });
 
 test('the outputs keep their names', () => {

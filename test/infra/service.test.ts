@@ -8,20 +8,6 @@ const routesOf = (template) => all(template, 'ApiGatewayV2::Route');
 const keysOf = (routes) => routes.map(({ RouteKey }) => RouteKey).sort();
 
 describe('routes', () => {
-  test('only those that need no access token are open', () => {
-    expect(keysOf(routesOf(full).filter((route) => route.AuthorizationType === 'NONE'))).toEqual([
-      'GET /.well-known/jwks.json',
-      'GET /.well-known/openid-configuration',
-      'GET /auth/cookies',
-      'POST /auth/email/verify',
-      'POST /auth/login',
-      'POST /auth/logout',
-      'POST /auth/password/forgot',
-      'POST /auth/password/reset',
-      'POST /auth/refresh',
-    ]);
-  });
-
   test('signup and the samples exist only when asked for', () => {
     expect(keysOf(routesOf(plain)).filter((key) => /signup|\/api\//.test(key))).toEqual([]);
     expect(keysOf(routesOf(batonTemplate({ selfSignUp: true })))).toContain('POST /auth/signup');

@@ -10,6 +10,8 @@ import {
 import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
 import { vi } from 'vitest';
 import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
+import { ROUTES } from '../../layers/core/contract/routes/index.ts';
+import { isOpen } from '../../layers/core/contract/routes/route.ts';
 import { SETTINGS_VARIABLE } from '../../layers/core/contract/settings.ts';
 import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
 import { json, listen } from '../../tools/local/loopback.ts';
@@ -38,34 +40,6 @@ const SECRET_ARN = 'arn:aws:secretsmanager:us-east-1:000000000000:secret:keys';
 export const TOTP_KEY_ARN = 'arn:aws:secretsmanager:us-east-1:000000000000:secret:totp';
 const KEY_COPY_PATH = '/bucket/public-keys.json';
 const CONTEXT = { getRemainingTimeInMillis: () => 60_000 };
-const OPEN_ROUTES = {
-  '/auth/login': 'login',
-  '/auth/signup': 'login',
-  '/auth/refresh': 'refresh',
-  '/auth/cookies': 'refresh',
-  '/auth/logout': 'logout',
-  '/auth/password/forgot': 'email',
-  '/auth/password/reset': 'email',
-  '/auth/email/verify': 'email',
-  '/auth/email/code': 'email',
-  '/auth/login/email': 'email',
-  '/auth/login/totp': 'totp',
-  '/auth/login/passkey': 'passkeys',
-  '/auth/login/passkey/options': 'passkeys',
-  '/auth/login/provider': 'providers',
-  '/auth/providers': 'providers',
-  '/auth/providers/{name}': 'providers',
-  '/auth/providers/{name}/callback': 'providers',
-};
-/** The first match names the function behind a route that takes a token. */
-const GUARDED_ROUTES = [
-  [/email/, 'email'],
-  [/totp/, 'totp'],
-  [/passkey/, 'passkeys'],
-  [/provider/, 'providers'],
-  [/methods|reauthenticate/, 'step-up'],
-  [/./, 'account'],
-];
 
 /** For the calls that have no `X-Amz-Target`. */
 function targetOf({ url, headers }) {
@@ -243,9 +217,9 @@ export async function startInProcess(overrides = {}) {
   /** `route` is a route key such as `POST /auth/login`; `request` is as for `httpEvent`, and its `fields` replace the event's. */
   async function send(route, request) {
     const event = { ...httpEvent(route, request), ...request?.fields };
-    const [, path] = route.split(' ');
-    const name = OPEN_ROUTES[path] ?? GUARDED_ROUTES.find(([pattern]) => pattern.test(path))[1];
-    if (!OPEN_ROUTES[path]) {
+    const { servedBy, needs } = ROUTES.find(({ key }) => key === route);
+    const name = servedBy.replace(/[A-Z]/g, '-$&').toLowerCase();
+    if (!isOpen(needs)) {
       const { status, context } = await verdict(handlers.stateless, event);
       if (!context) return { status, body: {}, headers: {}, cookies: [] };
       event.requestContext.authorizer = { lambda: context };

@@ -1,32 +1,6 @@
-export type RefusalCode =
-  | 'invalid_request'
-  | 'unsupported_grant_type'
-  | 'weak_password'
-  | 'no_password'
-  | 'invalid_credentials'
-  | 'invalid_grant'
-  | 'invalid_token'
-  | 'invalid_link'
-  | 'sign_in_refused'
-  | 'sign_in_expired'
-  | 'mfa_required'
-  | 'insufficient_user_authentication'
-  | 'access_denied'
-  | 'provider_unavailable'
-  | 'identity_not_linked'
-  | 'identity_taken'
-  | 'email_unverified'
-  | 'no_account'
-  | 'method_not_found'
-  | 'last_method'
-  | 'cross_site_request'
-  | 'user_disabled'
-  | 'user_not_found'
-  | 'session_not_found'
-  | 'username_taken'
-  | 'email_taken'
-  | 'request_too_large'
-  | 'too_many_attempts';
+import type { ErrorCode } from './error-codes.ts';
+
+export type RefusalCode = Exclude<ErrorCode, 'server_error' | 'temporarily_unavailable'>;
 
 interface RefusalDetails {
   readonly reason?: string;

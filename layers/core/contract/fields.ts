@@ -1,6 +1,6 @@
 // Names, addresses and passwords as people type them. A route, an admin action and an import check them alike.
 import * as v from 'valibot';
-import { asEmailAddress } from './email-address.ts';
+import { asEmailAddress, MAX_EMAIL_LENGTH } from './email-address.ts';
 import { documented, isMisencoded, MISENCODED_ADVICE, optional, text } from './input.ts';
 import { foldUsername, normaliseUsername } from './username.ts';
 
@@ -35,10 +35,13 @@ export const newUsernameSchema = v.pipe(
   v.check((name) => !isMisencoded(name), MISENCODED_ADVICE),
 );
 
-export const emailSchema = v.pipe(
-  text,
-  v.transform((typed) => asEmailAddress(typed) ?? ''),
-  v.nonEmpty('must be one email address such as name@example.com, in ASCII before the @'),
+export const emailSchema = documented(
+  v.pipe(
+    text,
+    v.transform((typed) => asEmailAddress(typed) ?? ''),
+    v.nonEmpty('must be one email address such as name@example.com, in ASCII before the @'),
+  ),
+  { maxLength: MAX_EMAIL_LENGTH },
 );
 
 export const passwordSchema = documented(

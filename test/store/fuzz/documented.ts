@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { assertMatchesOpenApi } from '../../support/openapi.ts';
 
-const manual = readFileSync(new URL('../../../docs/http-api.md', import.meta.url), 'utf8');
+const manual = readFileSync(new URL('../../../docs/reference/errors.md', import.meta.url), 'utf8');
 
 /** By the manual's table of errors. */
 const STATUS_OF = Object.fromEntries(

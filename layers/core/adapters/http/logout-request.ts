@@ -1,32 +1,16 @@
-import * as v from 'valibot';
 import { COOKIES } from '../../contract/cookie-names.ts';
-import { optional, parseInput, text } from '../../contract/input.ts';
 import type { LogoutProofs, SessionProof } from '../../sessions/logout.ts';
 import { decodeRefreshTokens, hashSecret } from '../../tokens/refresh-token.ts';
 import { bearerToken } from '../../tokens/verify/credentials.ts';
 import { accessProof, claimedSessionId } from './access-proof.ts';
 import { accessCookieName, emptiedJar } from './cookies.ts';
-import {
-  cookiesNamed,
-  type HttpEvent,
-  jarOf,
-  jsonBody,
-  mayUseCookies,
-  requireTrustedOrigin,
-} from './request.ts';
+import { cookiesNamed, type HttpEvent, jarOf, mayUseCookies, requireTrustedOrigin } from './request.ts';
 
 export interface LogoutRequest {
-  readonly scope: 'this' | 'all';
   readonly proofs: LogoutProofs;
   /** The `Set-Cookie` values to answer with. */
   readonly cookies: string[];
 }
-
-const logoutBody = v.object({
-  refresh_token: optional(text),
-  session_id: optional(text),
-  scope: optional(v.picklist(['this', 'all'], 'must be "this" or "all"')),
-});
 
 const refreshProofs = (texts: readonly string[], viaCookie: boolean): SessionProof[] =>
   decodeRefreshTokens(texts).map((token) => {
@@ -61,12 +45,7 @@ function cookiesToClear(event: HttpEvent, inJar: Tokens, meant: Tokens, isNamed:
 }
 
 /** Works out which session a logout means. `session_id`, or a token in the body or the header, names it. */
-export function readLogoutRequest(event: HttpEvent): LogoutRequest {
-  const {
-    refresh_token: inBody,
-    session_id: namedId,
-    scope = 'this',
-  } = parseInput(logoutBody, jsonBody(event));
+export function readLogoutRequest(event: HttpEvent, inBody?: string, namedId?: string): LogoutRequest {
   const inHeader = bearerToken(event.headers.authorization ?? '');
   if (inBody === undefined && inHeader === undefined) requireTrustedOrigin(event);
 
@@ -79,7 +58,6 @@ export function readLogoutRequest(event: HttpEvent): LogoutRequest {
   const meant = ofSession(inJar ?? { refresh: [], access: [] }, sessionId);
   const accessTokens = [...given.access, ...meant.access];
   return {
-    scope,
     proofs: {
       refresh: [...given.refresh, ...meant.refresh],
       access: async () => (await Promise.all(accessTokens.map(accessProof))).flat(),

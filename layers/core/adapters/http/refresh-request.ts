@@ -1,7 +1,6 @@
-import * as v from 'valibot';
+import type * as v from 'valibot';
 import { COOKIES } from '../../contract/cookie-names.ts';
 import { Refusal } from '../../contract/errors.ts';
-import { flag, optional, parseInput, text } from '../../contract/input.ts';
 import {
   type KeyCookieDemand,
   keysIn,
@@ -10,10 +9,11 @@ import {
   SHARED_JAR_HEADER,
   tagOf,
 } from '../../contract/jar.ts';
+import type { refreshBody } from '../../contract/routes/refresh.ts';
 import { settings } from '../../platform/settings.ts';
 import type { RefreshRequest } from '../../sessions/refresh-session.ts';
 import { clientAddress } from './client-address.ts';
-import { cookiesNamed, formBody, type HttpEvent, jarOf, jsonBody, requireTrustedOrigin } from './request.ts';
+import { cookiesNamed, formBody, type HttpEvent, jarOf, requireTrustedOrigin } from './request.ts';
 
 export interface HttpRefresh extends RefreshRequest {
   readonly isOAuthForm: boolean;
@@ -25,13 +25,6 @@ export interface HttpRefresh extends RefreshRequest {
   /** The app needs the access token as a cookie, even if the session is a `hybrid` one. */
   readonly wantsAccessCookie: boolean;
 }
-
-const refreshBody = v.object({
-  refresh_token: optional(text),
-  key_cookie: optional(v.picklist(['required', 'if_shared'], 'must be "required" or "if_shared"')),
-  access_cookie: flag,
-  after_refusal: flag,
-});
 
 function retryKeyOf(event: HttpEvent): string | undefined {
   const key = event.headers['idempotency-key'];
@@ -63,10 +56,9 @@ function needsKeyCookie(event: HttpEvent, demand: KeyCookieDemand | undefined): 
 }
 
 /** A token in the body wins over the cookie. */
-export function readRefreshRequest(event: HttpEvent): HttpRefresh {
+export function readRefreshRequest(event: HttpEvent, body: v.InferOutput<typeof refreshBody>): HttpRefresh {
   const form = formBody(event);
-  const body = parseInput(refreshBody, form ? { refresh_token: tokenOfOAuthForm(form) } : jsonBody(event));
-  const { refresh_token: token, key_cookie: demand } = body;
+  const token = form ? tokenOfOAuthForm(form) : body.refresh_token;
   const viaCookie = token === undefined;
   if (viaCookie) requireTrustedOrigin(event);
   const jar = viaCookie ? jarOf(event) : '';
@@ -87,7 +79,7 @@ export function readRefreshRequest(event: HttpEvent): HttpRefresh {
     isOAuthForm: form !== undefined,
     jar,
     keyInHeader: inHeader,
-    needsKeyCookie: viaCookie && needsKeyCookie(event, demand),
+    needsKeyCookie: viaCookie && needsKeyCookie(event, body.key_cookie),
     wantsAccessCookie: body.access_cookie === true,
   };
 }

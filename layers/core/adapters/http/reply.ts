@@ -1,4 +1,5 @@
-import { Refusal, type RefusalCode, Unavailable } from '../../contract/errors.ts';
+import { ERRORS } from '../../contract/error-codes.ts';
+import { Refusal, Unavailable } from '../../contract/errors.ts';
 import { auditFailure } from '../../platform/audit/audit.ts';
 
 export interface Reply {
@@ -7,37 +8,6 @@ export interface Reply {
   readonly body?: string;
   readonly cookies?: string[];
 }
-
-const STATUS: Record<RefusalCode, number> = {
-  invalid_request: 400,
-  unsupported_grant_type: 400,
-  weak_password: 400,
-  no_password: 400,
-  invalid_link: 400,
-  no_account: 400,
-  invalid_credentials: 401,
-  mfa_required: 401,
-  sign_in_expired: 401,
-  insufficient_user_authentication: 401,
-  invalid_grant: 401,
-  invalid_token: 401,
-  user_disabled: 401,
-  cross_site_request: 403,
-  sign_in_refused: 403,
-  access_denied: 403,
-  identity_not_linked: 403,
-  email_unverified: 403,
-  method_not_found: 404,
-  user_not_found: 404,
-  session_not_found: 404,
-  username_taken: 409,
-  email_taken: 409,
-  identity_taken: 409,
-  last_method: 409,
-  request_too_large: 413,
-  too_many_attempts: 429,
-  provider_unavailable: 502,
-};
 
 export const noContent = (cookies?: string[]): Reply => ({
   statusCode: 204,
@@ -68,7 +38,7 @@ export function refusalReply({ code, message, details }: Refusal): Reply {
     reason: details.reason,
     mfa_token: details.mfaToken,
   };
-  return json(STATUS[code], body, headers);
+  return json(ERRORS[code].status, body, headers);
 }
 
 /** The one place that decides what a caller learns of a failure. The detail goes to the log. */

@@ -5,7 +5,6 @@ import { changeAsRead } from '../../accounts/writer/change-account.ts';
 import { Refusal } from '../../contract/errors.ts';
 import { hashedId } from '../../platform/hash.ts';
 import type { Caller } from '../signing-in.ts';
-import { requireRecentSignIn } from '../step-up/prove-owner.ts';
 
 /** A credential's own id can be too long for a URL. */
 export const idOfPasskey = ({ credentialId }: Passkey): string => hashedId('passkey', credentialId);
@@ -31,7 +30,6 @@ export async function renamePasskey({ account }: Caller, id: string, name: strin
 }
 
 export async function removePasskey(caller: Caller, id: string): Promise<void> {
-  requireRecentSignIn(caller);
   if (!caller.account) throw notFound();
   await changeAsRead(caller.account, (latest) => {
     const passkeys = latest.passkeys?.toSpliced(indexOf(latest, id), 1);

@@ -38,7 +38,6 @@ export async function linkProvider(caller: Caller, provider: string, handOver: H
 /** The provider need not be in the settings any more. */
 export async function unlinkProvider(caller: Caller, provider: string): Promise<void> {
   const { session, account } = caller;
-  requireRecentSignIn(caller);
   if (!account?.identities?.some((identity) => identity.provider === provider))
     throw new Refusal('method_not_found', 'You have not linked this provider.');
   await changeAsRead(account, (latest) => {

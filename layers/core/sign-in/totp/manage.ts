@@ -1,13 +1,11 @@
 import { changeAsRead } from '../../accounts/writer/change-account.ts';
 import { Refusal } from '../../contract/errors.ts';
 import type { Caller } from '../signing-in.ts';
-import { requireRecentSignIn } from '../step-up/prove-owner.ts';
 import { newRecoveryCodes } from './recovery-codes.ts';
 
 const notOn = (): Refusal => new Refusal('method_not_found', 'One-time codes are not on for this account.');
 
 export async function replaceRecoveryCodes(caller: Caller): Promise<string[]> {
-  requireRecentSignIn(caller);
   if (!caller.account) throw notOn();
   const { codes, recoveryHashes } = newRecoveryCodes();
   await changeAsRead(caller.account, ({ totp }) => {
@@ -19,7 +17,6 @@ export async function replaceRecoveryCodes(caller: Caller): Promise<string[]> {
 }
 
 export async function turnOffCodes(caller: Caller): Promise<void> {
-  requireRecentSignIn(caller);
   if (!caller.account?.totp) return;
   await changeAsRead(caller.account, () => ({
     set: { totp: undefined, pendingTotp: undefined },

@@ -13,7 +13,7 @@ import type { Reply } from '../reply.ts';
 import { cookiesNamed, formBody, type HttpEvent, jarOf } from '../request.ts';
 import { signInReply } from '../sign-in-reply.ts';
 import { clearedFlowCookie, flowCookies, flowSecretsIn } from './flow-cookie.ts';
-import { readFlowRequest } from './requests.ts';
+import { readFlowRequest, type StartQuery } from './flow-request.ts';
 import { withResult } from './return-to.ts';
 
 const CALLBACK_FIELDS = ['code', 'state', 'iss', 'error'];
@@ -32,9 +32,9 @@ function backWithError(returnTo: string, error: unknown): Reply {
   return seeOther(withResult(returnTo, 'baton_error', code));
 }
 
-export async function startVisit(event: HttpEvent): Promise<Reply> {
+export async function startVisit(event: HttpEvent, query: StartQuery): Promise<Reply> {
   const provider = providerNamed(event.pathParameters?.name);
-  const [request, isFresh] = readFlowRequest(event);
+  const [request, isFresh] = readFlowRequest(event, query);
   try {
     const flow = await beginFlow(provider, request, isFresh);
     return seeOther(flow.url, flowCookies(flow, jarOf(event)));

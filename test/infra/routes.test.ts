@@ -1,0 +1,59 @@
+import { expect, test } from 'vitest';
+import { ROUTES } from '../../layers/core/contract/routes/index.ts';
+import { EMAIL } from '../support/mail.ts';
+import { all, batonTemplate, EVERY_METHOD, only } from './support.ts';
+
+const RATES = { login: 1, refresh: 2, jwks: 3, other: 4 };
+const everything = batonTemplate({
+  ...EVERY_METHOD,
+  selfSignUp: true,
+  email: { ...EMAIL, signInByCode: true },
+  rateLimits: RATES,
+});
+const routesOf = (template) => all(template, 'ApiGatewayV2::Route');
+const keysOf = (routes) => routes.map(({ RouteKey, key }) => RouteKey ?? key).sort();
+
+test.each([
+  [{}, []],
+  [{ selfSignUp: true }, ['selfSignUp']],
+  [{ email: EMAIL }, ['email']],
+  [{ email: { ...EMAIL, verifyBy: 'code' } }, ['email', 'mailedCodes']],
+  [{ email: { ...EMAIL, signInByCode: true } }, ['email', 'mailedCodes', 'signInByCode', 'stepUp']],
+  [EVERY_METHOD, ['stepUp', 'totp', 'passkeys', 'providers']],
+])('with %j, the stack has the routes of %j and those that need no setting', (settings, switches) => {
+  const declared = ROUTES.filter(({ onlyWith }) => [undefined, ...switches].includes(onlyWith));
+  expect(keysOf(routesOf(batonTemplate(settings)))).toEqual(keysOf(declared));
+});
+
+test('each route has the throttle that it declares', () => {
+  const { RouteSettings } = only(all(everything, 'ApiGatewayV2::Stage'));
+  expect(ROUTES.map(({ key }) => [key, RouteSettings[key].ThrottlingRateLimit])).toEqual(
+    ROUTES.map(({ key, throttle }) => [key, RATES[throttle]]),
+  );
+});
+
+// Written out on purpose, so that no route is opened to everyone by a slip in its declaration.
+test('only these routes have no authorizer', () => {
+  expect(keysOf(routesOf(everything).filter((route) => route.AuthorizationType === 'NONE'))).toEqual([
+    'GET /.well-known/jwks.json',
+    'GET /.well-known/openid-configuration',
+    'GET /auth/cookies',
+    'GET /auth/providers',
+    'GET /auth/providers/{name}',
+    'GET /auth/providers/{name}/callback',
+    'POST /auth/email/code',
+    'POST /auth/email/verify',
+    'POST /auth/login',
+    'POST /auth/login/email',
+    'POST /auth/login/passkey',
+    'POST /auth/login/passkey/options',
+    'POST /auth/login/provider',
+    'POST /auth/login/totp',
+    'POST /auth/logout',
+    'POST /auth/password/forgot',
+    'POST /auth/password/reset',
+    'POST /auth/providers/{name}/callback',
+    'POST /auth/refresh',
+    'POST /auth/signup',
+  ]);
+});

@@ -1,0 +1,46 @@
+// What a route declares that it needs, it gets checked. A new route is covered with no line here.
+import { expect, test } from 'vitest';
+import { ROUTES } from '../../layers/core/contract/routes/index.ts';
+import { outcome } from '../support/email-steps.ts';
+import { useSignInService } from '../support/sign-in-steps.ts';
+import { expectDocumented } from './fuzz/documented.ts';
+
+const { service, later } = useSignInService();
+const keysWhere = (matches) => ROUTES.filter(({ needs }) => matches(needs)).map(({ key }) => key);
+
+async function answerOf(route, request) {
+  const reply = await service.send(route, request);
+  expectDocumented(route, request, reply);
+  return outcome(reply);
+}
+
+test.each(keysWhere((needs) => !needs.openBecause))(
+  '%s refuses the token of an ended session',
+  async (route) => {
+    const { access_token: token, refresh_token } = await service.newSession();
+    await service.send('POST /auth/logout', { body: { refresh_token } });
+    expect(await answerOf(route, { token })).toBe('401 invalid_token');
+  },
+);
+
+test.each(keysWhere((needs) => needs === 'recent sign-in'))(
+  '%s refuses a sign-in that is too old',
+  async (route) => {
+    const session = await service.newSession();
+    await later(601, session);
+    expect(await answerOf(route, { token: session.access_token })).toBe(
+      '401 insufficient_user_authentication',
+    );
+  },
+);
+
+test.each(keysWhere((needs) => needs.isCounted))(
+  "%s refuses another site's form at no cost",
+  async (route) => {
+    const request = { body: '{}', headers: { origin: 'https://evil.example', 'content-type': 'text/plain' } };
+    const calls = await service.tableCallsOf(async () =>
+      expect(await answerOf(route, request)).toBe('403 cross_site_request'),
+    );
+    expect(calls).toEqual([]);
+  },
+);
