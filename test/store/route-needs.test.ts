@@ -1,4 +1,4 @@
-// What a route declares that it needs, it gets checked. A new route is covered with no line here.
+// Each route refuses what its declaration rules out. A new route is covered with no line here.
 import { expect, test } from 'vitest';
 import { ROUTES } from '../../layers/core/contract/routes/index.ts';
 import { outcome } from '../support/email-steps.ts';
@@ -42,5 +42,13 @@ test.each(keysWhere((needs) => needs.isCounted))(
       expect(await answerOf(route, request)).toBe('403 cross_site_request'),
     );
     expect(calls).toEqual([]);
+  },
+);
+
+test.each(ROUTES.filter(({ body }) => body).map(({ key }) => key))(
+  '%s refuses a body that is no object',
+  async (route) => {
+    const { access_token: token } = await service.newSession();
+    expect(await answerOf(route, { token, body: '[]' })).toBe('400 invalid_request');
   },
 );
