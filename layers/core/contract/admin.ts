@@ -58,8 +58,9 @@ export interface StartSessionInput extends UserRef {
    */
   readonly context?: unknown;
   /**
-   * Signs in a user who has one-time codes on without asking for one, as for an impersonation.
-   * @default false - such a user is refused with `mfa_required`, and your app finishes with its `mfa_token`
+   * Signs in a user who has one-time codes on without asking for one, as for an impersonation. Without
+   * this, such a user is refused with `mfa_required`, and your app finishes with its `mfa_token`.
+   * @default false
    */
   readonly skipSecondFactor?: boolean;
 }
@@ -118,12 +119,13 @@ export interface User {
   readonly disabled: boolean;
   /** When the record was made, in ISO 8601. */
   readonly createdAt: string;
-  /** Present if the user has one-time codes on, a passkey or a linked provider. */
+  /**
+   * Present if the user has one-time codes on, a passkey or a linked provider. `passkeys` is their number,
+   * and `providers` has the names.
+   */
   readonly methods?: {
     readonly totp: boolean;
-    /** How many there are. */
     readonly passkeys: number;
-    /** The providers' names. */
     readonly providers: readonly string[];
   };
 }
@@ -140,33 +142,80 @@ export interface KeySummary {
   readonly status: 'pending' | 'signing' | 'verifying' | 'retired';
 }
 
-/** The admin actions. Each is safe to repeat after a failure; `startSession` then starts another session. */
+/**
+ * Each of the admin actions is safe to repeat after a failure, though `startSession` then starts another
+ * session. After an action has ended a session, a `stateless` authorizer still accepts its access token until
+ * that expires.
+ */
 export interface AdminActions {
-  /** Signs in a user whom your backend has authenticated. Refuses with `user_disabled` for a banned one. */
+  /**
+   * Signs in a user whom your backend has authenticated. It refuses with `user_disabled` for a banned one,
+   * and with `mfa_required` for one who must give a one-time code.
+   */
   startSession(input: StartSessionInput): Promise<StartedSession>;
-  /** The user's live sessions, newest first. */
+  /** Lists the user's live sessions, newest first. */
   listSessions(input: UserRef): Promise<{ sessions: SessionSummary[] }>;
-  /** Ends one session. `ended` is 0 if it was unknown or had already ended. */
+  /** Ends one session. `ended` is 1, or 0 if the session was unknown or had already ended. */
   endSession(input: SessionRef): Promise<{ ended: number }>;
-  /** Ends all of a user's sessions and says how many there were. */
+  /** Ends all of a user's sessions, and voids what those sessions began. `ended` says how many there were. */
   endAllSessions(input: UserRef): Promise<{ ended: number }>;
-  /** Ends the sessions of all users, within a minute. `endedAt` is in ISO 8601, and later logins stand. */
+  /**
+   * Ends the sessions of all users, within a minute. `endedAt` is in ISO 8601, and later logins stand.
+   * @guide docs/operate/runbook.md
+   */
   endEverySession(): Promise<{ endedAt: string }>;
-  /** Replaces the user's claims: at the next refresh, and at once under `recent` and `strict`. */
-  setClaims(input: UserRef & { readonly claims: Claims }): Promise<{ user: User }>;
-  /** What `setSessionData` stored, or null. Refuses with `session_not_found` once the session has ended. */
+  /**
+   * Replaces all of the user's claims. Their sessions get the new ones at the next refresh, and `recent` and
+   * `strict` authorizers refuse tokens with the old ones. It also takes an id from your own system, even
+   * before that user's first login.
+   * @guide docs/guides/claims.md
+   */
+  setClaims(
+    input: UserRef & {
+      /** A JSON object of at most 2 KB. */
+      readonly claims: Claims;
+    },
+  ): Promise<{ user: User }>;
+  /**
+   * Gives what `setSessionData` stored, or null if the session has no data. It refuses with
+   * `session_not_found` once the session has ended.
+   */
   getSessionData(input: SessionRef): Promise<{ data: unknown }>;
-  /** Stores up to 64 KB of JSON with a live session, out of the token's sight. Null removes it. */
-  setSessionData(input: SessionRef & { readonly data: unknown }): Promise<Record<string, never>>;
-  /** Makes a built-in account. Refuses with `username_taken` or `weak_password`. */
+  /** Stores data with a live session, where no token shows it. */
+  setSessionData(
+    input: SessionRef & {
+      /** Up to 64 KB of JSON, or null to remove the data. */
+      readonly data: unknown;
+    },
+  ): Promise<Record<string, never>>;
+  /** Makes a built-in account. It refuses with `username_taken` or `weak_password`. */
   createUser(input: {
+    /** A name of up to 254 characters, which Baton trims, normalises and lower-cases. */
     readonly username: string;
+    /** The account's password. */
     readonly password: string;
+    /**
+     * The user's claims.
+     * @default - none
+     */
     readonly claims?: Claims;
   }): Promise<{ user: User }>;
-  /** Looks a user up by name or by id. `user` is null if nothing is stored. */
-  findUser(input: UserRef | { readonly username: string }): Promise<{ user: User | null }>;
-  /** A page of users, in no particular order. Go on until `cursor` is null: a page may be short, or empty. */
+  /**
+   * Looks a user up by id or by name. `user` is null if Baton stores nothing about them. If an outage
+   * interrupted a ban or a change of claims, this first applies it to the user's sessions.
+   */
+  findUser(
+    input:
+      | UserRef
+      | {
+          /** A username, or a verified email address as at login. */
+          readonly username: string;
+        },
+  ): Promise<{ user: User | null }>;
+  /**
+   * Gives a page of users, in no particular order. Pass `cursor` on until it is null, since a page may be
+   * short or empty.
+   */
   listUsers(input?: {
     /**
      * The most users that the page may hold, from 1 to 1,000.
@@ -179,8 +228,12 @@ export interface AdminActions {
      */
     readonly cursor?: string | null;
   }): Promise<{ users: User[]; cursor: string | null }>;
-  /** Adds up to 500 users with their password hashes, and gives a result for each. It overwrites no account. */
+  /**
+   * Adds users with their password hashes, and gives a result for each. It overwrites no account.
+   * @guide docs/guides/import-users.md
+   */
   importUsers(input: {
+    /** Up to 500 users. */
     readonly users: readonly PortableUser[];
     /**
      * Only says what would happen.
@@ -188,26 +241,52 @@ export interface AdminActions {
      */
     readonly dryRun?: boolean;
   }): Promise<{ results: ImportResult[] }>;
-  /** Renames an account, whose id and sessions stay. Refuses with `username_taken`. */
-  setUsername(input: UserRef & { readonly username: string }): Promise<{ user: User }>;
-  /** Sets an account's address at once, or with null removes it. Refuses with `email_taken`. */
+  /**
+   * Renames an account, whose id and sessions stay. An email address that only the username stood for follows
+   * it. It refuses with `username_taken`.
+   */
+  setUsername(
+    input: UserRef & {
+      /** The new name. */
+      readonly username: string;
+    },
+  ): Promise<{ user: User }>;
+  /**
+   * Sets an account's email address at once, and calls off any change of address that the user has asked for.
+   * It refuses with `email_taken`.
+   * @guide docs/guides/set-up-email.md
+   */
   setEmail(
     input: UserRef & {
+      /** The address, or null to remove it. */
       readonly email: string | null;
       /**
-       * Whether you know that the address is the user's. If not, and `email` is on, it is sent a link.
+       * Whether you know that the address is the user's. If not, and the service verifies addresses by
+       * link, it is sent one.
        * @default false
        */
       readonly verified?: boolean;
     },
   ): Promise<{ user: User }>;
   /** Sets a built-in account's password and ends all its sessions. */
-  setPassword(input: UserRef & { readonly password: string }): Promise<{ user: User }>;
-  /** Bans the user and ends all their sessions. */
+  setPassword(
+    input: UserRef & {
+      /** The new password. */
+      readonly password: string;
+    },
+  ): Promise<{ user: User }>;
+  /**
+   * Bans the user and ends all their sessions. It also takes an id from your own system, even before that
+   * user's first login.
+   */
   disableUser(input: UserRef): Promise<{ user: User }>;
-  /** Lifts a ban. Ended sessions stay ended. */
+  /** Lifts a ban. Sessions that were ended stay ended. */
   enableUser(input: UserRef): Promise<{ user: User }>;
-  /** Turns a user's one-time codes off, and ends all their sessions. Make sure first that it is they who ask. */
+  /**
+   * Turns a user's one-time codes off, clears the wrong ones that are counted against them, and ends all
+   * their sessions. Make sure first that it is they who ask.
+   * @guide docs/operate/runbook.md
+   */
   resetSecondFactor(
     input: UserRef & {
       /**
@@ -218,36 +297,85 @@ export interface AdminActions {
     },
   ): Promise<{ user: User }>;
   /**
-   * Gives an account back to its owner: it sets this address as verified, removes the password, one-time codes,
-   * passkeys and providers, ends all sessions and links, and mails a reset link. A ban stays, and then no link is
-   * sent. It needs the `email` setting, and refuses with `email_taken`. Make sure first that it is the owner who asks.
+   * Gives an account back to its owner: it sets this address as verified, removes the password, one-time
+   * codes, passkeys and providers, ends all sessions and links, and mails a reset link. A ban stays, and then
+   * no link is sent. It needs the `email` setting, and refuses with `email_taken`. Make sure first that it is
+   * the owner who asks.
+   * @guide docs/operate/runbook.md
    */
-  recoverUser(input: UserRef & { readonly email: string }): Promise<{ user: User }>;
-  /** Clears the wrong passwords and codes that are counted against a user, also for an authenticator's user. */
-  unlockUser(input: UserRef | { readonly username: string }): Promise<Record<string, never>>;
-  /** Ends the user's sessions and erases what is stored about them, a ban included. */
+  recoverUser(
+    input: UserRef & {
+      /** An address that you know is the owner's. */
+      readonly email: string;
+    },
+  ): Promise<{ user: User }>;
+  /** Clears the wrong passwords and codes that are counted against a user. */
+  unlockUser(
+    input:
+      | UserRef
+      | {
+          /** The name that they log in with. Give it for an authenticator's user who has never signed in. */
+          readonly username: string;
+        },
+  ): Promise<Record<string, never>>;
+  /**
+   * Ends the user's sessions and erases what is stored about them, a ban included.
+   * @guide docs/guides/manage-users.md
+   */
   deleteUser(input: UserRef): Promise<Record<string, never>>;
-  /** The signing keys, oldest first. */
+  /** Lists the signing keys, oldest first. */
   listKeys(): Promise<{ keys: KeySummary[] }>;
   /** Does what the schedule does: adds a key that signs in three hours, and drops retired ones. */
   rotateKeys(): Promise<{ keys: KeySummary[] }>;
-  /** Replaces every key with a new one, for when a key has leaked. Sessions refresh and go on. */
+  /**
+   * Replaces every key with a new one, for when a key has leaked. Sessions refresh and go on.
+   * @guide docs/operate/runbook.md
+   */
   revokeKeys(): Promise<{ keys: KeySummary[] }>;
 }
 
-/** Why an admin action failed. Only `temporarily_unavailable` is worth repeating unchanged. */
-export type AdminErrorCode =
-  | 'invalid_request'
-  | 'weak_password'
-  | 'username_taken'
-  | 'email_taken'
-  | 'sign_in_refused'
-  | 'mfa_required'
-  | 'user_not_found'
-  | 'user_disabled'
-  | 'session_not_found'
-  | 'no_password'
-  | 'temporarily_unavailable';
+/**
+ * When an action fails, the client rejects with an `AdminError`. Its `code` is stable, so you can branch on
+ * it. Only `temporarily_unavailable` is worth repeating unchanged.
+ */
+interface AdminErrors {
+  /** A field is missing, unknown or over its limit. The message says which. */
+  invalid_request: true;
+  /** The password breaks the rules for new passwords. Choose another. */
+  weak_password: true;
+  /** Another account has this name. Choose another. */
+  username_taken: true;
+  /** Another account has verified this address. */
+  email_taken: true;
+  /** Your `signInHook` refused a `startSession`. */
+  sign_in_refused: true;
+  /**
+   * You called `startSession` for a user who must give a one-time code. Hand the error's `mfaToken` to your
+   * app, which finishes the login with a code.
+   */
+  mfa_required: true;
+  /** There is no such built-in account. */
+  user_not_found: true;
+  /** You called `startSession` for a banned user, or for a signup that has yet to verify its address. */
+  user_disabled: true;
+  /** There is no such live session. */
+  session_not_found: true;
+  /** You called `setPassword` for a user id from your own system. */
+  no_password: true;
+  /**
+   * The action may have been done in part or in full, so repeat it. A repeated `createUser` may then answer
+   * `username_taken`.
+   */
+  temporarily_unavailable: true;
+  /**
+   * The client could not invoke the admin function. The credentials, the permission, the region or the
+   * function's name are wrong.
+   */
+  invocation_failed: true;
+}
+
+/** The codes that the admin function itself answers with. */
+export type AdminErrorCode = Exclude<keyof AdminErrors, 'invocation_failed'>;
 
 /** What the admin function answers in place of a result. */
 export interface AdminFailure {

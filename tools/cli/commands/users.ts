@@ -19,15 +19,17 @@ export function addUsers(program: Command): void {
     .command('create')
     .summary('make an account')
     .description(`Make an account. ${FROM_PROMPT}`)
-    .argument('<username>')
+    .argument('<username>', 'the name to log in with')
     .option('--claims <json>', 'its claims: a JSON object, or @FILE', claimsArgument)
     .addOption(noPasswordOption())
     .action(create);
   addListUsers(users);
   userCommand(users, 'show', 'show what is stored about a user').action(show);
-  userCommand(users, 'set-username', 'rename an account').argument('<new-name>').action(setUsername);
+  userCommand(users, 'set-username', 'rename an account')
+    .argument('<new-name>', 'the new username')
+    .action(setUsername);
   userCommand(users, 'set-email', "set or remove an account's email address")
-    .argument('[address]')
+    .argument('[address]', 'the new address, unless you give --remove')
     .option('--verified', "you know that the address is the user's")
     .addOption(new Option('--remove', 'leave the account with no address').conflicts('verified'))
     .action(setEmail);

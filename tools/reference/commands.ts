@@ -1,0 +1,60 @@
+import type { Command } from 'commander';
+import { createProgram } from '../cli/program.ts';
+
+const INTRO = `# Commands
+
+These are the commands of \`baton\`, as \`npx baton --help\` lists them. An argument in \`<angle brackets>\` is required, and one in \`[square brackets]\` is optional.`;
+
+const sentence = (text: string): string =>
+  text
+    .replace(/^./, (first) => first.toUpperCase())
+    .replace(/<\w+>/g, '`$&`')
+    .replace(/\.?$/, '.');
+
+const nameOf = (command: Command): string =>
+  command.parent ? `${nameOf(command.parent)} ${command.name()}` : command.name();
+
+/** The arguments and flags that `--help` shows, but for `--help` itself. */
+function tableOf(command: Command): string[] {
+  const help = command.createHelp();
+  const rows = [
+    ...command.registeredArguments.map((argument) => [
+      argument.required ? `<${argument.name()}>` : `[${argument.name()}]`,
+      help.argumentDescription(argument),
+    ]),
+    ...command.options
+      .filter(({ hidden }) => !hidden)
+      .map((option) => [option.flags, help.optionDescription(option)]),
+  ].map(([term, meaning = '']) => `| \`${term}\` | ${sentence(meaning)} |`);
+  return rows.length > 0 ? [['| Argument or flag | Meaning |', '|---|---|', ...rows].join('\n')] : [];
+}
+
+function entryOf(command: Command): string[] {
+  const name = nameOf(command);
+  const usage = `${name} ${command.usage()}`.replace(command.options.length > 0 ? '' : ' [options]', '');
+  return [
+    `### \`${name}\``,
+    sentence(command.description()),
+    `\`\`\`text\n${usage}\n\`\`\``,
+    ...tableOf(command),
+  ];
+}
+
+export function commandsPage(): string {
+  const program = createProgram();
+  const groups = program.commands.filter(({ commands }) => commands.length > 0);
+  const parts = [
+    INTRO,
+    '## Flags for every command',
+    'A command acts on the deployed stack in the outputs file, unless a flag names another service. `baton dev` takes only its own flags.',
+    ...tableOf(program),
+    ...groups.flatMap((group) => [
+      `## \`${nameOf(group)}\``,
+      sentence(group.description()),
+      ...group.commands.flatMap(entryOf),
+    ]),
+    '## Other commands',
+    ...program.commands.filter((command) => !groups.includes(command)).flatMap(entryOf),
+  ];
+  return `${parts.join('\n\n')}\n`;
+}
