@@ -8,10 +8,17 @@ export type {
   Transport,
 } from '../layers/core/contract/settings.ts';
 export type { SignInHookReply, SignInHookRequest } from '../layers/core/contract/sign-in-hook.ts';
-export type { Revocation } from './authorizer/props.ts';
+export type { Revocation } from './authorizer/config.ts';
 export { SessionAuthorizer } from './authorizer/session-authorizer.ts';
 export type { NativeJwtProps, SessionAuthorizerProps } from './authorizer-props.ts';
 export type { ServeFromOptions } from './service/cloudfront/serve-from.ts';
-export type { EmailSettings, RateLimits, SessionDomain, SessionServiceProps } from './service/props.ts';
+export type {
+  EmailSettings,
+  PasskeySettings,
+  ProviderSettings,
+  RateLimits,
+  SessionDomain,
+  SessionServiceProps,
+  TotpSettings,
+} from './service/props.ts';
 export { SessionService } from './service/session-service.ts';
-export type { PasskeySettings, ProviderSettings, TotpSettings } from './service/sign-in/props.ts';

@@ -1,54 +1,21 @@
-import { Duration, Token } from 'aws-cdk-lib';
 import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
-import { isRequirement } from '../../layers/core/contract/required-claims.ts';
-import type { AuthorizerSettings, RequiredClaims } from '../../layers/core/contract/settings.ts';
+import type { AuthorizerSettings } from '../../layers/core/contract/settings.ts';
 import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
-import {
-  type Check,
-  checkAll,
-  construct,
-  flag,
-  isRecord,
-  oneOf,
-  optional,
-  refuse,
-  SettingError,
-  seconds,
-  withDefault,
-} from '../settings/checks.ts';
-import { audience, httpsUrl, issuerUrl, origins } from '../settings/web-checks.ts';
-import type { AuthorizerProps, Revocation } from './props.ts';
+import { type Checked, checkAll, SettingError } from '../settings/checks.ts';
+import { DEFAULT_AUDIENCE } from '../settings/web-checks.ts';
+import type { AuthorizerProps } from './props.ts';
 import type { ISessionService } from './service-interface.ts';
+import { AUTHORIZER_SETTINGS } from './settings.ts';
 
-const requiredClaims: Check<RequiredClaims> = (claims, name) => {
-  if (!isRecord(claims) || Object.prototype.toString.call(claims) !== '[object Object]') {
-    refuse(name, "a plain object such as { role: 'admin' }", claims);
-  }
-  for (const [claim, value] of Object.entries(claims)) {
-    // A list known only at deploy may turn out to be empty.
-    if (!isRequirement(value) || (Array.isArray(value) && Token.isUnresolved(value)))
-      refuse(`${name}.${claim}`, 'text, a number, a boolean or a list of text', value);
-  }
-  return claims as RequiredClaims;
-};
+/**
+ * For how long an ended session, or outdated claims, still pass.
+ * - `stateless`: for the rest of the access token's life. No database work.
+ * - `recent`: for about 5 seconds. Each instance reads the new revocations at most that often.
+ * - `strict`: not at all. One consistent read for each request.
+ */
+export type Revocation = 'stateless' | 'recent' | 'strict';
 
-export const sessionService = construct<ISessionService>('SessionService', '_settings');
-
-const CHECKS = {
-  service: optional(sessionService),
-  issuer: optional(issuerUrl),
-  audience: optional(audience),
-  jwksUrl: optional(httpsUrl),
-  allowedOrigins: optional(origins),
-  revocation: withDefault('stateless', oneOf('stateless', 'recent', 'strict')),
-  requiredClaims: withDefault({}, requiredClaims),
-  maxAuthAge: optional(seconds(1, 365 * 86_400)),
-  headerOnly: flag,
-  resultsCacheTtl: withDefault(Duration.seconds(0), seconds(0, 3600)),
-  refusalStatus: optional(oneOf(401, 403)),
-} satisfies Record<keyof AuthorizerProps, Check<unknown>>;
-
-type Checked = { readonly [Name in keyof typeof CHECKS]: ReturnType<(typeof CHECKS)[Name]> };
+type Props = Checked<typeof AUTHORIZER_SETTINGS>;
 type TokenSource = Omit<AuthorizerSettings, 'requiredClaims' | 'cacheSeconds'>;
 
 export interface AuthorizerConfig {
@@ -58,7 +25,7 @@ export interface AuthorizerConfig {
   readonly service?: ISessionService;
 }
 
-function fromService(service: ISessionService, props: Checked): TokenSource {
+function fromService(service: ISessionService, props: Props): TokenSource {
   const repeated = (['issuer', 'audience', 'jwksUrl'] as const).find((name) => props[name] !== undefined);
   if (repeated) throw new SettingError(`${repeated} comes from service. Remove one of the two.`);
   const { issuer, audience, jwksUrl, _settings: settings } = service;
@@ -67,7 +34,7 @@ function fromService(service: ISessionService, props: Checked): TokenSource {
   return { issuer, audience, jwksUrl, allowedOrigins: settings.allowedOrigins, cookieNames: [cookie] };
 }
 
-function fromIssuer({ issuer, audience = 'baton', jwksUrl, revocation }: Checked): TokenSource {
+function fromIssuer({ issuer, audience = DEFAULT_AUDIENCE, jwksUrl, revocation }: Props): TokenSource {
   if (issuer === undefined)
     throw new SettingError('Give service, or the issuer of a service deployed elsewhere.');
   if (revocation !== 'stateless') {
@@ -84,7 +51,7 @@ function fromIssuer({ issuer, audience = 'baton', jwksUrl, revocation }: Checked
   };
 }
 
-function checkCaching({ resultsCacheTtl, revocation, headerOnly, maxAuthAge }: Checked): void {
+function checkCaching({ resultsCacheTtl, revocation, headerOnly, maxAuthAge }: Props): void {
   if (resultsCacheTtl === 0) return;
   if (maxAuthAge !== undefined) {
     throw new SettingError(
@@ -104,7 +71,7 @@ function checkCaching({ resultsCacheTtl, revocation, headerOnly, maxAuthAge }: C
 }
 
 export function authorizerConfig(given: AuthorizerProps): AuthorizerConfig {
-  const props = checkAll(CHECKS, given);
+  const props = checkAll(AUTHORIZER_SETTINGS, given);
   const { service, revocation } = props;
   const source = service ? fromService(service, props) : fromIssuer(props);
   checkCaching(props);

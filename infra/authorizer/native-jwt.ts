@@ -9,10 +9,15 @@ import { Construct } from 'constructs';
 import { bundledFunction } from '../bundled-function.ts';
 import { checkAll, SettingError } from '../settings/checks.ts';
 import { Attachment } from './attachment.ts';
-import { sessionService } from './config.ts';
 import { openPreflights } from './open-preflights.ts';
-import type { NativeJwtAuthorizerProps } from './props.ts';
 import type { ISessionService } from './service-interface.ts';
+import { sessionService } from './settings.ts';
+
+/** Settings of `SessionAuthorizer.nativeJwt`. */
+export interface NativeJwtAuthorizerProps {
+  /** The service whose tokens to accept. It must sign with RS256. */
+  readonly service: ISessionService;
+}
 
 /** API Gateway's own JWT authorizer, which can be created only once the issuer's discovery document answers. */
 export class NativeJwtAuthorizer extends Construct implements IHttpRouteAuthorizer {
@@ -21,7 +26,7 @@ export class NativeJwtAuthorizer extends Construct implements IHttpRouteAuthoriz
 
   constructor(scope: Construct, id: string, props: NativeJwtAuthorizerProps) {
     super(scope, id);
-    this.service = checkAll({ service: sessionService }, props).service;
+    this.service = checkAll({ service: { kind: sessionService } }, props).service;
     const { signingAlgorithm } = this.service._settings;
     if (signingAlgorithm !== 'RS256') {
       throw new SettingError(

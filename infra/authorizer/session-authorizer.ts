@@ -14,8 +14,8 @@ import type { Guard } from './attachment.ts';
 import { authorizerConfig } from './config.ts';
 import { attachToHttpApi, attachToWebSocketApi } from './gateway-v2.ts';
 import { createHandler } from './handler.ts';
-import { NativeJwtAuthorizer } from './native-jwt.ts';
-import type { AuthorizerProps, NativeJwtAuthorizerProps } from './props.ts';
+import { NativeJwtAuthorizer, type NativeJwtAuthorizerProps } from './native-jwt.ts';
+import type { AuthorizerProps } from './props.ts';
 import { RestAttachments } from './rest-api.ts';
 import { warnOfMissingStepUp } from './warnings.ts';
 

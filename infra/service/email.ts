@@ -5,9 +5,9 @@ import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
 import type { MailerSettings } from '../../layers/core/contract/settings.ts';
 import { bundledFunction } from '../bundled-function.ts';
-import { senderAddressOf } from '../settings/email-checks.ts';
 import type { ServiceConfig } from './config.ts';
 import { allow } from './grants.ts';
+import { senderAddressOf } from './settings/email.ts';
 
 type EmailConfig = NonNullable<ServiceConfig['email']>;
 

@@ -20,10 +20,10 @@ import {
   setSettings,
 } from '../bundled-function.ts';
 import { type Announcers, createAnnouncers } from './announcers.ts';
-import { hasMailedCodes, type ServiceConfig } from './config.ts';
+import { hasMailedCodes, passedSettings, type ServiceConfig } from './config.ts';
 import { allow } from './grants.ts';
 import type { KeyCopy } from './key-copy.ts';
-import { providersOf } from './sign-in/settings.ts';
+import { providersOf } from './sign-in.ts';
 
 export type ServiceFunctions = Record<
   'login' | 'refresh' | 'logout' | 'account' | 'admin' | 'jwks' | 'rotateKeys' | 'publishKeys' | 'export',
@@ -50,20 +50,7 @@ export function functionSettings(config: ServiceConfig, resources: Resources): S
     issuer: config.issuer ?? resources.apiUrl,
     audience: config.audience,
     apiUrl: resources.apiUrl,
-    accessTokenSeconds: config.accessTokenLifetime,
-    idleSeconds: config.idleTimeout,
-    absoluteSeconds: config.absoluteTimeout,
-    graceSeconds: config.refreshGrace,
-    maxSessionsPerUser: config.maxSessionsPerUser,
-    minPasswordLength: config.minPasswordLength,
-    guessLimits: config.guessLimits,
-    signingAlgorithm: config.signingAlgorithm,
-    transports: config.transports,
-    allowedOrigins: config.allowedOrigins,
-    crossSiteCookies: config.crossSiteCookies,
-    cookieDomain: config.cookieDomain,
-    clientIpHeader: config.clientIpHeader,
-    proxySecretSha256: config.proxySecretSha256,
+    ...passedSettings(config),
     authenticatorArn: config.authenticator?.functionArn,
     signInHookArn: config.signInHook?.functionArn,
     eventBusArn: config.eventBus?.eventBusArn,

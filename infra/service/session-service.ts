@@ -23,7 +23,7 @@ import type { SessionServiceProps } from './props.ts';
 import { refuseOtherRegions } from './regions.ts';
 import { createRoutes } from './routes.ts';
 import { createRuntimeCheck } from './runtime-check.ts';
-import { createSignInSettings } from './sign-in/settings.ts';
+import { createSignInSettings } from './sign-in.ts';
 import { createKeySecret, createTable } from './storage.ts';
 import { warnAboutSettings } from './warnings.ts';
 

@@ -1,7 +1,8 @@
+import { Token } from 'aws-cdk-lib';
 import { parse } from 'tldts';
 import { appOrigin } from '../../layers/core/contract/app-origin.ts';
 import { MAX_AUDIENCE_BYTES, MAX_ISSUER_BYTES } from '../../layers/core/contract/token-profile.ts';
-import { listOf, text } from './checks.ts';
+import { type Kind, listOf, SettingError, text } from './checks.ts';
 
 const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
 
@@ -26,6 +27,8 @@ export const issuerUrl = text(`an https URL of at most ${MAX_ISSUER_BYTES} bytes
   const issuer = secureUrl(value)?.replace(/\/+$/, '');
   return issuer && issuer.length <= MAX_ISSUER_BYTES ? issuer : undefined;
 });
+
+export const DEFAULT_AUDIENCE = 'baton';
 
 export const audience = text(
   `1 to ${MAX_AUDIENCE_BYTES} ASCII characters with no space, quote or backslash`,
@@ -56,6 +59,19 @@ export const domainName = text(
 export const headerName = text('a header name such as cloudfront-viewer-address', (value) =>
   /^[\w-]+$/.test(value) ? value.toLowerCase() : undefined,
 );
+
+/** Never shows the value, which may be the secret itself, given by mistake. */
+export const sha256: Kind<string> = {
+  type: 'string',
+  allowed: '64 hex digits',
+  check(value, name) {
+    if (typeof value === 'string' && Token.isUnresolved(value)) return value;
+    if (typeof value === 'string' && /^[\da-f]{64}$/i.test(value.trim())) return value.trim().toLowerCase();
+    throw new SettingError(
+      `${name} must be the SHA-256 of the secret as 64 hex digits, not the secret itself.`,
+    );
+  },
+};
 
 export function isWithin(host: string, domain: string): boolean {
   return host === domain || host.endsWith(`.${domain}`);

@@ -3,6 +3,7 @@ import { Template } from 'aws-cdk-lib/assertions';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { describe, expect, test } from 'vitest';
 import { SessionService } from '../../infra/index.ts';
+import { DEFAULT_SETTINGS } from '../../layers/core/contract/passed-settings.ts';
 import {
   ARNS,
   all,
@@ -95,6 +96,7 @@ describe('functions', () => {
 
   test('they get the documented defaults', () => {
     expect(settingsOf(only(functionsOf(plain, 'refresh')))).toEqual({
+      ...DEFAULT_SETTINGS,
       serviceName: 'Baton',
       tableName: `<${only(all(plain, 'DynamoDB::Table')).id}>`,
       keySecretArn: '<SigningKeys>',

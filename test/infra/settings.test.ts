@@ -3,6 +3,9 @@ import { Annotations, Match, Template } from 'aws-cdk-lib/assertions';
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SessionService } from '../../infra/index.ts';
+import { serviceConfig } from '../../infra/service/config.ts';
+import { SECTIONS, SERVICE_SETTINGS } from '../../infra/service/settings/service.ts';
+import { DEFAULT_GUESS_LIMITS } from '../../layers/core/contract/guess-limits.ts';
 import { EMAIL } from '../support/mail.ts';
 import { ARNS, batonStack, batonTemplate, DOMAIN, functionsOf, newApp, only, settingsOf } from './support.ts';
 
@@ -72,6 +75,7 @@ describe('a wrong setting is refused in one line that names the fix', () => {
     [{ domain: 'auth.example.com' }, /domain must be an object/],
     [{ domain: { name: 'auth.example.com' } }, /domain.certificate must be an ARN such as .* missing/],
     [{ domain: { ...DOMAIN, hostedZone: { id: 'Z1', name: 'ample.com' } } }, /is outside domain.hostedZone/],
+    [{ domain: { name: DOMAIN.name, certificat: DOMAIN.certificate } }, /Did you mean domain.certificate\?/],
     [{ authenticator: 'check-user' }, /authenticator must be an ARN such as arn:aws:lambda/],
     [{ authenticator: ARNS.authenticator.replace('check-user', '*') }, /authenticator must be an ARN/],
     [{ eventBus: ARNS.alarmTopic }, /eventBus must be an ARN such as arn:aws:events/],
@@ -140,6 +144,41 @@ test('settings as people type them reach the functions in their clean form', () 
     clientIpHeader: 'cloudfront-viewer-address',
     proxySecretSha256: 'ab'.repeat(32),
   });
+});
+
+describe('the defaults are those of earlier releases', () => {
+  test('for the settings that the functions do not get', () => {
+    expect(serviceConfig({})).toMatchObject({
+      keyRotationInterval: 86_400,
+      refusalStatus: 401,
+      selfSignUp: false,
+      sampleApi: false,
+      allowedHeaders: [],
+      rateLimits: { login: 25, refresh: 500, jwks: 250, other: 100, addedRoutes: undefined },
+      removalPolicy: 'retain-on-update-or-delete',
+    });
+  });
+
+  test('for the limits on guessing', () => {
+    expect(DEFAULT_GUESS_LIMITS).toMatchObject({
+      perUsernameAndAddress: 10,
+      perUsernameAndNetwork: 50,
+      perUsername: 100,
+      perAddress: 100,
+      perNetwork: 300,
+      perDevice: 10,
+      signupsPerAddress: 100,
+      signupsPerNetwork: 300,
+      mailPerAddress: 30,
+      mailPerNetwork: 90,
+      codesPerUser: 10,
+      codesPerUserAndDay: 30,
+    });
+  });
+});
+
+test('each setting stands in one section of the manual', () => {
+  expect(SECTIONS.flatMap(({ settings }) => Object.keys(settings))).toEqual(Object.keys(SERVICE_SETTINGS));
 });
 
 test('an origin may be known only at deploy', () => {

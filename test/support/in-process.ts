@@ -10,6 +10,7 @@ import {
 import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
 import { vi } from 'vitest';
 import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
+import { DEFAULT_SETTINGS } from '../../layers/core/contract/passed-settings.ts';
 import { ROUTES } from '../../layers/core/contract/routes/index.ts';
 import { isOpen } from '../../layers/core/contract/routes/route.ts';
 import { SETTINGS_VARIABLE } from '../../layers/core/contract/settings.ts';
@@ -49,20 +50,13 @@ function targetOf({ url, headers }) {
 }
 
 const DEFAULTS = {
+  ...DEFAULT_SETTINGS,
   serviceName: 'test',
   keySecretArn: SECRET_ARN,
   issuer: 'https://auth.example.com',
   audience: 'baton',
-  accessTokenSeconds: 300,
-  idleSeconds: 30 * 86_400,
-  absoluteSeconds: 90 * 86_400,
-  graceSeconds: 10,
-  maxSessionsPerUser: 50,
-  minPasswordLength: 12,
   signingAlgorithm: 'ES256',
   transports: ['cookie', 'bearer', 'hybrid'],
-  allowedOrigins: [],
-  crossSiteCookies: false,
 };
 
 // The handlers and the table share one thread here, so on a busy machine the SDK's time-outs would fire by

@@ -1,6 +1,6 @@
 import { Token } from 'aws-cdk-lib';
 import { DISCOVERY_PATH, JWKS_PATH } from '../../../layers/core/contract/well-known.ts';
-import { type Check, refuse } from '../../settings/checks.ts';
+import { type Kind, refuse } from '../../settings/checks.ts';
 
 /** Not all of `/.well-known`, where a site keeps files of its own, such as its app links. */
 export const BATON_PATTERNS = ['/auth/*', JWKS_PATH, DISCOVERY_PATH];
@@ -33,7 +33,7 @@ const asMeant = (pattern: string): string =>
     .replace(/\/:\w+/g, '/*')
     .replace(/\/$/, '/*');
 
-export const pathPattern: Check<string> = (value, name) => {
+function checkPattern(value: unknown, name: string): string {
   const expected = "a CloudFront path pattern such as '/api/*'";
   if (typeof value !== 'string' || Token.isUnresolved(value)) refuse(name, expected, value);
   const pattern = withSlash(value.trim());
@@ -41,4 +41,6 @@ export const pathPattern: Check<string> = (value, name) => {
   if (isWholeSite(meant)) refuse(name, "a part of the site such as '/api/*'", value);
   if (!isUsable(meant)) refuse(name, expected, value);
   return meant === pattern ? pattern : refuse(name, `a CloudFront path pattern such as '${meant}'`, value);
-};
+}
+
+export const pathPattern: Kind<string> = { type: 'string', check: checkPattern };

@@ -3,16 +3,7 @@ import type { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
 import type { Distribution } from 'aws-cdk-lib/aws-cloudfront';
 import type { Construct } from 'constructs';
 import type { ServiceSettings, SignInSettings } from '../../../layers/core/contract/settings.ts';
-import {
-  type Check,
-  checkAll,
-  construct,
-  isRecord,
-  listOf,
-  refuse,
-  SettingError,
-  withDefault,
-} from '../../settings/checks.ts';
+import { checkAll, construct, isRecord, listOf, refuse, SettingError } from '../../settings/checks.ts';
 import type { ServiceConfig } from '../config.ts';
 import { findConflict } from './conflicts.ts';
 import { Front } from './front.ts';
@@ -43,11 +34,12 @@ interface Service {
   changeSettings(changes: Partial<ServiceSettings>): void;
 }
 
-const CHECKS = {
-  paths: withDefault([], listOf(pathPattern)),
-} satisfies Record<keyof ServeFromOptions, Check<unknown>>;
+const OPTIONS = {
+  paths: { kind: listOf(pathPattern), default: [] },
+} satisfies Record<keyof ServeFromOptions, unknown>;
 
 const ownDistribution = construct<Distribution>(
+  'Distribution',
   'Distribution that this app creates (an imported one takes no behaviours)',
   'addBehavior',
 );
@@ -64,10 +56,10 @@ export class CloudFrontFronts {
 
   add(distribution: Distribution, options: ServeFromOptions): void {
     const { scope, config } = this.service;
-    ownDistribution(distribution, 'The first argument of serveFrom');
+    ownDistribution.check(distribution, 'The first argument of serveFrom');
     if (!isRecord(options))
       refuse('The options of serveFrom', "an object such as { paths: ['/api/*'] }", options);
-    const { paths } = checkAll(CHECKS, options);
+    const { paths } = checkAll(OPTIONS, options);
     const conflict = findConflict(scope, config, distribution);
     if (conflict) throw new SettingError(conflict);
 

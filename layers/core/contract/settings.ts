@@ -1,5 +1,5 @@
-import type { GuessLimits } from './guess-limits.ts';
 import type { KeyCopyLocation } from './key-copy.ts';
+import type { PassedSettings } from './passed-settings.ts';
 
 /** The environment variable that holds a function's settings as JSON. */
 export const SETTINGS_VARIABLE = 'BATON_SETTINGS';
@@ -20,7 +20,7 @@ export type RequiredClaims = Readonly<Record<string, string | number | boolean |
 export type RefusalStatus = 401 | 403;
 
 /** Settings of the functions that use the core layer. */
-export interface ServiceSettings {
+export interface ServiceSettings extends PassedSettings {
   /** Tells this deployment's logs, metrics and events from those of another. */
   readonly serviceName: string;
   readonly tableName: string;
@@ -29,23 +29,6 @@ export interface ServiceSettings {
   readonly audience: string;
   /** The execute-api origin, which stays put when a domain is added. */
   readonly apiUrl: string;
-  readonly accessTokenSeconds: number;
-  readonly idleSeconds: number;
-  readonly absoluteSeconds: number;
-  readonly graceSeconds: number;
-  readonly maxSessionsPerUser: number;
-  readonly minPasswordLength: number;
-  /** Only those that were set: Lambda's environment has little room. */
-  readonly guessLimits?: GuessLimits;
-  readonly signingAlgorithm: SigningAlgorithm;
-  readonly transports: readonly Transport[];
-  readonly allowedOrigins: readonly string[];
-  readonly crossSiteCookies: boolean;
-  readonly cookieDomain?: string;
-  /** In lower case. */
-  readonly clientIpHeader?: string;
-  /** When set, `clientIpHeader` counts only if `X-Baton-Proxy-Secret` hashes to this (lower-case hex). */
-  readonly proxySecretSha256?: string;
   readonly authenticatorArn?: string;
   readonly signInHookArn?: string;
   readonly eventBusArn?: string;

@@ -1,8 +1,8 @@
 import { Validations } from 'aws-cdk-lib';
 import { CfnSecret } from 'aws-cdk-lib/aws-secretsmanager';
 import type { Construct } from 'constructs';
-import type { Provider, SignInSettings } from '../../../layers/core/contract/settings.ts';
-import { hasStepUp, type ServiceConfig } from '../config.ts';
+import type { Provider, SignInSettings } from '../../layers/core/contract/settings.ts';
+import { hasStepUp, type ServiceConfig } from './config.ts';
 
 function createTotpKey(scope: Construct, { removalPolicy }: ServiceConfig): CfnSecret {
   // The id and `generateSecretString` are frozen: a change to either makes a new key, which opens nobody's secret.
