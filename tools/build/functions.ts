@@ -20,12 +20,19 @@ const builtinsOnDemand: Plugin = {
   },
 };
 
-/** Lambda hands a function its credentials in the environment. The SDK's other sources are over 100 KB of code. */
-const credentialsFromEnvironment: Plugin = {
-  name: 'credentials-from-environment',
+/**
+ * Lambda hands a function its credentials and the SDK's settings in the environment. The other sources of
+ * credentials are over 100 KB of code, and looking for files in `~/.aws` slows every cold start.
+ */
+const sdkFromEnvironment: Plugin = {
+  name: 'sdk-from-environment',
   setup(bundler) {
     bundler.onLoad({ filter: /credential-provider-node.dist-es.index\.js$/ }, () => ({
       contents: "export { fromEnv as defaultProvider } from '@aws-sdk/credential-provider-env';",
+    }));
+    bundler.onLoad({ filter: /shared-ini-file-loader.loadSharedConfigFiles\.js$/ }, () => ({
+      contents: `export { CONFIG_PREFIX_SEPARATOR } from './constants';
+        export const loadSharedConfigFiles = async () => ({ configFile: {}, credentialsFile: {} });`,
     }));
   },
 };
@@ -44,7 +51,7 @@ const entries = (names: string[]): Record<string, string> =>
 
 /** Builds each Lambda to `dist/functions/NAME/index.mjs`, and the core layer to `dist/layer`. */
 export async function buildFunctions(): Promise<void> {
-  const options = { ...LAMBDA_BUNDLE, plugins: [builtinsOnDemand, credentialsFromEnvironment] };
+  const options = { ...LAMBDA_BUNDLE, plugins: [builtinsOnDemand, sdkFromEnvironment] };
   await Promise.all([
     buildLayerAndItsFunctions(options),
     build({

@@ -62,15 +62,23 @@ function writeFunctionCode(name: string): void {
   writeFileSync(`${folder}/index.mjs`, code);
 }
 
-/** An entry for each function, not for each module: every file costs a cold start about a millisecond. */
-export async function buildLayerAndItsFunctions(options: BuildOptions): Promise<void> {
-  for (const name of ON_LAYER) writeFunctionCode(name);
-  await build({
+/** An entry for each function, not for each module: every file costs a cold start about half a millisecond. */
+const bundleTogether = (names: string[], chunkFolder: string, options: BuildOptions): Promise<unknown> =>
+  build({
     ...options,
-    entryPoints: Object.fromEntries(ON_LAYER.map((name) => [name, name])),
+    entryPoints: Object.fromEntries(names.map((name) => [name, name])),
     outdir: 'dist/layer/baton',
-    chunkNames: 'chunks/[hash]',
+    chunkNames: `${chunkFolder}/[hash]`,
     splitting: true,
     plugins: [layerEntries, ...(options.plugins ?? [])],
   });
+
+export async function buildLayerAndItsFunctions(options: BuildOptions): Promise<void> {
+  for (const name of ON_LAYER) writeFunctionCode(name);
+  // Code is cut into a file for each set of functions that share it. Requests wait for a refresh, so it shares none.
+  const others = ON_LAYER.filter((name) => name !== 'refresh');
+  await Promise.all([
+    bundleTogether(['refresh'], 'refresh-chunks', options),
+    bundleTogether(others, 'chunks', options),
+  ]);
 }
