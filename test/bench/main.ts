@@ -57,7 +57,7 @@ for (const [file, { title, of }] of Object.entries(CHARTS)) {
     title,
     of.flatMap((name) => panels[name]),
   );
-  writeFileSync(join(import.meta.dirname, '../../docs', file), chart);
-  console.log(`\nWrote docs/${file}`);
+  writeFileSync(join(import.meta.dirname, '../../docs/images', file), chart);
+  console.log(`\nWrote docs/images/${file}`);
 }
 console.log(`\nDone in ${Math.round(process.uptime())} s.`);

@@ -10,15 +10,16 @@ const baton = await startBaton({ allowedOrigins: [app.sameSite] });
 afterAll(baton.stop);
 const newProfile = await startChromium();
 
+const pages = ['web-client', 'phone-apps']
+  .map((name) => readFileSync(`docs/guides/${name}.md`, 'utf8'))
+  .join('');
+
 /** The examples in the manual that begin with a file name, pointed at the runner. */
 const examples = new Map(
-  Array.from(
-    readFileSync('docs/client.md', 'utf8').matchAll(/```jsx?\n\/\/ (\S+)\n(.*?)```/gs),
-    ([, name, code]) => [
-      name,
-      code.replace('/orders', '/api/me').replace(/https:\/\/\w+\.example\.com/g, baton.url),
-    ],
-  ),
+  Array.from(pages.matchAll(/```jsx?\n\/\/ (\S+)\n(.*?)```/gs), ([, name, code]) => [
+    name,
+    code.replace('/orders', '/api/me').replace(/https:\/\/\w+\.example\.com/g, baton.url),
+  ]),
 );
 
 /** With the limits that the real one has on keys and values. */

@@ -18,8 +18,8 @@ const baton = await startBaton({
 });
 afterAll(baton.stop);
 
-const pages = ['docs/client.md', 'docs/sign-in-client.md'].map((page) => readFileSync(page, 'utf8')).join('');
-const examples = [...pages.matchAll(/```js\n\/\/ (\S+\.native\.js)\n(.*?)```/gs)];
+const page = readFileSync('docs/guides/phone-apps.md', 'utf8');
+const examples = [...page.matchAll(/```js\n\/\/ (\S+\.native\.js)\n(.*?)```/gs)];
 const SOURCES = {
   ...Object.fromEntries(
     examples.map(([, name, code]) => [`./${name}`, code.replace('https://auth.example.com', baton.url)]),

@@ -36,7 +36,7 @@ async function startApi() {
 }
 
 function bundledRecipe(transport, api) {
-  const examples = examplesIn('docs/client.md');
+  const examples = examplesIn('web-client');
   const pointed = (code) =>
     code.replace('https://auth.example.com', baton.url).replace('https://api.example.com', api.url);
   const folder = appFolder(`axios-${transport}`, {

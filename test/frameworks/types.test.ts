@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { appFolder, examplesIn } from './rig/app-folder.ts';
+import { appFolder, examplesIn, SERVER_GUIDES } from './rig/app-folder.ts';
 import { run } from './rig/processes.ts';
 
 const compilerOptions = {
@@ -14,7 +14,7 @@ const compilerOptions = {
 };
 
 test("the manual's examples pass the type checker with the package's declarations", async () => {
-  const examples = examplesIn('docs/server.md');
+  const examples = examplesIn(...SERVER_GUIDES);
   const files = {
     ...examples,
     'src/sessions.ts': examples['sessions.ts'],

@@ -269,7 +269,7 @@ describe('warnings', () => {
 });
 
 test.each([
-  ['A subdomain of your site', 'cookieDomain'],
+  ['Host on other origins', 'cookieDomain'],
   ['Another site', 'crossSiteCookies'],
 ])('the example "%s" synthesizes with no warning', (heading, setting) => {
   const stack = new Stack(newApp(), 'Shop');
@@ -291,8 +291,8 @@ test("the manual's site and web ACL, and a site in two stacks, add no finding", 
   const app = newApp();
   Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
   const stack = new Stack(app, 'Manual', { env: IRELAND });
-  const { distribution } = runExample('One origin with CloudFront', { stack, integration: backend() });
-  runExample('A rate limit for each caller', { app, stack, distribution });
+  const { distribution } = runExample('Host on CloudFront', { stack, integration: backend() });
+  runExample("Limit each caller's rate", { app, stack, distribution });
   const service = new SessionService(new Stack(app, 'Service'), 'Auth');
   service.serveFrom(newDistribution(new Stack(app, 'Shop')), { paths: ['/api/*'] });
   // Proves that CDK's own rules ran too.

@@ -1,24 +1,14 @@
-import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, globSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
 import { fixture, guardsIn, locked, MIDDY, newProject, ROOT, run } from './project.ts';
 
-const PAGES_WITH_EXAMPLES = [
-  'README.md',
-  'docs/authorizer.md',
-  'docs/verifier.md',
-  'docs/settings.md',
-  'docs/hosting.md',
-  'docs/own-app.md',
-  'docs/email.md',
-  'docs/migrating.md',
-  'docs/providers.md',
-  'docs/one-time-codes.md',
-  'docs/passkeys.md',
-  'docs/step-up.md',
-  'docs/sign-in-client.md',
-];
+/** The tutorial's test and those of the frameworks compile these pages, whose examples import each other. */
+const COMPILED_ELSEWHERE = /(tutorial|server-rendering|nextjs|sveltekit|hono-and-express)\.md$/;
+const PAGES_WITH_EXAMPLES = globSync(['README.md', 'docs/*/*.md'], { cwd: ROOT }).filter(
+  (page) => !COMPILED_ELSEWHERE.test(page) && readFileSync(join(ROOT, page), 'utf8').includes('```ts'),
+);
 
 const project = newProject('shop');
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { newProject, patternOf, ROOT, run, startDev, tarball } from './project.ts';
 
-const PAGE = readFileSync(join(ROOT, 'docs/tutorial.md'), 'utf8');
+const PAGE = readFileSync(join(ROOT, 'docs/start/tutorial.md'), 'utf8');
 const SHOWN_HOST = 'localhost:8787';
 
 test("each of the tutorial's commands runs, and prints what the page shows", async () => {

@@ -12,7 +12,9 @@ const service = useService({ authenticatorArn: 'arn:aws:lambda:us-east-1:0000000
 let handler;
 
 beforeAll(async () => {
-  const [, code] = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/migrating.md'), 'utf8'));
+  const [, code] = /```ts\n(.*?)```/s.exec(
+    readFileSync(join(ROOT, 'docs/guides/migrate-at-login.md'), 'utf8'),
+  );
   const folder = join(ROOT, 'node_modules/.cache/baton');
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'ask-cognito.mjs'), stripTypeScriptTypes(code));

@@ -1,9 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 
-const PAGE = new URL('../../docs/security.md', import.meta.url);
-const page = readFileSync(PAGE, 'utf8');
-const groupsOf = (pattern, text = page) => [...text.matchAll(pattern)].map((match) => match.slice(1));
+const FOLDER = new URL('../../docs/internals/', import.meta.url);
+const read = (name) => readFileSync(new URL(name, FOLDER), 'utf8');
+const groupsOf = (pattern, text = read('asvs.md')) =>
+  [...text.matchAll(pattern)].map((match) => match.slice(1));
 
 /** How many requirements each section of ASVS 5.0.0 has. */
 const SECTIONS = { 7.1: 3, 7.2: 4, 7.3: 2, 7.4: 5, 7.5: 3, 7.6: 2, 9.1: 3, 9.2: 4 };
@@ -15,25 +16,16 @@ const V6_LEVELS = {
       6.6.1 6.6.2 6.6.3 6.8.1 6.8.2 6.8.3 6.8.4`,
 };
 
-function titlesIn(file) {
-  const source = readFileSync(new URL(file, PAGE), 'utf8');
-  return groupsOf(/(?:\btest|\bdescribe|\))\(\s*(['"])(.+?)\1,/g, source).map(([, title]) => title);
-}
-
-test('every test that the security page cites is in the file that it links to', () => {
-  const files = Object.fromEntries(groupsOf(/^\[(\w+)\]: (.+)$/gm));
-  const citations = groupsOf(/\[([^\]]+)\]\[(\w+)\]/g);
-  expect(new Set(citations.map(([, label]) => label))).toEqual(new Set(Object.keys(files)));
-  expect(citations.filter(([title, label]) => !titlesIn(files[label]).includes(title))).toEqual([]);
+test.each([
+  ['asvs.md', '../../test/unit/verifier.test.ts'],
+  ['testing.md', '../../test/store/model'],
+])('%s cites tests, and each of them exists', (name, oneOfThem) => {
+  const files = groupsOf(/\]\((\.\.\/\.\.\/test\/[^)]+)\)/g, read(name)).flat();
+  expect(files).toContain(oneOfThem);
+  expect(files.filter((file) => !existsSync(new URL(file, FOLDER)))).toEqual([]);
 });
 
-test('every file that it links to exists', () => {
-  const files = groupsOf(/\]\((?!https:)([^)#]+)/g).flat();
-  expect(files).toContain('../test/store/model');
-  expect(files.filter((file) => !existsSync(new URL(file, PAGE)))).toEqual([]);
-});
-
-test('it has a row for each requirement of V7 and V9', () => {
+test('the ASVS page has a row for each requirement of V7 and V9', () => {
   const numbers = Object.entries(SECTIONS).flatMap(([section, count]) =>
     Array.from({ length: count }, (_, index) => `${section}.${index + 1}`),
   );
@@ -41,7 +33,7 @@ test('it has a row for each requirement of V7 and V9', () => {
 });
 
 test.each(Object.entries(V6_LEVELS))(
-  'it has a row for each requirement of V6 at level %s',
+  'the ASVS page has a row for each requirement of V6 at level %s',
   (level, numbers) => {
     const rows = groupsOf(/^\| (6\.\d+\.\d+) \| (\d) \|/gm).filter((row) => row[1] === level);
     expect(rows.map(([number]) => number)).toEqual(numbers.split(/\s+/));

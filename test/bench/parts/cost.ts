@@ -106,7 +106,7 @@ function printQuotas(measured) {
   printTable('The busiest second', ['', 'Default', ...sizes.map(([label]) => label), 'Reached at'], rows);
 }
 
-/** Prints the tables of docs/cost.md. */
+/** Prints the tables of docs/operate/cost.md. */
 export async function cost() {
   const measured = await measureUsage();
   for (const [name, cpu] of Object.entries(await measureCpu())) Object.assign(measured.operations[name], cpu);

@@ -5,17 +5,22 @@ import { transformSync } from 'esbuild';
 export const HOME = join(import.meta.dirname, '..');
 
 /** The examples of a manual page that begin with a file name. */
-export const examplesIn = (page) =>
+export const examplesIn = (...guides) =>
   Object.fromEntries(
     Array.from(
-      readFileSync(page, 'utf8').matchAll(/```[jt]sx?\n\/\/ (\S+)\n(.*?)```/gs),
+      guides
+        .map((guide) => readFileSync(`docs/guides/${guide}.md`, 'utf8'))
+        .join('')
+        .matchAll(/```[jt]sx?\n\/\/ (\S+)\n(.*?)```/gs),
       ([, name, code]) => [name, code],
     ),
   );
 
-/** Gives a function that reads an example of the server's page, pointed at this runner. */
+export const SERVER_GUIDES = ['server-rendering', 'nextjs', 'sveltekit', 'hono-and-express'];
+
+/** Gives a function that reads an example of those guides, pointed at this runner. */
 export function serverExamples(baton) {
-  const examples = examplesIn('docs/server.md');
+  const examples = examplesIn(...SERVER_GUIDES);
   return (name) => examples[name].replace('https://auth.example.com', baton.url);
 }
 

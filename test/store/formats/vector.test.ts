@@ -4,7 +4,7 @@ import { useService } from '../../support/service-fixture.ts';
 
 const service = useService();
 
-const page = readFileSync('docs/formats.md', 'utf8');
+const page = readFileSync('docs/internals/formats.md', 'utf8');
 const documented = (name) => page.match(new RegExp(`^\\| ${name} \\| \`([\\w-]+)\` \\|$`, 'm'))[1];
 
 test("the manual's test vector is what the service computes", async () => {

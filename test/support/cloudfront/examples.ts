@@ -2,12 +2,14 @@ import { readFileSync } from 'node:fs';
 import { createRequire, stripTypeScriptTypes } from 'node:module';
 import * as baton from '../../../infra/index.ts';
 
-const PAGE = readFileSync(new URL('../../../docs/hosting.md', import.meta.url), 'utf8');
+const PAGES = ['host-on-cloudfront', 'limit-each-caller', 'host-elsewhere']
+  .map((guide) => readFileSync(new URL(`../../../docs/guides/${guide}.md`, import.meta.url), 'utf8'))
+  .join('');
 const require = createRequire(import.meta.url);
 
-/** The code of the first example under a heading of the hosting page. */
+/** The code of the first example under a heading of the guides to hosting. */
 export const exampleUnder = (heading, language = 'ts') =>
-  PAGE.split(`# ${heading}\n`)[1].split(`\`\`\`${language}\n`)[1].split('```')[0];
+  PAGES.split(`# ${heading}\n`)[1].split(`\`\`\`${language}\n`)[1].split('```')[0];
 
 /** Runs a CDK example with the names that it takes as `given`. Gives its top-level constants. */
 export function runExample(heading, given, library = baton) {

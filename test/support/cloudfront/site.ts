@@ -8,7 +8,7 @@ import { deployDistribution } from './deploy.ts';
 import { createEdge } from './edge.ts';
 import { exampleUnder, runExample } from './examples.ts';
 
-const LEAD = 'One origin with CloudFront';
+const LEAD = 'Host on CloudFront';
 
 export const INDEX = `<!doctype html><title>Shop</title>
 <script type="importmap">{"imports": {"baton-auth/client": "/client.js"}}</script>`;
