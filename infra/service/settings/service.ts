@@ -104,7 +104,7 @@ const SESSIONS = {
     unset: 'none',
     text: `Your own Lambda function, in any region, that sees each signup and login, and gives claims or a
       refusal. It gets a \`SignInHookRequest\` and gives a \`SignInHookReply\`. If it fails, nobody signs in.`,
-    guide: 'guides/claims',
+    guide: 'guides/sign-in-hook',
   },
   email: {
     kind: email,
@@ -158,7 +158,7 @@ const WAYS_TO_SIGN_IN = {
 
       For a distribution, the default is its first domain name, or else its \`cloudfront.net\` name. Set it
       yourself behind any other proxy, and for a distribution that is in another stack and has no domain name.`,
-    guide: 'guides/host-elsewhere',
+    guide: 'guides/behind-a-proxy',
   },
 } satisfies Settings;
 
@@ -201,7 +201,7 @@ const TOKENS = {
     default: 401,
     text: `The status with which the service's authorizers, and those that are given it, refuse a missing,
       bad or outdated token. Set 403 if \`baton check\` finds that the gateway answers 500 in place of 401.`,
-    guide: 'guides/guard-a-route',
+    guide: 'reference/authorizer',
   },
 } satisfies Settings;
 
@@ -293,7 +293,7 @@ const PROXY = {
       header.
 
       If the header holds a list, Baton uses only the entry that your proxy added.`,
-    guide: 'guides/host-elsewhere',
+    guide: 'guides/behind-a-proxy',
   },
   proxySecretSha256: {
     kind: sha256,
@@ -301,7 +301,7 @@ const PROXY = {
     passAs: 'proxySecretSha256',
     text: `The SHA-256 hash of a secret that your proxy sends in \`X-Baton-Proxy-Secret\`. Baton then trusts
       \`clientIpHeader\` only on requests that carry the secret.`,
-    guide: 'guides/host-elsewhere',
+    guide: 'guides/behind-a-proxy',
   },
 } satisfies Settings;
 
