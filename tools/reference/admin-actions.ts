@@ -7,6 +7,7 @@ import {
   type Symbol as TsSymbol,
   type Type,
 } from 'typescript/sync';
+import { blocks, table } from './markdown.ts';
 
 const CONTRACT = resolve('layers/core/contract/admin.ts');
 
@@ -17,11 +18,6 @@ const INTRO = `# Admin actions
 
 These are the methods of the client that \`createAdminClient\` makes. Each takes one object and returns a promise. [The guide to managing users](../guides/manage-users.md) shows how to set the client up. A field that is marked \`?\` is optional.`;
 
-const table = (head: string[], rows: string[][]): string =>
-  [head, head.map(() => '---'), ...rows]
-    .map((cells) => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
-    .join('\n');
-
 /** A doc comment, with each of its paragraphs on one line. */
 const textOf = (checker: Checker, symbol: TsSymbol): string =>
   symbol.getDocumentationComment(checker).replace(/(?<!\n)\n(?!\n)/g, ' ');
@@ -31,7 +27,7 @@ const tagOf = (checker: Checker, symbol: TsSymbol, tag: string): string | undefi
 
 const positionOf = (symbol: TsSymbol): number => symbol.valueDeclaration?.resolve()?.pos ?? 0;
 
-function fieldsOf(checker: Checker, type: Type): string {
+function fieldsOf(checker: Checker, type: Type): string | false {
   const choices = type.isUnionType() ? type.getTypes() : [type];
   const rows = choices
     .flatMap((choice) => checker.getPropertiesOfType(choice))
@@ -42,16 +38,14 @@ function fieldsOf(checker: Checker, type: Type): string {
       const fallback = tagOf(checker, field, 'default')?.replace(/^- |^(\S+)/, (_, code) =>
         code ? `\`${code}\`` : '',
       );
-      return [
-        `\`${field.name}${isOptional ? '?' : ''}\``,
-        `\`${checker.typeToString(checker.getTypeOfSymbol(field)).replace(/ \| undefined$/, '')}\``,
-        textOf(checker, field) + (fallback ? ` Default: ${fallback}.` : ''),
-      ];
+      const typeName = checker.typeToString(checker.getTypeOfSymbol(field)).replace(/ \| undefined$/, '');
+      const meaning = textOf(checker, field) + (fallback ? ` Default: ${fallback}.` : '');
+      return `| \`${field.name}${isOptional ? '?' : ''}\` | \`${typeName.replaceAll('|', '\\|')}\` | ${meaning} |`;
     });
-  return table([choices.length > 1 ? 'One of these fields' : 'Field', 'Type', 'Meaning'], rows);
+  return table(`| ${choices.length > 1 ? 'One of these fields' : 'Field'} | Type | Meaning |`, rows);
 }
 
-function actionOf(checker: Checker, action: TsSymbol): string[] {
+function actionOf(checker: Checker, action: TsSymbol): string {
   const [signature] = checker.getSignaturesOfType(checker.getTypeOfSymbol(action), SignatureKind.Call);
   if (!signature) throw new TypeError(`The admin action ${action.name} is not a method.`);
   const result = checker
@@ -61,14 +55,14 @@ function actionOf(checker: Checker, action: TsSymbol): string[] {
     .replace('; }', ' }');
   const described = RESULTS.find((name) => new RegExp(`\\b${name}\\b`).test(result));
   const guide = tagOf(checker, action, 'guide')?.replace(/^docs\/(.*)\.md$/, '[$1](../$1.md)');
-  return [
+  const returned = described ? `[\`${result}\`](#${described.toLowerCase()})` : `\`${result}\``;
+  const [input] = signature.getParameters();
+  return blocks(
     `### \`${action.name}\``,
     textOf(checker, action),
-    ...signature
-      .getParameters()
-      .map((input) => fieldsOf(checker, checker.getNonNullableType(checker.getTypeOfSymbol(input)))),
-    `- Returns: ${described ? `[\`${result}\`](#${described.toLowerCase()})` : `\`${result}\``}${guide ? `\n- Guide: ${guide}` : ''}`,
-  ];
+    input && fieldsOf(checker, checker.getNonNullableType(checker.getTypeOfSymbol(input))),
+    `- Returns: ${returned}${guide ? `\n- Guide: ${guide}` : ''}`,
+  );
 }
 
 /** It asks the compiler, so the page says what an editor shows. */
@@ -86,7 +80,7 @@ export function adminActionsPage(): string {
     INTRO,
     '## Actions',
     aboutActions,
-    ...checker.getPropertiesOfType(actions).flatMap((action) => actionOf(checker, action)),
+    ...checker.getPropertiesOfType(actions).map((action) => actionOf(checker, action)),
     '## What they return',
     ...RESULTS.flatMap((name) => {
       const [text, type] = declared(name);
@@ -95,9 +89,9 @@ export function adminActionsPage(): string {
     '## Errors',
     aboutErrors,
     table(
-      ['`code`', 'Meaning'],
-      checker.getPropertiesOfType(errors).map((code) => [`\`${code.name}\``, textOf(checker, code)]),
+      '| `code` | Meaning |',
+      checker.getPropertiesOfType(errors).map((code) => `| \`${code.name}\` | ${textOf(checker, code)} |`),
     ),
   ];
-  return `${parts.join('\n\n')}\n`;
+  return `${blocks(...parts)}\n`;
 }

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { createProgram } from '../cli/program.ts';
+import { blocks, table } from './markdown.ts';
 
 const INTRO = `# Commands
 
-These are the commands of \`baton\`, as \`npx baton --help\` lists them. An argument in \`<angle brackets>\` is required, and one in \`[square brackets]\` is optional.`;
+These are the commands of \`baton\`, as \`npx baton --help\` lists them. An argument in \`<angle brackets>\` is required, and one in \`[square brackets]\` is optional. [Using the command](using-the-command.md) says how to name a service and a user, and lists the exit codes.`;
 
 const sentence = (text: string): string =>
   text
@@ -15,7 +16,7 @@ const nameOf = (command: Command): string =>
   command.parent ? `${nameOf(command.parent)} ${command.name()}` : command.name();
 
 /** The arguments and flags that `--help` shows, but for `--help` itself. */
-function tableOf(command: Command): string[] {
+function tableOf(command: Command): string | false {
   const help = command.createHelp();
   const rows = [
     ...command.registeredArguments.map((argument) => [
@@ -26,18 +27,14 @@ function tableOf(command: Command): string[] {
       .filter(({ hidden }) => !hidden)
       .map((option) => [option.flags, help.optionDescription(option)]),
   ].map(([term, meaning = '']) => `| \`${term}\` | ${sentence(meaning)} |`);
-  return rows.length > 0 ? [['| Argument or flag | Meaning |', '|---|---|', ...rows].join('\n')] : [];
+  return table('| Argument or flag | Meaning |', rows);
 }
 
-function entryOf(command: Command): string[] {
+function entryOf(command: Command): string {
   const name = nameOf(command);
-  const usage = `${name} ${command.usage()}`.replace(command.options.length > 0 ? '' : ' [options]', '');
-  return [
-    `### \`${name}\``,
-    sentence(command.description()),
-    `\`\`\`text\n${usage}\n\`\`\``,
-    ...tableOf(command),
-  ];
+  const usage = command.options.length > 0 ? command.usage() : command.usage().replace('[options]', '');
+  const synopsis = ['```text', `${name} ${usage.trim()}`.trim(), '```'].join('\n');
+  return blocks(`### \`${name}\``, sentence(command.description()), synopsis, tableOf(command));
 }
 
 export function commandsPage(): string {
@@ -47,14 +44,14 @@ export function commandsPage(): string {
     INTRO,
     '## Flags for every command',
     'A command acts on the deployed stack in the outputs file, unless a flag names another service. `baton dev` takes only its own flags.',
-    ...tableOf(program),
+    tableOf(program),
     ...groups.flatMap((group) => [
       `## \`${nameOf(group)}\``,
       sentence(group.description()),
-      ...group.commands.flatMap(entryOf),
+      ...group.commands.map(entryOf),
     ]),
     '## Other commands',
-    ...program.commands.filter((command) => !groups.includes(command)).flatMap(entryOf),
+    ...program.commands.filter((command) => !groups.includes(command)).map(entryOf),
   ];
-  return `${parts.join('\n\n')}\n`;
+  return `${blocks(...parts)}\n`;
 }

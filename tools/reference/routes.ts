@@ -8,12 +8,8 @@ import {
   type RouteGroup,
 } from '../../layers/core/contract/routes/index.ts';
 import { isOpen, SWITCHES } from '../../layers/core/contract/routes/route.ts';
+import { blocks, table } from './markdown.ts';
 import { errorsOf, fieldsOf, type JsonSchema, jsonSchemaOf, RECENT_SIGN_IN } from './route-facts.ts';
-
-const blocks = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n\n');
-
-const table = (head: string, rows: readonly string[]): string | false =>
-  rows.length > 0 && [head, head.replace(/[^|]+/g, '---'), ...rows].join('\n');
 
 /** Such as `{sessions: [{session_id, ip?}]}`. It is empty for a value that has no fields. */
 function shapeOf(schema: JsonSchema): string {

@@ -151,6 +151,7 @@ export interface AdminActions {
   /**
    * Signs in a user whom your backend has authenticated. It refuses with `user_disabled` for a banned one,
    * and with `mfa_required` for one who must give a one-time code.
+   * @guide docs/guides/your-own-sign-in.md
    */
   startSession(input: StartSessionInput): Promise<StartedSession>;
   /** Lists the user's live sessions, newest first. */

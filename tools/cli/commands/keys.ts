@@ -8,9 +8,15 @@ export function addKeys(program: Command): void {
   keys.command('list').description('list the keys, oldest first').action(list);
   keys
     .command('rotate')
-    .description('add a key that signs in three hours, as the schedule does')
+    .summary('add a key that signs in three hours, as the schedule does')
+    .description(
+      'Add a key that signs in three hours, unless one of the configured algorithm is already waiting to sign.',
+    )
     .action(rotate);
-  keys.command('revoke').description('replace every key now, because one has leaked').action(revoke);
+  keys
+    .command('revoke')
+    .description('replace every key now, because one has leaked (asks you to confirm)')
+    .action(revoke);
 }
 
 async function list(_options: object, command: Command): Promise<void> {

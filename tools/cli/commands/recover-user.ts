@@ -2,7 +2,11 @@ import type { Command } from 'commander';
 import { connectToUser, named, userCommand } from './named-user.ts';
 
 export function addRecover(users: Command): void {
-  userCommand(users, 'recover', 'give an account back to its owner, with a reset link as the only way in')
+  userCommand(
+    users,
+    'recover',
+    'give an account back to its owner, with a reset link as the only way in (asks you to confirm)',
+  )
     .argument('<email>', "an address that you know is the owner's")
     .action(recover);
 }

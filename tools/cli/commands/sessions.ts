@@ -30,9 +30,12 @@ export function addSessions(program: Command): void {
     .option('--device-name <name>', "shown in the user's device list", 'baton command')
     .option('--skip-second-factor', 'sign the user in even if they have one-time codes on')
     .action(start);
-  sessionCommand('end', 'end one session').action(end);
-  userCommand(sessions, 'end-all', "end all of a user's sessions").action(endAll);
-  sessions.command('end-everyone').description('end the sessions of all users').action(endEveryone);
+  sessionCommand('end', 'end one session (asks you to confirm)').action(end);
+  userCommand(sessions, 'end-all', "end all of a user's sessions (asks you to confirm)").action(endAll);
+  sessions
+    .command('end-everyone')
+    .description('end the sessions of all users, within a minute (asks you to confirm)')
+    .action(endEveryone);
   sessionCommand('get-data', "print a session's server-side data").action(getData);
   sessionCommand('set-data', "replace a session's server-side data")
     .argument('<json>', 'any JSON, or @FILE; null removes the data')

@@ -4,7 +4,11 @@ import { counted } from '../terminal/output.ts';
 import { connectToUser, userCommand } from './named-user.ts';
 
 export function addResetSecondFactor(users: Command): void {
-  userCommand(users, 'reset-second-factor', "turn a user's one-time codes off and end their sessions")
+  userCommand(
+    users,
+    'reset-second-factor',
+    "turn a user's one-time codes off and end their sessions (asks you to confirm)",
+  )
     .option('--every-method', 'also remove their passkeys and unlink their providers')
     .action(reset);
 }

@@ -25,7 +25,7 @@ export function addUsers(program: Command): void {
     .action(create);
   addListUsers(users);
   userCommand(users, 'show', 'show what is stored about a user').action(show);
-  userCommand(users, 'set-username', 'rename an account')
+  userCommand(users, 'set-username', 'rename an account, whose id and sessions stay')
     .argument('<new-name>', 'the new username')
     .action(setUsername);
   userCommand(users, 'set-email', "set or remove an account's email address")
@@ -33,21 +33,27 @@ export function addUsers(program: Command): void {
     .option('--verified', "you know that the address is the user's")
     .addOption(new Option('--remove', 'leave the account with no address').conflicts('verified'))
     .action(setEmail);
-  userCommand(users, 'set-password', `Set a password and end the user's sessions. ${FROM_PROMPT}`)
+  userCommand(
+    users,
+    'set-password',
+    `Set a password and end the user's sessions (asks you to confirm). ${FROM_PROMPT}`,
+  )
     .summary("set a password and end the user's sessions")
     .addOption(noPasswordOption())
     .action(setPassword);
-  userCommand(users, 'set-claims', "replace all of a user's claims")
+  userCommand(users, 'set-claims', "replace all of a user's claims, and print the old ones")
     .argument('<json>', 'a JSON object, or @FILE', claimsArgument)
     .action(setClaims);
-  userCommand(users, 'disable', 'ban a user and end their sessions').action(disable);
+  userCommand(users, 'disable', 'ban a user and end their sessions (asks you to confirm)').action(disable);
   userCommand(users, 'enable', 'lift a ban').action(enable);
   addResetSecondFactor(users);
   addRecover(users);
   userCommand(users, 'unlock', 'clear the wrong passwords and codes that are counted against a user').action(
     unlock,
   );
-  userCommand(users, 'delete', "end a user's sessions and erase what is stored").action(erase);
+  userCommand(users, 'delete', "end a user's sessions and erase what is stored (asks you to confirm)").action(
+    erase,
+  );
   addMoving(users);
 }
 
