@@ -72,7 +72,7 @@ export const AUTHORIZER_SETTINGS = {
     text: `Claims without which a valid token gets 403, such as \`{ role: 'admin' }\`. A value matches a claim
       that equals it, an array claim that contains it, or a word of the \`scope\` claim. An array requires
       every one of its values.`,
-    guide: 'guides/claims',
+    guide: 'guides/guard-a-route',
   },
   maxAuthAge: {
     kind: seconds(1, 365 * DAY),

@@ -97,7 +97,11 @@ const PROVIDER = {
     unset: 'that of the preset for a provider named `google`, `apple` or `microsoft`; any other needs one',
     text: "The provider's issuer. Baton reads the discovery document under it, and picks a preset by its host.",
   },
-  clientId: { kind: word, text: 'The id that the provider gave your app. For Apple it is the Services ID.' },
+  clientId: {
+    kind: word,
+    text: 'The id that the provider gave your app. For Apple it is the Services ID.',
+    guide: 'guides/register-with-a-provider',
+  },
   clientSecret: {
     kind: clientSecret,
     text: `A secret in Secrets Manager whose whole text is the client secret, or for Apple the \`.p8\` key. If

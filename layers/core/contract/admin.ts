@@ -321,7 +321,7 @@ export interface AdminActions {
   ): Promise<Record<string, never>>;
   /**
    * Ends the user's sessions and erases what is stored about them, a ban included.
-   * @guide docs/guides/manage-users.md
+   * @guide docs/reference/accounts.md
    */
   deleteUser(input: UserRef): Promise<Record<string, never>>;
   /** Lists the signing keys, oldest first. */
