@@ -23,15 +23,15 @@ export interface EmailSettings {
    */
   readonly appUrl: string;
   /**
-   * Makes signup take only addresses, give no session until the address is verified, and hide which
+   * Makes signup take only email addresses, give no session until the address is verified, and hide which
    * addresses are taken. You can't turn it off beside `verifyBy: 'code'`.
    * @default - on with `verifyBy: 'code'`, and otherwise off
    */
   readonly required?: boolean;
   /**
-   * How a user proves an address. With `code`, they type a mailed code into the page that asked for it, and
-   * a signup stores no account until then. Choose that with `selfSignUp`, because a link can lead the owner
-   * of an address into an account that a stranger began.
+   * How a user proves an email address. With `code`, they type a mailed code into the page that asked for
+   * it, and a signup stores no account until then. Choose that with `selfSignUp`, because a link can lead
+   * the owner of an address into an account that a stranger began.
    * @default 'link'
    */
   readonly verifyBy?: 'link' | 'code';
@@ -213,7 +213,7 @@ export interface SessionServiceProps {
   readonly minPasswordLength?: number;
   /**
    * How many wrong passwords and codes, signups and requests for mail Baton takes before it answers 429. An
-   * address is one IPv4 address or an IPv6 /64, and a network is an IPv6 /48.
+   * IP address is one IPv4 address or an IPv6 /64, and a network is an IPv6 /48.
    * @default - each key has its own
    */
   readonly guessLimits?: GuessLimits;
@@ -236,7 +236,7 @@ export interface SessionServiceProps {
    */
   readonly signInHook?: IFunction;
   /**
-   * Turns on verification and change of address, password reset, and notices to an account's owner.
+   * Turns on verification and change of email address, password reset, and notices to an account's owner.
    * @default - no mail is sent, and the routes for it do not exist
    */
   readonly email?: EmailSettings;
@@ -346,10 +346,10 @@ export interface SessionServiceProps {
   readonly cookieDomain?: string;
   /**
    * The header in which your proxy puts the client's IP address, such as `x-forwarded-for`. Set
-   * `proxySecretSha256` with it, because anyone can call the execute-api address directly and forge the
+   * `proxySecretSha256` with it, because anyone can call the execute-api origin directly and forge the
    * header.
    * Allowed: a header name such as cloudfront-viewer-address.
-   * @default - no header is trusted, and the address that connected to API Gateway counts
+   * @default - no header is trusted, and the IP address that connected to API Gateway counts
    */
   readonly clientIpHeader?: string;
   /**

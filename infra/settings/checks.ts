@@ -13,9 +13,7 @@ export interface Kind<Clean = unknown> {
   readonly allowed?: string;
   /** Returns the value of the setting `name` in its clean form, or throws a `SettingError`. */
   readonly check: (value: unknown, name: string) => Clean;
-  /** How to write the value in JSON, if JSON can't hold it as it is. */
-  readonly inJson?: string;
-  /** Makes the prop from that spelling. Nothing is looked up in AWS. */
+  /** Makes the prop from its spelling in JSON, if JSON can't hold it as it is. Nothing is looked up in AWS. */
   readonly fromJson?: (json: unknown, name: string, stack: Stack) => unknown;
   /** For an object: the name of its interface, its own settings, and what stands before their names. */
   readonly keys?: { readonly type: string; readonly settings: Settings; readonly prefix?: string };
@@ -184,7 +182,6 @@ export function seconds(min: number, max: number): Kind<number> {
       if (amount < min || amount > max) refuse(name, range, value);
       return Number.isInteger(amount) ? amount : refuse(name, 'a whole number of seconds', value);
     },
-    inJson,
     fromJson(json, name) {
       const [, amount, unit = ''] =
         (typeof json === 'string' && /^(\d{1,9}) *([a-z]+)$/.exec(json.trim())) || [];

@@ -15,13 +15,12 @@ function byArn(
   service: string,
   resource: string,
   fromArn: (scope: Stack, id: string, arn: string) => unknown,
-): Pick<Kind, 'inJson' | 'fromJson'> {
+): Pick<Kind, 'fromJson'> {
   const pattern = new RegExp(`^arn:aws[a-z-]*:${service}:[a-z\\d-]+:\\d{12}:${resource}[\\w.$/:-]+$`);
   const arn = text(`an ARN such as arn:aws:${service}:eu-west-1:123456789012:${resource}NAME`, (value) =>
     pattern.test(value) ? value : undefined,
   );
   return {
-    inJson: 'its ARN',
     fromJson: (json, name, stack) => fromArn(stack, freeId(stack), arn.check(json, name)),
   };
 }
@@ -52,7 +51,6 @@ const zoneId = text('a hosted zone id such as Z0123456789ABC', (value) =>
 
 export const hostedZone: Kind<IHostedZone> = {
   ...construct<IHostedZone>('IHostedZone', 'hosted zone', 'hostedZoneId'),
-  inJson: '`{"id": "Z0123456789ABC", "name": "example.com"}`',
   fromJson(json, name, stack) {
     const zone = checkAll({ id: { kind: zoneId }, name: { kind: domainName } }, json, name);
     const attributes = { hostedZoneId: zone.id, zoneName: zone.name };
@@ -79,7 +77,6 @@ export const clientSecret: Kind<ISecret> = {
     }
     return value as unknown as ISecret;
   },
-  inJson: 'its complete ARN',
   fromJson(json, _name, stack) {
     const arn = String(json).trim();
     if (SECRET_ARN.test(arn)) return Secret.fromSecretCompleteArn(stack, freeId(stack), arn);

@@ -7,7 +7,7 @@ import {
   type Symbol as TsSymbol,
   type Type,
 } from 'typescript/sync';
-import { blocks, table } from './markdown.ts';
+import { blocks, linkTo, table } from './markdown.ts';
 
 const CONTRACT = resolve('layers/core/contract/admin.ts');
 
@@ -54,7 +54,7 @@ function actionOf(checker: Checker, action: TsSymbol): string {
     .replace('Record<string, never>', '{}')
     .replace('; }', ' }');
   const described = RESULTS.find((name) => new RegExp(`\\b${name}\\b`).test(result));
-  const guide = tagOf(checker, action, 'guide')?.replace(/^docs\/(.*)\.md$/, '[$1](../$1.md)');
+  const guide = tagOf(checker, action, 'guide')?.replace(/^docs\/(.*)\.md$/, (_, page) => linkTo(page));
   const returned = described ? `[\`${result}\`](#${described.toLowerCase()})` : `\`${result}\``;
   const [input] = signature.getParameters();
   return blocks(

@@ -4,7 +4,7 @@ import { blocks, table } from './markdown.ts';
 
 const INTRO = `# Commands
 
-These are the commands of \`baton\`, as \`npx baton --help\` lists them. An argument in \`<angle brackets>\` is required, and one in \`[square brackets]\` is optional. [Using the command](using-the-command.md) says how to name a service and a user, and lists the exit codes.`;
+These are the commands of \`baton\`, as \`npx baton --help\` lists them. An argument in \`<angle brackets>\` is required, and one in \`[square brackets]\` is optional. A \`<user>\` is a username or a user id, and \`--username\` or \`--id\` says which. [Using the command](using-the-command.md) says more of that and of naming a service, and lists the exit codes.`;
 
 const sentence = (text: string): string =>
   text
@@ -14,6 +14,9 @@ const sentence = (text: string): string =>
 
 const nameOf = (command: Command): string =>
   command.parent ? `${nameOf(command.parent)} ${command.name()}` : command.name();
+
+/** Every command that names a user has these, so the page explains them once. */
+const NAMING_A_USER = ['<user>', '--id', '--username'];
 
 /** The arguments and flags that `--help` shows, but for `--help` itself. */
 function tableOf(command: Command): string | false {
@@ -26,7 +29,9 @@ function tableOf(command: Command): string | false {
     ...command.options
       .filter(({ hidden }) => !hidden)
       .map((option) => [option.flags, help.optionDescription(option)]),
-  ].map(([term, meaning = '']) => `| \`${term}\` | ${sentence(meaning)} |`);
+  ]
+    .filter(([term = '']) => !NAMING_A_USER.includes(term))
+    .map(([term, meaning = '']) => `| \`${term}\` | ${sentence(meaning)} |`);
   return table('| Argument or flag | Meaning |', rows);
 }
 

@@ -1,6 +1,7 @@
 import { AUTHORIZER_SETTINGS } from '../../infra/authorizer/settings.ts';
 import { SECTIONS } from '../../infra/service/settings/service.ts';
 import { isRequired, type Kind, type Setting, type Settings } from '../../infra/settings/checks.ts';
+import { linkTo } from './markdown.ts';
 import { defaultAsCode, paragraphsOf } from './setting-text.ts';
 
 const INTRO = `# Settings
@@ -16,25 +17,24 @@ function allowedBy({ allowed, type, keys }: Kind): string {
   return allowed?.replaceAll('<', '\\<') ?? `\`${type}\`${keys ? ', whose keys follow' : ''}`;
 }
 
-function factsOf(setting: Setting, hasJson: boolean): string {
+function factsOf(setting: Setting): string {
   const { kind, unset, guide } = setting;
   const facts = [
     isRequired(setting) ? 'Required' : `Default: ${unset ?? `\`${defaultAsCode(setting)}\``}`,
     `Allowed: ${allowedBy(kind)}`,
-    hasJson && kind.inJson && `In JSON: ${kind.inJson}`,
-    guide && `Guide: [${guide}](../${guide}.md)`,
+    guide && `Guide: ${linkTo(guide)}`,
   ];
   return facts.flatMap((fact) => (fact ? `- ${fact}` : [])).join('\n');
 }
 
-function entriesOf(settings: Settings, prefix: string, hasJson: boolean): string[] {
+function entriesOf(settings: Settings, prefix: string): string[] {
   return Object.entries(settings).flatMap(([name, setting]) => {
     const { keys } = setting.kind;
     return [
       `### \`${prefix}${name}\``,
       ...paragraphsOf(setting.text),
-      factsOf(setting, hasJson),
-      ...(keys ? entriesOf(keys.settings, `${prefix}${name}.${keys.prefix ?? ''}`, hasJson) : []),
+      factsOf(setting),
+      ...(keys ? entriesOf(keys.settings, `${prefix}${name}.${keys.prefix ?? ''}`) : []),
     ];
   });
 }
@@ -46,8 +46,8 @@ export function settingsPage(): string {
     Object.keys(settings)
       .map((name) => `[\`${name}\`](#${name.toLowerCase()})`)
       .join(', '),
-    ...entriesOf(settings, '', true),
+    ...entriesOf(settings, ''),
   ]);
-  const authorizer = entriesOf(AUTHORIZER_SETTINGS, 'authorizer.', false);
+  const authorizer = entriesOf(AUTHORIZER_SETTINGS, 'authorizer.');
   return `${[INTRO, ...sections, AUTHORIZER_INTRO, ...authorizer].join('\n\n')}\n`;
 }

@@ -42,13 +42,13 @@ const EMAIL = {
   required: {
     kind: flag,
     unset: "on with `verifyBy: 'code'`, and otherwise off",
-    text: `Makes signup take only addresses, give no session until the address is verified, and hide which
+    text: `Makes signup take only email addresses, give no session until the address is verified, and hide which
       addresses are taken. You can't turn it off beside \`verifyBy: 'code'\`.`,
   },
   verifyBy: {
     kind: oneOf('link', 'code'),
     default: 'link',
-    text: `How a user proves an address. With \`code\`, they type a mailed code into the page that asked for
+    text: `How a user proves an email address. With \`code\`, they type a mailed code into the page that asked for
       it, and a signup stores no account until then. Choose that with \`selfSignUp\`, because a link can lead
       the owner of an address into an account that a stranger began.`,
     guide: 'guides/mailed-codes',

@@ -9,7 +9,7 @@ export const GUESS_LIMITS = {
   perUsernameAndAddress: {
     kind: attempts,
     default: 10,
-    text: 'Wrong passwords for one username from one address, in 15 minutes.',
+    text: 'Wrong passwords for one username from one IP address, in 15 minutes.',
   },
   perUsernameAndNetwork: {
     kind: attempts,
@@ -20,12 +20,12 @@ export const GUESS_LIMITS = {
     kind: attempts,
     default: 100,
     text: `Wrong passwords for one username from all strangers together, in an hour. The devices that have
-      signed in to it share as many again, and so do the addresses.`,
+      signed in to it share as many again, and so do the IP addresses.`,
   },
   perAddress: {
     kind: attempts,
     default: 100,
-    text: `Wrong passwords from one address for any usernames, in 15 minutes. Failed passkeys, recovery codes
+    text: `Wrong passwords from one IP address for any usernames, in 15 minutes. Failed passkeys, recovery codes
       and codes from a provider are counted apart, up to the same number.`,
   },
   perNetwork: {
@@ -38,18 +38,18 @@ export const GUESS_LIMITS = {
     kind: attempts,
     default: 10,
     text: `Wrong passwords for one username from a device that has signed in to it, or from one of its live
-      sessions, in 15 minutes. What other addresses and networks have used up does not count against these.`,
+      sessions, in 15 minutes. What other IP addresses and networks have used up does not count against these.`,
   },
   signupsPerAddress: {
     kind: attempts,
     default: 100,
-    text: 'Signups from one address in 15 minutes, including tries at a name that is taken.',
+    text: 'Signups from one IP address in 15 minutes, including tries at a name that is taken.',
   },
   signupsPerNetwork: { kind: attempts, default: 300, text: 'Signups from one network in 15 minutes.' },
   mailPerAddress: {
     kind: attempts,
     default: 30,
-    text: `Requests from one address for a password reset, a change of email or a code to sign in with, in
+    text: `Requests from one IP address for a password reset, a change of email or a code to sign in with, in
       15 minutes. A signup's message counts toward the limits on signups instead.`,
   },
   mailPerNetwork: {

@@ -77,10 +77,10 @@ const SESSIONS = {
     unset: 'each key has its own',
     passAs: 'guessLimits',
     text: `How many wrong passwords and codes, signups and requests for mail Baton takes before it answers
-      429. An address is one IPv4 address or an IPv6 /64, and a network is an IPv6 /48.
+      429. An IP address is one IPv4 address or an IPv6 /64, and a network is an IPv6 /48.
 
       Give only the keys that you want to change. For example, \`{ perAddress: 500 }\` suits an office in
-      which many people share one address. The windows slide, and their lengths are fixed. Beyond a limit,
+      which many people share one IP address. The windows slide, and their lengths are fixed. Beyond a limit,
       even a right password or one-time code gets 429. These limits never apply to a refresh.`,
   },
   selfSignUp: {
@@ -109,7 +109,7 @@ const SESSIONS = {
   email: {
     kind: email,
     unset: 'no mail is sent, and the routes for it do not exist',
-    text: "Turns on verification and change of address, password reset, and notices to an account's owner.",
+    text: "Turns on verification and change of email address, password reset, and notices to an account's owner.",
     guide: 'guides/set-up-email',
   },
   sampleApi: {
@@ -256,8 +256,8 @@ const BROWSERS = {
     unset: 'only the execute-api origin',
     text: `Serves the API under a name of your own as well, so that its cookies are first-party on your site.
 
-      It does not change the issuer, or the address from which authorizers fetch the public keys. So the
-      execute-api address stays on.`,
+      It does not change the issuer, or the URL from which authorizers fetch the public keys. So the
+      execute-api origin stays on.`,
     guide: 'guides/host-elsewhere',
   },
   crossSiteCookies: {
@@ -286,10 +286,10 @@ const BROWSERS = {
 const PROXY = {
   clientIpHeader: {
     kind: headerName,
-    unset: 'no header is trusted, and the address that connected to API Gateway counts',
+    unset: 'no header is trusted, and the IP address that connected to API Gateway counts',
     passAs: 'clientIpHeader',
     text: `The header in which your proxy puts the client's IP address, such as \`x-forwarded-for\`. Set
-      \`proxySecretSha256\` with it, because anyone can call the execute-api address directly and forge the
+      \`proxySecretSha256\` with it, because anyone can call the execute-api origin directly and forge the
       header.
 
       If the header holds a list, Baton uses only the entry that your proxy added.`,
@@ -339,7 +339,6 @@ const OPERATIONS = {
       ...oneOf(RemovalPolicy.RETAIN, RemovalPolicy.DESTROY, RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE),
       type: 'RemovalPolicy',
       allowed: '`RETAIN`, `DESTROY` or `RETAIN_ON_UPDATE_OR_DELETE`',
-      inJson: '"retain", "destroy" or "retain-on-update-or-delete"',
     },
     default: RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE,
     text: `What happens to the table, the signing keys, the sealing key of \`totp\` and the logs of the

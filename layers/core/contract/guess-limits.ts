@@ -2,11 +2,11 @@
 
 /**
  * How many wrong passwords and codes, signups and requests for mail Baton takes before it answers 429. An
- * address is one IPv4 address or an IPv6 /64, and a network is an IPv6 /48.
+ * IP address is one IPv4 address or an IPv6 /64, and a network is an IPv6 /48.
  */
 export interface GuessLimits {
   /**
-   * Wrong passwords for one username from one address, in 15 minutes.
+   * Wrong passwords for one username from one IP address, in 15 minutes.
    * Allowed: a whole number from 1 to 1000.
    * @default 10
    */
@@ -19,14 +19,14 @@ export interface GuessLimits {
   readonly perUsernameAndNetwork?: number;
   /**
    * Wrong passwords for one username from all strangers together, in an hour. The devices that have signed
-   * in to it share as many again, and so do the addresses.
+   * in to it share as many again, and so do the IP addresses.
    * Allowed: a whole number from 1 to 1000.
    * @default 100
    */
   readonly perUsername?: number;
   /**
-   * Wrong passwords from one address for any usernames, in 15 minutes. Failed passkeys, recovery codes and
-   * codes from a provider are counted apart, up to the same number.
+   * Wrong passwords from one IP address for any usernames, in 15 minutes. Failed passkeys, recovery codes
+   * and codes from a provider are counted apart, up to the same number.
    * Allowed: a whole number from 1 to 1000.
    * @default 100
    */
@@ -40,13 +40,14 @@ export interface GuessLimits {
   readonly perNetwork?: number;
   /**
    * Wrong passwords for one username from a device that has signed in to it, or from one of its live
-   * sessions, in 15 minutes. What other addresses and networks have used up does not count against these.
+   * sessions, in 15 minutes. What other IP addresses and networks have used up does not count against
+   * these.
    * Allowed: a whole number from 1 to 1000.
    * @default 10
    */
   readonly perDevice?: number;
   /**
-   * Signups from one address in 15 minutes, including tries at a name that is taken.
+   * Signups from one IP address in 15 minutes, including tries at a name that is taken.
    * Allowed: a whole number from 1 to 1000.
    * @default 100
    */
@@ -58,7 +59,7 @@ export interface GuessLimits {
    */
   readonly signupsPerNetwork?: number;
   /**
-   * Requests from one address for a password reset, a change of email or a code to sign in with, in 15
+   * Requests from one IP address for a password reset, a change of email or a code to sign in with, in 15
    * minutes. A signup's message counts toward the limits on signups instead.
    * Allowed: a whole number from 1 to 1000.
    * @default 30
