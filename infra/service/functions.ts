@@ -94,7 +94,7 @@ export function createFunctions(
       logRemovalPolicy: removalPolicy,
     });
 
-  // In the layer, these would split the code that refresh loads into more files, and so slow its cold start.
+  // In the layer, these would split the code that a login loads into more files, and so slow its cold start.
   const createAlone = (
     id: string,
     bundle: Bundle,
