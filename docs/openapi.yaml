@@ -32,7 +32,7 @@ tags:
 
       A user proves their mailbox in two steps. The first request answers 202 with a `code_token`, and Baton mails a code. The second sends both to `POST /auth/email/code`. Under `email.verifyBy: 'code'`, `POST /auth/signup` and `POST /auth/email` are such first requests too.
 
-      The first reply is the same whether or not the address has an account. A signup at a taken address is mailed a reset link and no code. To send a code again, repeat the first request. That gives a new `code_token`, which only that request's code fits. You get 429 once your IP address has asked for five codes for one mailbox within 30 minutes.
+      The first reply is the same whether or not the address has an account. A signup at a taken address is mailed a reset link and no code. To send a code again, repeat the first request. That gives a new `code_token`, which only that request's code fits. Requests for a code and wrong codes both have limits.
   - name: Step-up
     description: A user can sign in again within a session. Every way to do so asks your `signInHook`, so the request that carries the proof may have a `context`.
   - name: One-time codes
@@ -222,7 +222,7 @@ paths:
       description: |-
         Send the refresh cookie or `refresh_token`. A refresh normally uses that token up. If you send it again within `refreshGrace`, or at any time with the same retry key, you get the same successor. Any other replay ends the session. A 401 clears the cookies if the token came as one.
 
-        After an emergency revocation of the keys within the last 20 seconds, the reply to a refresh with `after_refusal` has `retry_for`. If an API refuses the new token during that time, wait a second or more and send the request again, with no further refresh. If it is still refused when the time is up, refresh once more.
+        After an emergency revocation of the keys within the last 20 seconds, the reply to a refresh with `after_refusal` has `retry_for`. Until that time is up, repeat a refused request with no further refresh, as the rules for clients say.
 
         For standard OAuth clients, the route also takes the form of RFC 6749, section 6. When Baton refuses a request in that form, the status is 400 instead of 401.
       security:
@@ -913,7 +913,7 @@ paths:
 
         For a change of address or a reauthentication, send the code with the access token of the session that asked. If that token is missing or has expired, the answer is `invalid_token`. Refresh, and repeat the request.
 
-        After `invalid_credentials`, the `code_token` still works, but each try counts. You get `too_many_attempts` once your IP address has sent ten wrong codes for this mailbox within an hour, and a new code does not reset that count. After `sign_in_expired`, the `code_token` is late, used or another session's, so ask for a new code. After `mfa_required`, go on with a one-time code. After a 503, repeat the same request.
+        After `invalid_credentials`, the `code_token` still works, but each try counts toward a limit that a new code does not reset. After `sign_in_expired`, the `code_token` is late, used or another session's, so ask for a new code. After `mfa_required`, go on with a one-time code. After a 503, repeat the same request.
       security:
         - {}
         - accessToken: []
@@ -1519,7 +1519,7 @@ paths:
                   $ref: '#/components/schemas/NewCredential'
                 name:
                   type: string
-                  description: It is shown in the list of passkeys, cut to 64 bytes.
+                  description: A passkey's name is shown in the list, cut to 64 bytes.
       responses:
         '201':
           description: This is the new passkey.
@@ -1569,7 +1569,7 @@ paths:
                 name:
                   type: string
                   minLength: 1
-                  description: It is shown in the list of passkeys, cut to 64 bytes.
+                  description: A passkey's name is shown in the list, cut to 64 bytes.
       responses:
         '204':
           description: The passkey has its new name.
@@ -1680,7 +1680,7 @@ paths:
         - name: name
           in: path
           required: true
-          description: A key of the `providers` setting.
+          description: A provider's name, which is its key in the `providers` setting.
           schema:
             $ref: '#/components/schemas/ProviderName'
         - name: return_to
@@ -1768,7 +1768,7 @@ paths:
         - name: name
           in: path
           required: true
-          description: A key of the `providers` setting.
+          description: A provider's name, which is its key in the `providers` setting.
           schema:
             $ref: '#/components/schemas/ProviderName'
         - name: state
@@ -1822,7 +1822,7 @@ paths:
         - name: name
           in: path
           required: true
-          description: A key of the `providers` setting.
+          description: A provider's name, which is its key in the `providers` setting.
           schema:
             $ref: '#/components/schemas/ProviderName'
       requestBody:
@@ -1990,7 +1990,7 @@ paths:
         - name: name
           in: path
           required: true
-          description: A key of the `providers` setting.
+          description: A provider's name, which is its key in the `providers` setting.
           schema:
             $ref: '#/components/schemas/ProviderName'
       requestBody:
@@ -2042,7 +2042,7 @@ paths:
         - name: name
           in: path
           required: true
-          description: A key of the `providers` setting.
+          description: A provider's name, which is its key in the `providers` setting.
           schema:
             $ref: '#/components/schemas/ProviderName'
       responses:
@@ -2973,7 +2973,7 @@ components:
           format: date-time
     ProviderName:
       type: string
-      description: A key of the `providers` setting.
+      description: A provider's name, which is its key in the `providers` setting.
       pattern: ^[a-z][a-z0-9-]{0,31}$
     Methods:
       type: object

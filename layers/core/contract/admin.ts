@@ -59,7 +59,7 @@ export interface StartSessionInput extends UserRef {
   readonly context?: unknown;
   /**
    * Signs in a user who has one-time codes on without asking for one, as for an impersonation. Without
-   * this, such a user is refused with `mfa_required`, and your app finishes with its `mfa_token`.
+   * this, such a user is refused with `mfa_required`, and your app finishes with its `mfaToken`.
    * @default false
    */
   readonly skipSecondFactor?: boolean;
@@ -99,7 +99,7 @@ export interface SessionSummary {
   readonly deviceName: string | null;
   /** The `User-Agent` at login. Users choose this text. */
   readonly userAgent: string | null;
-  /** The address at login. */
+  /** The IP address at login. */
   readonly ip: string | null;
 }
 

@@ -131,7 +131,7 @@ export const MAILED_CODE_ROUTES = {
 
 For a change of address or a reauthentication, send the code with the access token of the session that asked. If that token is missing or has expired, the answer is \`invalid_token\`. Refresh, and repeat the request.
 
-After \`invalid_credentials\`, the \`code_token\` still works, but each try counts. You get \`too_many_attempts\` once your IP address has sent ten wrong codes for this mailbox within an hour, and a new code does not reset that count. After \`sign_in_expired\`, the \`code_token\` is late, used or another session's, so ask for a new code. After \`mfa_required\`, go on with a [one-time code](#one-time-codes). After a 503, repeat the same request.`,
+After \`invalid_credentials\`, the \`code_token\` still works, but each try counts toward a limit that a new code does not reset. After \`sign_in_expired\`, the \`code_token\` is late, used or another session's, so ask for a new code. After \`mfa_required\`, go on with a [one-time code](#one-time-codes). After a 503, repeat the same request.`,
     needs: {
       openBecause: 'The code is the proof. Where a session is needed too, the function checks it.',
       reads: ['access token'],

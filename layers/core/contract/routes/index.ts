@@ -48,7 +48,7 @@ export const ROUTE_GROUPS: readonly RouteGroup[] = [
     tag: 'Email',
     about: `A user [proves their mailbox](../guides/mailed-codes.md) in two steps. The first request answers 202 with a \`code_token\`, and Baton mails a code. The second sends both to \`POST /auth/email/code\`. Under \`email.verifyBy: 'code'\`, \`POST /auth/signup\` and \`POST /auth/email\` are such first requests too.
 
-The first reply is the same whether or not the address has an account. A signup at a taken address is mailed a reset link and no code. To send a code again, repeat the first request. That gives a new \`code_token\`, which only that request's code fits. You get 429 once your IP address has asked for five codes for one mailbox within 30 minutes.`,
+The first reply is the same whether or not the address has an account. A signup at a taken address is mailed a reset link and no code. To send a code again, repeat the first request. That gives a new \`code_token\`, which only that request's code fits. Requests for a code and wrong codes both have [limits](../internals/guess-limits.md#mailed-codes).`,
     onlyWith: 'mailedCodes',
     served: { email: MAILED_CODE_ROUTES },
   },

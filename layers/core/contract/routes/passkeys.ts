@@ -73,7 +73,7 @@ const requestOptions = documented(
   { title: 'RequestOptions' },
 );
 
-const NAME = 'It is shown in the list of passkeys, cut to 64 bytes.';
+const NAME = "A passkey's name is shown in the list, cut to 64 bytes.";
 
 export const PASSKEY_ROUTES = {
   'POST /auth/login/passkey/options': {

@@ -25,7 +25,7 @@ export const REFRESH_ROUTES = {
     summary: 'Trade the refresh token for new tokens',
     description: `Send the refresh cookie or \`refresh_token\`. A refresh normally uses that token up. If you send it again within \`refreshGrace\`, or at any time with the same retry key, you get the same successor. [Any other replay ends the session](../internals/refresh.md). A 401 clears the cookies if the token came as one.
 
-After an [emergency revocation of the keys](../operate/runbook.md) within the last 20 seconds, the reply to a refresh with \`after_refusal\` has \`retry_for\`. If an API refuses the new token during that time, wait a second or more and send the request again, with no further refresh. If it is still refused when the time is up, refresh once more.
+After an [emergency revocation of the keys](../operate/runbook.md#a-signing-key-has-leaked) within the last 20 seconds, the reply to a refresh with \`after_refusal\` has \`retry_for\`. Until that time is up, repeat a refused request with no further refresh, as [the rules for clients](../guides/write-a-client.md#the-rules) say.
 
 For standard OAuth clients, the route also takes the form of RFC 6749, section 6. When Baton refuses a request in that form, the status is 400 instead of 401.`,
     needs: { ...OWN_PROOF, reads: ['refresh cookie'] },

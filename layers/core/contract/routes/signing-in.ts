@@ -55,7 +55,7 @@ export const REAUTHENTICATED: Success = {
 
 export const providerName = documented(text, {
   title: 'ProviderName',
-  description: 'A key of the `providers` setting.',
+  description: "A provider's name, which is its key in the `providers` setting.",
   pattern: PROVIDER_NAME.source,
 });
 
