@@ -54,7 +54,9 @@ function actionOf(checker: Checker, action: TsSymbol): string {
     .replace('Record<string, never>', '{}')
     .replace('; }', ' }');
   const described = RESULTS.find((name) => new RegExp(`\\b${name}\\b`).test(result));
-  const guide = tagOf(checker, action, 'guide')?.replace(/^docs\/(.*)\.md$/, (_, page) => linkTo(page));
+  const guide = tagOf(checker, action, 'guide')?.replace(/^docs\/(.*)\.md(#.*)?$/, (_, page, anchor) =>
+    linkTo(page, anchor),
+  );
   const returned = described ? `[\`${result}\`](#${described.toLowerCase()})` : `\`${result}\``;
   const [input] = signature.getParameters();
   return blocks(

@@ -8,5 +8,5 @@ export const table = (head: string, rows: readonly string[]): string | false =>
   rows.length > 0 && [head, head.replace(/[^|]+/g, '---'), ...rows].join('\n');
 
 /** A link from the reference to a page such as `guides/claims`, under that page's title. */
-export const linkTo = (page: string): string =>
-  `[${/^# (.*)/.exec(readFileSync(`docs/${page}.md`, 'utf8'))?.[1]}](../${page}.md)`;
+export const linkTo = (page: string, anchor = ''): string =>
+  `[${/^# (.*)/.exec(readFileSync(`docs/${page}.md`, 'utf8'))?.[1]}](../${page}.md${anchor})`;

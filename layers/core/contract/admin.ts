@@ -162,7 +162,7 @@ export interface AdminActions {
   endAllSessions(input: UserRef): Promise<{ ended: number }>;
   /**
    * Ends the sessions of all users, within a minute. `endedAt` is in ISO 8601, and later logins stand.
-   * @guide docs/operate/runbook.md
+   * @guide docs/operate/runbook.md#many-sessions-may-have-been-stolen
    */
   endEverySession(): Promise<{ endedAt: string }>;
   /**
@@ -269,7 +269,7 @@ export interface AdminActions {
       readonly verified?: boolean;
     },
   ): Promise<{ user: User }>;
-  /** Sets a built-in account's password and ends all its sessions. */
+  /** Sets a built-in account's password and ends all its sessions. It refuses any other id with `no_password`. */
   setPassword(
     input: UserRef & {
       /** The new password. */
@@ -286,7 +286,7 @@ export interface AdminActions {
   /**
    * Turns a user's one-time codes off, clears the wrong ones that are counted against them, and ends all
    * their sessions. Make sure first that it is they who ask.
-   * @guide docs/operate/runbook.md
+   * @guide docs/operate/runbook.md#a-user-has-lost-their-second-factor
    */
   resetSecondFactor(
     input: UserRef & {
@@ -302,7 +302,7 @@ export interface AdminActions {
    * codes, passkeys and providers, ends all sessions and links, and mails a reset link. A ban stays, and then
    * no link is sent. It needs the `email` setting, and refuses with `email_taken`. Make sure first that it is
    * the owner who asks.
-   * @guide docs/operate/runbook.md
+   * @guide docs/operate/runbook.md#an-account-was-taken-over
    */
   recoverUser(
     input: UserRef & {
@@ -330,7 +330,7 @@ export interface AdminActions {
   rotateKeys(): Promise<{ keys: KeySummary[] }>;
   /**
    * Replaces every key with a new one, for when a key has leaked. Sessions refresh and go on.
-   * @guide docs/operate/runbook.md
+   * @guide docs/operate/runbook.md#a-signing-key-has-leaked
    */
   revokeKeys(): Promise<{ keys: KeySummary[] }>;
 }
