@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { transformSync } from 'esbuild';
 import { afterAll, expect, test } from 'vitest';
-import { SoftPasskey } from '../../tools/cli/check/soft-passkey.ts';
+import { softPasskey } from '../../tools/cli/check/soft-passkey.ts';
 import { startBaton } from '../support/baton.ts';
 import { newUser } from './client-device.ts';
 
@@ -53,7 +53,7 @@ async function browse(url, email) {
 
 function newPhone() {
   const items = new Map();
-  let passkey: SoftPasskey;
+  let passkey;
   const checked = (key) =>
     /^[\w.-]+$/.test(key) ? key : expect.unreachable(`The store refuses the key ${key}`);
   const installed = {
@@ -67,11 +67,11 @@ function newPhone() {
       digest: async (name, data) => new Uint8Array(createHash(name).update(data).digest()).buffer,
     },
     'react-native-passkeys': {
-      async create({ rp, user, challenge }) {
-        passkey = new SoftPasskey({ rpId: rp.id, origin: `https://${rp.id}`, userHandle: user.id });
-        return passkey.create(challenge);
+      async create(options) {
+        passkey = softPasskey({ rpId: options.rp.id, origin: `https://${options.rp.id}` });
+        return passkey.create(options);
       },
-      get: async ({ challenge }) => passkey.get(challenge),
+      get: async (options) => passkey.get(options),
     },
   };
 

@@ -1,9 +1,9 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { isoCBOR } from '@simplewebauthn/server/helpers';
 import { describe, expect, test } from 'vitest';
+import { FLAGS } from '../../tools/cli/check/soft-passkey.ts';
 import { outcome } from '../support/email-steps.ts';
 import { APP, useSignInService, withEveryMethod } from '../support/sign-in-steps.ts';
-import { FLAGS } from '../support/test-passkey.ts';
 
 const steps = useSignInService();
 const { service, as, addPasskey, usePasskey, answerChallenge, sendPasskey, newPasskey } = steps;

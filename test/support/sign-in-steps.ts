@@ -1,13 +1,13 @@
 import { createHash, randomBytes, randomUUID } from 'node:crypto';
 import { URI } from 'otpauth';
 import { afterAll, afterEach, beforeAll, expect, vi } from 'vitest';
+import { softPasskey } from '../../tools/cli/check/soft-passkey.ts';
 import { outcome, useEmailService } from './email-steps.ts';
 import { payloadOf } from './events.ts';
 import { newAddress } from './guesses.ts';
 import { TOTP_KEY_ARN } from './in-process.ts';
 import { PASSWORD } from './password.ts';
 import { scriptProviders } from './scripted-provider.ts';
-import { testPasskey } from './test-passkey.ts';
 
 export const PUBLIC_URL = 'https://auth.example.com';
 export const APP = 'https://app.example.com';
@@ -96,7 +96,8 @@ export function useSignInService(given = {}) {
     mfaTokenOf: async (username) => (await email.logIn(username)).body.mfa_token,
     giveCode: (mfa_token, code, request) => send('POST login/totp', { mfa_token, code }, request),
 
-    newPasskey: (standing) => testPasskey({ rpId: 'example.com', origin: APP, ...standing }),
+    newPasskey: (standing) =>
+      softPasskey({ rpId: 'example.com', origin: APP, transports: ['internal', 'telepathy'], ...standing }),
     async addPasskey(session, passkey = steps.newPasskey(), changes = {}) {
       const options = await steps.as(session, 'POST passkeys/options');
       if (options.status !== 200) return { reply: options };

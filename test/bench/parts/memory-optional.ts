@@ -3,11 +3,11 @@ import { generateKeyPairSync, randomUUID } from 'node:crypto';
 import { marshall } from '@aws-sdk/util-dynamodb';
 import { SignJWT } from 'jose';
 import { URI } from 'otpauth';
+import { softPasskey } from '../../../tools/cli/check/soft-passkey.ts';
 import { SEND_EMAIL_PATH } from '../../../tools/local/stand-ins/ses.ts';
 import { httpEvent } from '../../support/events.ts';
 import { newAddress } from '../../support/guesses.ts';
 import { PASSWORD } from '../../support/password.ts';
-import { testPasskey } from '../../support/test-passkey.ts';
 import { repeat } from '../rig/measure.ts';
 import { bodyOf, LARGE_CLAIMS, signedInEvent } from '../rig/requests.ts';
 
@@ -75,7 +75,7 @@ export function optionalWorkloads(rig) {
     async passkeys(instance) {
       const call = await callerOf(instance);
       const [passkey] = await repeat(20, async () => {
-        const added = testPasskey({ rpId: 'localhost', origin: 'https://localhost' });
+        const added = softPasskey({ rpId: 'localhost', origin: 'https://localhost' });
         await call('POST /auth/passkeys', {
           credential: added.create(await call('POST /auth/passkeys/options')),
         });

@@ -5,9 +5,9 @@ import { createEmailClient } from '../../../client/email/index.ts';
 import { createPasskeyClient } from '../../../client/passkeys/index.ts';
 import { createProviderClient } from '../../../client/providers/index.ts';
 import { createTotpClient } from '../../../client/totp/index.ts';
+import { softPasskey } from '../../../tools/cli/check/soft-passkey.ts';
 import { codeIn, EMAIL } from '../../support/mail.ts';
 import { PASSWORD } from '../../support/password.ts';
-import { testPasskey } from '../../support/test-passkey.ts';
 
 const APP = 'com.example.app://callback';
 const RP_ID = 'example.com';
@@ -60,7 +60,7 @@ export const WAYS = {
   passkey: {
     amr: 'pop,mfa',
     enrol(_world, user, device) {
-      user.passkey = testPasskey({ rpId: RP_ID, origin: `https://${RP_ID}` });
+      user.passkey = softPasskey({ rpId: RP_ID, origin: `https://${RP_ID}` });
       return passkeysOf(user, device).add();
     },
     logIn: (_world, user, device) => passkeysOf(user, device).login(),

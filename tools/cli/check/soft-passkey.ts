@@ -1,88 +1,106 @@
 import { createHash, generateKeyPairSync, randomBytes, sign } from 'node:crypto';
 
-/** The flags of WebAuthn Level 3, 6.1. */
-const PRESENT_AND_VERIFIED = 0x05;
-const HAS_CREDENTIAL = 0x40;
+/** WebAuthn Level 3, 6.1. */
+export const FLAGS = { present: 0x01, verified: 0x04, synced: 0x18, hasKey: 0x40 };
 
-const sha256 = (data: string | Buffer): Buffer => createHash('sha256').update(data).digest();
-const hex = (digits: string): Buffer => Buffer.from(digits, 'hex');
-/** These two write CBOR (RFC 8949) for the only lengths needed: text of under 24 bytes, and 24 to 255 bytes. */
-const cborText = (text: string): Buffer => Buffer.concat([Buffer.of(0x60 + text.length), Buffer.from(text)]);
-const cborBytes = (bytes: Buffer): Buffer => Buffer.concat([Buffer.of(0x58, bytes.length), bytes]);
+type Cbor = number | string | Uint8Array | Cbor[] | Map<Cbor, Cbor>;
 
-/** Plays a browser and an authenticator with one ES256 key. Its counter stays at 0, as a synced passkey's does. */
-export class SoftPasskey {
-  readonly #id = randomBytes(16);
-  readonly #keys = generateKeyPairSync('ec', { namedCurve: 'P-256' });
-  readonly #rpId: string;
-  readonly #origin: string;
-  readonly #userHandle: string;
+/** What an answer says. All but the site have honest defaults, which the tests bend. */
+interface Answer {
+  readonly rpId: string;
+  readonly origin: string;
+  readonly flags?: number;
+  /** A synced passkey's stays at 0. */
+  readonly counter?: number;
+  readonly clientData?: object;
+  readonly transports?: readonly string[];
+  readonly coseKey?: Uint8Array;
+  readonly fmt?: string;
+  readonly attStmt?: Map<Cbor, Cbor>;
+  readonly userHandle?: string;
+  /** What is signed in place of the client data. */
+  readonly signed?: string;
+}
 
-  constructor({ rpId, origin, userHandle }: { rpId: string; origin: string; userHandle: string }) {
-    this.#rpId = rpId;
-    this.#origin = origin;
-    this.#userHandle = userHandle;
+/** Plays a browser and an authenticator. It answers as `navigator.credentials` would, in JSON. */
+export interface SoftPasskey {
+  readonly id: string;
+  create(options: { challenge: string; user: { id: string } }, changes?: Partial<Answer>): object;
+  get(options: { challenge: string }, changes?: Partial<Answer>): object;
+}
+
+const sha256 = (data: string): Buffer => createHash('sha256').update(data).digest();
+const text = (bytes: string | Buffer): string => Buffer.from(bytes).toString('base64url');
+
+/** RFC 8949, for numbers and lengths below 65,536. The WebAuthn library's encoder would add 800 KB to the command. */
+function cbor(value: Cbor): Buffer {
+  function item(major: number, count: number, ...content: Uint8Array[]): Buffer {
+    const [size, ...rest] = count < 24 ? [count] : count < 256 ? [24, count] : [25, count >> 8, count & 255];
+    return Buffer.concat([Buffer.of((major << 5) | size, ...rest), ...content]);
   }
+  if (typeof value === 'number') return value < 0 ? item(1, -1 - value) : item(0, value);
+  if (value instanceof Uint8Array) return item(2, value.length, value);
+  if (typeof value === 'string') return item(3, Buffer.byteLength(value), Buffer.from(value));
+  if (Array.isArray(value)) return item(4, value.length, ...value.map(cbor));
+  return item(5, value.size, ...[...value].flatMap((pair) => pair.map(cbor)));
+}
 
-  /** What `navigator.credentials.create` would give, as JSON. */
-  create(challenge: string): object {
-    const authData = Buffer.concat([
-      this.#authData(PRESENT_AND_VERIFIED | HAS_CREDENTIAL),
-      // No make or model, and then the length of the id.
-      Buffer.alloc(16),
-      Buffer.of(0, this.#id.length),
-      this.#id,
-      this.#coseKey(),
-    ]);
-    // {fmt: "none", attStmt: {}, authData}
-    const attestationObject = Buffer.concat([
-      hex('a3'),
-      ...['fmt', 'none', 'attStmt'].map(cborText),
-      hex('a0'),
-      cborText('authData'),
-      cborBytes(authData),
-    ]);
-    return this.#credential({ clientDataJSON: this.#clientData('create', challenge), attestationObject });
-  }
+/** A passkey with one ES256 key. `standing` holds for all of its answers. */
+export function softPasskey(standing: Answer): SoftPasskey {
+  const id = randomBytes(32);
+  const { privateKey, publicKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+  const { x = '', y = '' } = publicKey.export({ format: 'jwk' });
+  // {kty: EC2, alg: ES256, crv: P-256, x, y} (RFC 9053, 7.1.1)
+  const ownKey = new Map<Cbor, Cbor>([
+    [1, 2],
+    [3, -7],
+    [-1, 1],
+    [-2, Buffer.from(x, 'base64url')],
+    [-3, Buffer.from(y, 'base64url')],
+  ]);
+  let owner: string | undefined;
 
-  /** What `navigator.credentials.get` would give, as JSON. */
-  get(challenge: string): object {
-    const clientDataJSON = this.#clientData('get', challenge);
-    const authenticatorData = this.#authData(PRESENT_AND_VERIFIED);
-    const signed = Buffer.concat([authenticatorData, sha256(clientDataJSON)]);
-    return this.#credential({
-      clientDataJSON,
-      authenticatorData,
-      signature: sign('sha256', signed, this.#keys.privateKey),
-      userHandle: Buffer.from(this.#userHandle, 'base64url'),
-    });
-  }
-
-  #authData(flags: number): Buffer {
-    return Buffer.concat([sha256(this.#rpId), Buffer.of(flags, 0, 0, 0, 0)]);
-  }
-
-  #clientData(ceremony: 'create' | 'get', challenge: string): Buffer {
-    const data = { type: `webauthn.${ceremony}`, challenge, origin: this.#origin, crossOrigin: false };
-    return Buffer.from(JSON.stringify(data));
-  }
-
-  /** {kty: EC2, alg: ES256, crv: P-256, x, y} (RFC 9053, 7.1.1) */
-  #coseKey(): Buffer {
-    const { x = '', y = '' } = this.#keys.publicKey.export({ format: 'jwk' });
-    const coordinate = (text: string): Buffer => cborBytes(Buffer.from(text, 'base64url'));
-    return Buffer.concat([hex('a501020326200121'), coordinate(x), hex('22'), coordinate(y)]);
-  }
-
-  #credential(parts: Record<string, Buffer>): object {
-    const id = this.#id.toString('base64url');
-    const response = Object.entries(parts).map(([name, bytes]) => [name, bytes.toString('base64url')]);
+  function parts(type: string, challenge: string, answer: Answer, extraFlags = 0) {
+    const { rpId, origin, flags = FLAGS.present | FLAGS.verified, counter = 0, clientData } = answer;
     return {
-      id,
-      rawId: id,
-      type: 'public-key',
-      response: Object.fromEntries(response),
-      clientExtensionResults: {},
+      authData: Buffer.concat([sha256(rpId), Buffer.of(flags | extraFlags, 0, 0, 0, counter)]),
+      clientDataJSON: JSON.stringify({ type, challenge, origin, crossOrigin: false, ...clientData }),
     };
   }
+  const credential = (response: object): object => ({
+    id: text(id),
+    rawId: text(id),
+    type: 'public-key',
+    response,
+    clientExtensionResults: {},
+  });
+
+  return {
+    id: text(id),
+    create({ challenge, user }, changes) {
+      owner = user.id;
+      const answer = { ...standing, ...changes };
+      const { coseKey = cbor(ownKey), fmt = 'none', attStmt = new Map(), transports } = answer;
+      const { authData, clientDataJSON } = parts('webauthn.create', challenge, answer, FLAGS.hasKey);
+      // No make or model, and then the length of the id.
+      const withKey = Buffer.concat([authData, Buffer.alloc(16), Buffer.of(0, id.length), id, coseKey]);
+      const attestation = new Map<Cbor, Cbor>(Object.entries({ fmt, attStmt, authData: withKey }));
+      return credential({
+        clientDataJSON: text(clientDataJSON),
+        attestationObject: text(cbor(attestation)),
+        transports,
+      });
+    },
+    get({ challenge }, changes) {
+      const answer = { ...standing, ...changes };
+      const { authData, clientDataJSON } = parts('webauthn.get', challenge, answer);
+      const signed = Buffer.concat([authData, sha256(answer.signed ?? clientDataJSON)]);
+      return credential({
+        clientDataJSON: text(clientDataJSON),
+        authenticatorData: text(authData),
+        signature: text(sign('sha256', signed, privateKey)),
+        userHandle: answer.userHandle ?? owner,
+      });
+    },
+  };
 }

@@ -2,7 +2,7 @@ import { isObject } from '../../../input/parse-json.ts';
 import { SignInForm } from '../accounts.ts';
 import { expectReply, type Reply } from '../api.ts';
 import { expectAmr, newVerifiedAccount, postAs, skipWithout } from '../sign-in.ts';
-import { SoftPasskey } from '../soft-passkey.ts';
+import { type SoftPasskey, softPasskey } from '../soft-passkey.ts';
 import { expectNoTokens, type Tokens } from '../tokens.ts';
 import { type Promised, startSession, type Trial } from '../trial.ts';
 import { ensure, Skipped } from '../verdict.ts';
@@ -17,7 +17,7 @@ export const PASSKEY_PROMISES: readonly Promised[] = [
       const { passkey, origin } = await addPasskey(trial, await startSession({ ...trial, userId }));
       const form = await SignInForm.open(trial);
       const options = await trial.api.send('POST', '/auth/login/passkey/options', { json: {} });
-      const credential = passkey.get(challengeIn(options));
+      const credential = passkey.get({ challenge: challengeIn(options) });
       const tokens = await form.expectSession(await form.logInWithPasskey(credential), userId, 'a passkey');
       expectAmr(tokens, 'pop', 'a passkey');
 
@@ -59,8 +59,9 @@ async function addPasskey(trial: Trial, tokens: Tokens): Promise<{ passkey: Soft
   );
   const origins = likelyOrigins(trial, rpId);
   for (const origin of origins) {
-    const passkey = new SoftPasskey({ rpId, origin, userHandle });
-    const reply = await postAs(trial, tokens, '/auth/passkeys', { credential: passkey.create(challenge) });
+    const passkey = softPasskey({ rpId, origin });
+    const credential = passkey.create({ challenge, user: { id: userHandle } });
+    const reply = await postAs(trial, tokens, '/auth/passkeys', { credential });
     if (isWrongOrigin(reply)) continue;
     expectReply(reply, '201', 'a new passkey');
     return { passkey, origin };
