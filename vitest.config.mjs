@@ -12,7 +12,9 @@ export default defineConfig({
     // The default of a second is too short for a busy machine.
     expect: { poll: { timeout: 20_000 } },
     maxWorkers: 2,
-    setupFiles: ['test/support/cheap-hash.mjs'],
+    // The tests make much short-lived garbage, which a small young generation would keep copying.
+    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=64'],
+    setupFiles: ['test/support/fresh-file.ts', 'test/support/cheap-hash.mjs'],
     // No test may reach AWS, whatever the machine's own profile says.
     env: {
       AWS_ACCESS_KEY_ID: 'local',
@@ -24,13 +26,21 @@ export default defineConfig({
     },
     projects: [
       project('unit'),
-      project('infra'),
-      project('store'),
-      project('e2e'),
+      project('infra', { isolate: false }),
+      project('store', {
+        isolate: false,
+        globalSetup:
+          process.env.BATON_TEST_TABLE === 'dynamodb-local' ? 'test/support/dynamodb-local.ts' : [],
+      }),
+      project('e2e', { isolate: false }),
       project('app', { testTimeout: 180_000, expect: { poll: { timeout: 90_000 } } }),
       project('browser'),
       project('frameworks', { globalSetup: 'test/frameworks/rig/install.ts' }),
-      project('package', { globalSetup: 'test/package/pack.ts', testTimeout: 600_000, hookTimeout: 900_000 }),
+      project('package', {
+        globalSetup: 'test/package/prepare.ts',
+        testTimeout: 600_000,
+        hookTimeout: 900_000,
+      }),
     ],
   },
 });

@@ -287,7 +287,7 @@ test.each([
 
 test("the manual's site and web ACL, and a site in two stacks, add no finding", () => {
   vi.stubEnv('CDK_VALIDATION', undefined);
-  onTestFinished(() => vi.unstubAllEnvs());
+  onTestFinished(() => vi.stubEnv('CDK_VALIDATION', 'false'));
   const app = newApp();
   Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
   const stack = new Stack(app, 'Manual', { env: IRELAND });

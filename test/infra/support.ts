@@ -13,7 +13,7 @@ const folder = mkdtempSync(join(tmpdir(), 'baton-infra-'));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 // CDK's own validation takes seconds for each synth, so only validation.test.ts turns it on.
-process.env.CDK_VALIDATION = 'false';
+vi.stubEnv('CDK_VALIDATION', 'false');
 // Synth prints its warnings. Tests read them from the assembly.
 vi.spyOn(console, 'error').mockImplementation(() => {});
 

@@ -4,13 +4,13 @@ import { join } from 'node:path';
 import { Stack, Validations } from 'aws-cdk-lib';
 import { CfnQueue } from 'aws-cdk-lib/aws-sqs';
 import { AwsSolutionsChecks } from 'cdk-nag';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { SessionAuthorizer } from '../../infra/index.ts';
 import { EMAIL } from '../support/mail.ts';
 import { backend, httpApi, KINDS } from './apis.ts';
 import { ARNS, DOMAIN, EVERY_METHOD, newApp, twoStacks } from './support.ts';
 
-delete process.env.CDK_VALIDATION;
+vi.stubEnv('CDK_VALIDATION', undefined);
 
 /** Runs the app as the CDK command does. It fails on any finding of cdk-nag or of CDK's default rules. */
 function runApp(context) {

@@ -10,8 +10,7 @@ import { isWrite, useService } from '../support/service-fixture.ts';
 
 const service = useService();
 
-const runtime = vi.hoisted(() => ({ pauses: [], argon2: undefined }));
-vi.mock('node:timers/promises', () => ({ setTimeout: async (ms) => runtime.pauses.push(ms) }));
+const runtime = vi.hoisted(() => ({ argon2: undefined }));
 vi.mock('node:crypto', async (importOriginal) => {
   const crypto = await importOriginal();
   return {
@@ -21,7 +20,7 @@ vi.mock('node:crypto', async (importOriginal) => {
     },
   };
 });
-afterEach(() => Object.assign(runtime, { pauses: [], argon2: undefined }) && undefined);
+afterEach(() => Object.assign(runtime, { argon2: undefined }) && undefined);
 
 const denied = () => awsError('AccessDeniedException', 'The role is not known yet.');
 
@@ -59,9 +58,10 @@ test.each([1, 2, 3])(
 
 test("a denial that lasts fails the deploy after over a minute, within the function's time", async () => {
   service.secret.clear();
+  service.pauses.length = 0;
   service.intercept((call, proceed) => (isWrite(call) ? denied() : proceed()));
   expect((await tellsCloudFormation(service.rotateKeys, 'Create')).Reason).toContain('AccessDeniedException');
-  expect(runtime.pauses.reduce((sum, ms) => sum + ms)).toBe(75_000);
+  expect(service.pauses.reduce((sum, ms) => sum + ms)).toBe(75_000);
   service.intercept();
   await service.rotateKeys();
 });

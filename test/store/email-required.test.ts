@@ -1,14 +1,8 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { outcome, useEmailService } from '../support/email-steps.ts';
 import { guessesLeft, newAddress } from '../support/guesses.ts';
 import { linkIn, withEmail } from '../support/mail.ts';
 import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
-
-const pauses = vi.hoisted(() => []);
-vi.mock('node:timers/promises', async (original) => ({
-  ...(await original()),
-  setTimeout: async (ms) => pauses.push(ms),
-}));
 
 const { service, newEmail, logIn, signUp, verify, reset, tokenSentTo, member, newcomer } = useEmailService(
   withEmail({ required: true }),
@@ -34,10 +28,10 @@ test('neither the signup nor what follows it shows that an address was taken', a
   for (const email of [newEmail(), (await member()).email, (await newcomer()).email]) {
     const [locked, ip] = [newAddress(), newAddress()];
     await guessesLeft(service, email, { ip: locked });
-    pauses.length = 0;
+    service.pauses.length = 0;
     seen.push({
       signup: await signUp(email, NEW_PASSWORD),
-      pauses: [...pauses],
+      pauses: [...service.pauses],
       whileLocked: outcome(await service.login(email, { ip: locked, password: NEW_PASSWORD })),
       login: await service.login(email, { ip, password: NEW_PASSWORD }),
       guesses: await guessesLeft(service, email, { ip }),

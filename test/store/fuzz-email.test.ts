@@ -14,7 +14,6 @@ import { codeIn, linkIn, withEmail } from '../support/mail.ts';
 import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { useSignInService } from '../support/sign-in-steps.ts';
 import { anything, bodies, expectRefusal, fuzzerOf, malformed } from './fuzz/fuzzer.ts';
-import './outages/no-waits.ts';
 
 const signInByCode = { signUp: true };
 const { service, send, as, member, newEmail, logIn, changeEmail, tokenSentTo, resetToken, reset, verify } =

@@ -17,7 +17,6 @@ import { loadHandler } from '../support/in-process.ts';
 import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { useService } from '../support/service-fixture.ts';
 import { anything, bodies, expectRefusal, fuzzerOf, malformed } from './fuzz/fuzzer.ts';
-import './outages/no-waits.ts';
 
 const FORM = { 'content-type': 'application/x-www-form-urlencoded' };
 const LOGIN_OPTIONS = { transport: 'bearer', device_name: 'Pixel', remember: true };

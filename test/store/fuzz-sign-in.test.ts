@@ -16,7 +16,6 @@ import { PASSWORD } from '../support/password.ts';
 import { APP, codeAt, PUBLIC_URL, useSignInService } from '../support/sign-in-steps.ts';
 import { expectDocumented } from './fuzz/documented.ts';
 import { anything, bodies, expectRefusal, fuzzerOf, malformed } from './fuzz/fuzzer.ts';
-import './outages/no-waits.ts';
 
 const steps = useSignInService();
 const { service, as, member, provider } = steps;

@@ -14,7 +14,6 @@ import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { finalError, serverError } from '../support/in-process.ts';
 import { codeIn, linkIn } from '../support/mail.ts';
 import { isWrite } from '../support/service-fixture.ts';
-import './outages/no-waits.ts';
 import { ADMIN_ACTIONS } from './outages/admin-actions.ts';
 import { METHODS } from './outages/methods.ts';
 import { NEW_ACCOUNTS } from './outages/new-accounts.ts';
@@ -122,13 +121,13 @@ async function expectDone(operation, scene, reply, wasRepeated) {
 }
 
 async function tryEveryFault(arrange) {
-  await restore([], await service.items());
+  await restore(service.table, []);
   const operation = await arrange();
   await service.deliverMail();
   service.advance(1);
   const [scene, startedAt] = [await service.items(), Date.now()];
   async function rewind() {
-    await restore(scene, await service.items());
+    await restore(service.table, scene);
     vi.setSystemTime(startedAt);
     for (const record of [service.logs, service.bus, service.calls, service.mailJobs]) record.length = 0;
   }

@@ -1,5 +1,4 @@
 // A reset, a takeover by a code and the admin's actions, against a thief who keeps writing the account.
-import './outages/no-waits.ts';
 import { describe, expect, test } from 'vitest';
 import { outcome } from '../support/email-steps.ts';
 import { cancelledTransaction, finalError } from '../support/in-process.ts';

@@ -2,7 +2,6 @@ import { unmarshall } from '@aws-sdk/util-dynamodb';
 import { localConfig } from '../../tools/local/config.ts';
 import { startRunner } from '../../tools/local/runner.ts';
 import { assemblyFor } from './assembly.ts';
-import { startDynamoDbLocal, usesDynamoDbLocal } from './dynamodb-local.ts';
 import { shareHashing } from './hashing.ts';
 
 /**
@@ -19,17 +18,14 @@ export async function startBaton(settings = {}, { edit = (_assembly) => {}, app 
 
   const logs = [];
   const events = [];
-  const tableServer = usesDynamoDbLocal ? await startDynamoDbLocal() : undefined;
   const runner = await startRunner({
     synthesize: async () => assembly,
     port: 0,
-    tableEndpoint: tableServer && `http://127.0.0.1:${tableServer.port}`,
     modules: config.modules,
     secretValues: config.secretValues,
     log: { runner: (line) => logs.push(line), function: (_name, line) => logs.push(line) },
     onEvent: (entry) => events.push({ ...entry, detail: JSON.parse(entry.Detail) }),
-  }).catch(async (error) => {
-    await tableServer?.close();
+  }).catch((error) => {
     throw new Error([error.message, ...logs].join('\n'), { cause: error });
   });
 
@@ -64,10 +60,7 @@ export async function startBaton(settings = {}, { edit = (_assembly) => {}, app 
     capacity: runner.capacity,
     /** Invocations so far by bundle, such as `{refresh: 2, authorizer: 0}`. */
     invocations: runner.invocations,
-    async stop() {
-      await runner.stop();
-      await tableServer?.close();
-    },
+    stop: runner.stop,
   };
 }
 

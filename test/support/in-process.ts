@@ -1,13 +1,8 @@
 import { createServer } from 'node:http';
+import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import {
-  BatchWriteItemCommand,
-  DynamoDBClient,
-  PutItemCommand,
-  paginateScan,
-} from '@aws-sdk/client-dynamodb';
-import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
+import timers from 'node:timers/promises';
 import { vi } from 'vitest';
 import { COOKIES } from '../../layers/core/contract/cookie-names.ts';
 import { DEFAULT_SETTINGS } from '../../layers/core/contract/passed-settings.ts';
@@ -22,6 +17,7 @@ import { awsError } from '../../tools/local/stand-ins/service.ts';
 import { SEND_EMAIL_PATH, sendEmailCall } from '../../tools/local/stand-ins/ses.ts';
 import { httpEvent } from './events.ts';
 import { PASSWORD } from './password.ts';
+import { answerTableCalls } from './sdk-transport.ts';
 import { startTable } from './table-server.ts';
 
 export const START = Date.UTC(2027, 0, 1);
@@ -40,6 +36,7 @@ const FUNCTIONS = join(import.meta.dirname, '../../functions');
 const SECRET_ARN = 'arn:aws:secretsmanager:us-east-1:000000000000:secret:keys';
 export const TOTP_KEY_ARN = 'arn:aws:secretsmanager:us-east-1:000000000000:secret:totp';
 const KEY_COPY_PATH = '/bucket/public-keys.json';
+const LONG_PAUSE_MS = 400;
 const CONTEXT = { getRemainingTimeInMillis: () => 60_000 };
 
 /** For the calls that have no `X-Amz-Target`. */
@@ -82,13 +79,24 @@ function captureLogs() {
   return lines;
 }
 
+/** Notes each pause that the handlers ask for, and skips the long ones. Short ones let racing writers take turns. */
+function cutPauses() {
+  const pauses = [];
+  const { setTimeout } = timers;
+  vi.spyOn(timers, 'setTimeout').mockImplementation((ms, ...rest) => {
+    pauses.push(ms);
+    return setTimeout(ms < LONG_PAUSE_MS ? ms : 0, ...rest);
+  });
+  syncBuiltinESMExports();
+  return pauses;
+}
+
 /**
  * Runs the handlers' source in this process on a real table, with a frozen clock. Every AWS call passes
  * through `intercept`, so a test can fail it, or let something else happen just before or after it.
  */
 export async function startInProcess(overrides = {}) {
   const table = await startTable();
-  const client = new DynamoDBClient({ endpoint: table.endpoint });
   const secret = new Map();
   const otherSecrets = new Map([[TOTP_KEY_ARN, 'the key that seals the secrets of one-time codes']]);
   const secrets = () =>
@@ -102,6 +110,7 @@ export async function startInProcess(overrides = {}) {
   let interceptor;
   let handlers;
   let guard;
+  let isAnnouncing = true;
 
   async function forward({ service, operation, input }, url) {
     if (service === 'jwks') {
@@ -118,27 +127,32 @@ export async function startInProcess(overrides = {}) {
     return table.answer({ operation, input });
   }
 
+  async function answer(request, body) {
+    const { headers } = request;
+    const [api, operation] = (headers['x-amz-target'] ?? targetOf(request)).split('.');
+    const service = api.startsWith('DynamoDB') ? 'dynamodb' : api;
+    const ofS3 = request.url === KEY_COPY_PATH && s3.call(request, body);
+    const input = JSON.parse(body || '{}');
+    const call = ofS3 ? { service: 's3', operation: ofS3.operation, input } : { service, operation, input };
+    calls.push({ ...call, region: /Credential=\w+\/\d+\/([^/]+)/.exec(headers.authorization)?.[1] });
+    const proceed = async () => (ofS3 ? ofS3.run() : forward(call, request.url));
+    return interceptor ? interceptor(call, proceed) : proceed();
+  }
+
   const server = await listen(
     createServer(async (request, response) => {
-      const { headers } = request;
-      const [api, operation] = (headers['x-amz-target'] ?? targetOf(request)).split('.');
-      const service = api.startsWith('DynamoDB') ? 'dynamodb' : api;
-      const body = await text(request);
-      const ofS3 = request.url === KEY_COPY_PATH && s3.call(request, body);
-      const input = JSON.parse(body || '{}');
-      const call = ofS3 ? { service: 's3', operation: ofS3.operation, input } : { service, operation, input };
-      calls.push({ ...call, region: /Credential=\w+\/\d+\/([^/]+)/.exec(headers.authorization)?.[1] });
-      const proceed = async () => (ofS3 ? ofS3.run() : forward(call, request.url));
-      const reply = await (interceptor ? interceptor(call, proceed) : proceed());
+      const reply = await answer(request, await text(request));
       // The SDK would retry any error whose date differs from the frozen clock.
       response.sendDate = false;
       response.writeHead(reply.status, reply.headers).end(reply.body);
     }),
   );
+  const restoreSdk = answerTableCalls(answer);
   const apiUrl = `http://127.0.0.1:${server.port}`;
   vi.stubEnv('AWS_ENDPOINT_URL', apiUrl);
   vi.useFakeTimers({ toFake: ['Date'], now: START });
   const logs = captureLogs();
+  const pauses = cutPauses();
 
   /** Like a deploy with these settings: new instances, the same table and secret. */
   async function deploy(changes = {}) {
@@ -195,7 +209,7 @@ export async function startInProcess(overrides = {}) {
 
   async function invoke(name, ...input) {
     const result = await handlers[name](...input);
-    await announce();
+    if (isAnnouncing) await announce();
     return result;
   }
 
@@ -228,6 +242,9 @@ export async function startInProcess(overrides = {}) {
   return {
     calls,
     logs,
+    /** In milliseconds. */
+    pauses,
+    table,
     secret,
     /** The text of each secret but the key list, by its ARN. */
     otherSecrets,
@@ -252,6 +269,10 @@ export async function startInProcess(overrides = {}) {
     bus,
     /** Each request does this once it has been answered. */
     announce,
+    /** Leaves the table's stream to the test. */
+    stopAnnouncing() {
+      isAnnouncing = false;
+    },
     /** Runs the mailer on these jobs, or on all that wait, and gives the messages that SES took. */
     async deliverMail(jobs = mailJobs.splice(0)) {
       for (const job of jobs) await handlers.mailer(job);
@@ -271,24 +292,15 @@ export async function startInProcess(overrides = {}) {
       send('POST /auth/login', { body: { username, password, transport: 'bearer' }, ...request }),
     refresh: (refresh_token, key) =>
       send('POST /auth/refresh', { body: { refresh_token }, headers: key ? { 'idempotency-key': key } : {} }),
-    putItem: (item) => client.send(new PutItemCommand({ TableName: table.tableName, Item: marshall(item) })),
-    async putItems(items) {
-      const requests = items.map((item) => ({ PutRequest: { Item: marshall(item) } }));
-      while (requests.length > 0) {
-        await client.send(
-          new BatchWriteItemCommand({ RequestItems: { [table.tableName]: requests.splice(0, 25) } }),
-        );
-      }
-    },
-    async items() {
-      const pages = await Array.fromAsync(paginateScan({ client }, { TableName: table.tableName }));
-      return pages.flatMap((page) => page.Items.map((item) => unmarshall(item)));
-    },
+    putItem: (item) => table.write([item]),
+    putItems: table.write,
+    items: table.items,
     async stop() {
       vi.useRealTimers();
       vi.restoreAllMocks();
+      syncBuiltinESMExports();
       vi.unstubAllEnvs();
-      client.destroy();
+      restoreSdk();
       await server.close();
       await table.stop();
     },

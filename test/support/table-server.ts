@@ -1,11 +1,39 @@
+import { createRequire } from 'node:module';
+import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
+import { inject } from 'vitest';
 import { localConfig } from '../../tools/local/config.ts';
 import { json } from '../../tools/local/loopback.ts';
 import { DynamoDb } from '../../tools/local/stand-ins/dynamodb.ts';
-import { startDynalite, Table } from '../../tools/local/stand-ins/table.ts';
+import { Table } from '../../tools/local/stand-ins/table.ts';
 import { ResolvedTemplate } from '../../tools/local/template/resolve.ts';
 import { readTables } from '../../tools/local/template/table.ts';
 import { assemblyFor } from './assembly.ts';
-import { startDynamoDbLocal, usesDynamoDbLocal } from './dynamodb-local.ts';
+
+/** Where Amazon's own server listens, in the run that uses it. */
+export const DYNAMODB_LOCAL = inject('dynamoDbLocal');
+
+const require = createRequire(import.meta.url);
+
+/** Does with each call what dynalite's server would, but without sockets. */
+class TableInThisThread extends Table {
+  #store = require('dynalite/db').create({ createTableMs: 0 });
+
+  async send(operation, given) {
+    const { checkTypes, checkValidations, toLowerFirst } = require('dynalite/validations');
+    const { types, custom } = require(`dynalite/validations/${toLowerFirst(operation)}`);
+    const act = require(`dynalite/actions/${toLowerFirst(operation)}`);
+    const { promise, resolve, reject } = Promise.withResolvers();
+    try {
+      const input = checkTypes(JSON.parse(JSON.stringify(given)), types);
+      checkValidations(input, types, custom, this.#store);
+      act(this.#store, input, (error, output) => (error ? reject(error) : resolve(output)));
+      return { status: 200, output: await promise };
+    } catch (error) {
+      if (!error.statusCode) throw error;
+      return { status: error.statusCode, output: error.body };
+    }
+  }
+}
 
 /** The keys of the accounts that a call writes. */
 export const accountsWrittenBy = ({ operation, input }) =>
@@ -13,13 +41,12 @@ export const accountsWrittenBy = ({ operation, input }) =>
     .map(({ Key, Item }) => Key ?? { pk: Item.pk, sk: Item.sk })
     .filter(({ sk }) => sk.S === 'account');
 
-/** An empty table of the template's shape, on dynalite or (by BATON_TEST_TABLE) on DynamoDB Local. */
+/** An empty table of the template's shape, on dynalite or on DynamoDB Local. */
 export async function startTable() {
   const { template } = await assemblyFor(localConfig({}, '.').settings);
-  const [spec] = readTables(new ResolvedTemplate(template));
-  const server = await (usesDynamoDbLocal ? startDynamoDbLocal() : startDynalite());
-  const endpoint = `http://127.0.0.1:${server.port}`;
-  const table = new Table(spec, endpoint);
+  const [shape] = readTables(new ResolvedTemplate(template));
+  const spec = { ...shape, TableName: shape.TableName + crypto.randomUUID().replaceAll('-', '') };
+  const table = DYNAMODB_LOCAL ? new Table(spec, DYNAMODB_LOCAL) : new TableInThisThread(spec);
   await table.createIfMissing();
   const standIn = new DynamoDb({ named: (name) => (name === spec.TableName ? table : undefined) });
   const stream = [];
@@ -27,7 +54,7 @@ export async function startTable() {
 
   /** DynamoDB Local has transactions of its own, and dynalite needs the runner's. */
   async function pass({ operation, input }) {
-    const call = !usesDynamoDbLocal && standIn.call(operation, input);
+    const call = !DYNAMODB_LOCAL && standIn.call(operation, input);
     if (call?.run) return call.run();
     const { status, output } = await table.send(operation, input);
     return json(status, output);
@@ -47,7 +74,6 @@ export async function startTable() {
   }
 
   return {
-    endpoint,
     tableName: spec.TableName,
     /** The records of changes to accounts, in order. Whoever reads them takes them out. */
     stream,
@@ -58,9 +84,24 @@ export async function startTable() {
       lastAccountWrite = reply.catch(() => {});
       return reply;
     },
+    async items() {
+      return (await table.items()).map((item) => unmarshall(item));
+    },
+    /** Puts `items` and removes those at `keys`. The stream hears nothing of it. */
+    async write(items, keys = []) {
+      const requests = [
+        ...keys.map(({ pk, sk }) => ({ DeleteRequest: { Key: marshall({ pk, sk }) } })),
+        ...items.map((item) => ({ PutRequest: { Item: marshall(item) } })),
+      ];
+      while (requests.length > 0) {
+        const RequestItems = { [spec.TableName]: requests.splice(0, 25) };
+        const { status, output } = await table.send('BatchWriteItem', { RequestItems });
+        if (status !== 200) throw new Error(`The items could not be written: ${JSON.stringify(output)}`);
+      }
+    },
     async stop() {
+      if (DYNAMODB_LOCAL) await table.delete();
       table.close();
-      await server.close();
     },
   };
 }

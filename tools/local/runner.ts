@@ -29,8 +29,6 @@ export interface RunnerOptions {
   readonly port: number;
   /** Without one, the data lives in memory. */
   readonly dataFolder?: string;
-  /** A table server to use in place of dynalite. */
-  readonly tableEndpoint?: string;
   readonly modules?: readonly LocalModule[];
   /** The providers' client secrets that a settings file gave. */
   readonly secretValues?: SecretValues;
@@ -46,16 +44,6 @@ export interface Runner {
   capacity(): { readUnits: number; writeUnits: number };
   invocations(): CallCounts;
   stop(): Promise<void>;
-}
-
-async function tableEndpointOf(
-  { tableEndpoint, dataFolder }: RunnerOptions,
-  cleanup: AsyncDisposableStack,
-): Promise<string> {
-  if (tableEndpoint) return tableEndpoint;
-  const dynalite = await startDynalite(dataFolder && join(dataFolder, 'table'));
-  cleanup.defer(dynalite.close);
-  return `http://127.0.0.1:${dynalite.port}`;
 }
 
 async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): Promise<Runner> {
@@ -79,7 +67,9 @@ async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): 
   const back = await listen(awsServer);
   cleanup.defer(back.close);
   const endpoint = `http://127.0.0.1:${back.port}`;
-  const tables = new Tables(await tableEndpointOf(options, cleanup), state, log);
+  const dynalite = await startDynalite(options.dataFolder && join(options.dataFolder, 'table'));
+  cleanup.defer(dynalite.close);
+  const tables = new Tables(`http://127.0.0.1:${dynalite.port}`, state, log);
   cleanup.defer(() => tables.close());
   const clock = new Clock(state);
   const host = new FunctionHost({ endpoint, clock, log });

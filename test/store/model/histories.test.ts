@@ -1,4 +1,4 @@
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, beforeEach, expect, test } from 'vitest';
 import { withEmail } from '../../support/mail.ts';
 import { useService } from '../../support/service-fixture.ts';
 import { interceptTimers } from './event-loop.ts';
@@ -7,7 +7,6 @@ import { interceptSdk } from './network.ts';
 import { SHOP } from './origins.ts';
 import { playSeeded, SEED, sizeOfRun } from './seeded-run.ts';
 import { interceptFetch } from './servers.ts';
-import { useShortcuts } from './shortcuts.ts';
 import { play } from './world.ts';
 
 const { count: HISTORIES, isFull, timeout } = sizeOfRun(44);
@@ -68,8 +67,7 @@ const ACCOUNT_EVENTS = [
 ];
 
 const service = useService(SETTINGS);
-const table = useShortcuts();
-afterAll(interceptSdk());
+beforeEach(interceptSdk);
 afterAll(interceptTimers());
 afterAll(interceptFetch());
 
@@ -81,7 +79,7 @@ async function playHistories({ count, graceSeconds, histories = history, example
     idleMs: SETTINGS.idleSeconds * 1000,
     absoluteMs: SETTINGS.absoluteSeconds * 1000,
   };
-  const run = { service, table, histories, count, seed: SEED + graceSeconds, examples };
+  const run = { service, histories, count, seed: SEED + graceSeconds, examples };
   return playSeeded(run, (generated, note) => play(generated, { service, limits, note }));
 }
 

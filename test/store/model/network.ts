@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { inputOf, transport } from './near-table.ts';
+import { bodyOf, wrapTransport } from '../../support/sdk-transport.ts';
 
 /** Nothing stays on its way for longer than the refresh function may run. */
 const MAX_FLIGHT_MS = 9000;
@@ -7,19 +7,13 @@ const MAX_FLIGHT_MS = 9000;
 const invocations = new AsyncLocalStorage();
 
 /**
- * Steps in just above the SDK's sockets. There a call is known to belong to its invocation, and can wait for
- * any number of steps without starting the SDK's time-out. Gives the function that undoes it.
+ * Steps in as the SDK sends a call. There the call is known to belong to its invocation, and can wait for any
+ * number of steps. Gives the function that undoes it.
  */
-export function interceptSdk() {
-  const { handle } = transport;
-  transport.handle = function (request, options) {
-    const proceed = () => handle.call(this, request, options);
-    return invocations.getStore()?.onCall(request, proceed) ?? proceed();
-  };
-  return () => {
-    transport.handle = handle;
-  };
-}
+export const interceptSdk = () =>
+  wrapTransport((request, proceed) => invocations.getStore()?.onCall(request, proceed) ?? proceed());
+
+const inputOf = (request) => JSON.parse(bodyOf(request));
 
 /** The request that is being served. `posted` has the jobs that it has queued and the messages that it has sent. */
 export const currentInvocation = () => invocations.getStore();

@@ -1,8 +1,5 @@
 // What the table holds: put back before each run, and described so that two runs can be compared.
 import { isDeepStrictEqual } from 'node:util';
-import { BatchWriteItemCommand, DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { marshall } from '@aws-sdk/util-dynamodb';
-import { SETTINGS_VARIABLE } from '../../../layers/core/contract/settings.ts';
 import { nameKey } from '../../../layers/core/platform/table/item-keys.ts';
 
 /** They count writes or tell the time, so a repeat may leave them higher. */
@@ -13,24 +10,14 @@ const BOOKKEEPING = new Set([
 ]);
 const RANDOM = /^(userId|passwordHash|recoveryHashes|sealedCodes)$/;
 
-let client;
-
-/** Makes the table hold `wanted` in place of `present`. The stream hears nothing of a batch. */
-export async function restore(wanted, present) {
+/** Makes the table hold `wanted` and nothing else. */
+export async function restore(table, wanted) {
+  const present = await table.items();
   const isAt = (item) => (other) => other.pk === item.pk && other.sk === item.sk;
-  const requests = [
-    ...present
-      .filter((item) => !wanted.some(isAt(item)))
-      .map(({ pk, sk }) => ({ DeleteRequest: { Key: marshall({ pk, sk }) } })),
-    ...wanted
-      .filter((item) => !isDeepStrictEqual(item, present.find(isAt(item))))
-      .map((item) => ({ PutRequest: { Item: marshall(item) } })),
-  ];
-  client ??= new DynamoDBClient({});
-  const { tableName } = JSON.parse(process.env[SETTINGS_VARIABLE]);
-  while (requests.length > 0) {
-    await client.send(new BatchWriteItemCommand({ RequestItems: { [tableName]: requests.splice(0, 25) } }));
-  }
+  await table.write(
+    wanted.filter((item) => !isDeepStrictEqual(item, present.find(isAt(item)))),
+    present.filter((item) => !wanted.some(isAt(item))),
+  );
 }
 
 export const accountsIn = (items) => items.filter(({ sk }) => sk === 'account');

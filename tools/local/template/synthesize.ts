@@ -29,12 +29,12 @@ async function runApp(settings: Settings): Promise<Assembly> {
 }
 
 /** Synthesizes the app, unless the same code has done so for the same settings: it takes seconds. */
-export async function synthesize(settings: Settings, cacheFolder: string): Promise<Assembly> {
+export async function synthesize(settings: Settings, cacheFolder: string, run = runApp): Promise<Assembly> {
   const file = join(cacheFolder, `${cacheKey(settings)}.json`);
   try {
     return JSON.parse(readFileSync(file, 'utf8'));
   } catch {
-    const assembly = await runApp(settings);
+    const assembly = await run(settings);
     const draft = `${file}.${randomUUID()}`;
     mkdirSync(cacheFolder, { recursive: true });
     writeFileSync(draft, JSON.stringify(assembly));

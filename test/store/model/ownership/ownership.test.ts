@@ -3,7 +3,6 @@ import { json } from '../../../../tools/local/loopback.ts';
 import { withEmail } from '../../../support/mail.ts';
 import { useSignInService } from '../../../support/sign-in-steps.ts';
 import { playSeeded, SEED, sizeOfRun } from '../seeded-run.ts';
-import { useShortcuts } from '../shortcuts.ts';
 import { history, TOUR } from './history.ts';
 import { play } from './play.ts';
 import { skipSdk } from './table.ts';
@@ -47,13 +46,13 @@ const DEEDS = [
 const { service, provider, send, handOver, newPasskey } = useSignInService({
   signInHookArn: 'arn:aws:lambda:us-east-1:000000000000:function:hook',
 });
-const table = useShortcuts();
 
 const hook = ({ event, context }) => (event === 'signup' ? { claims: { team: context } } : {});
 
 test('after a recovery nobody but the owner has a way in, and the owner always gets back', {
   timeout,
 }, async ({ annotate, onTestFinished }) => {
+  const { table } = service;
   onTestFinished(skipSdk(table));
   service.intercept((call, proceed) => (call.service === 'lambda' ? json(200, hook(call.input)) : proceed()));
   const reached = {};
@@ -62,7 +61,6 @@ test('after a recovery nobody but the owner has a way in, and the owner always g
     const share = Math.ceil((count - index) / SET_UPS.length);
     const run = {
       service,
-      table,
       histories: history,
       examples: [TOUR],
       count: share,

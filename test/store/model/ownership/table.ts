@@ -3,7 +3,6 @@ import {
   DynamoDBClient,
   TransactionCanceledException,
 } from '@aws-sdk/client-dynamodb';
-import { unmarshall } from '@aws-sdk/util-dynamodb';
 import { assert, expect } from 'vitest';
 import { nameKey } from '../../../../layers/core/platform/table/item-keys.ts';
 
@@ -26,23 +25,12 @@ export function skipSdk(table) {
   return () => Reflect.deleteProperty(prototype, 'send');
 }
 
-async function itemsOf(table) {
-  const { Items, LastEvaluatedKey } = await call(table, 'Scan', { TableName: table.tableName });
-  assert(!LastEvaluatedKey, 'One history has filled more than a page.');
-  return Items;
-}
-
 /** So that no history depends on those before it, or has to read past them. */
-export async function emptyTable(table) {
-  const requests = (await itemsOf(table)).map(({ pk, sk }) => ({ DeleteRequest: { Key: { pk, sk } } }));
-  while (requests.length > 0) {
-    await call(table, 'BatchWriteItem', { RequestItems: { [table.tableName]: requests.splice(0, 25) } });
-  }
-}
+export const emptyTable = async (table) => table.write([], await table.items());
 
 /** Each username, verified address and identity has one account, and the name items say just that. */
 export async function checkNames(table) {
-  const items = (await itemsOf(table)).map((item) => unmarshall(item));
+  const items = await table.items();
   const borne = {};
   function bear(name, use, fields) {
     const { pk } = nameKey(name);

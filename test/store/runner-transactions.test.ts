@@ -10,15 +10,15 @@ import { openSavedState } from '../../tools/local/saved-state.ts';
 import { DynamoDb } from '../../tools/local/stand-ins/dynamodb.ts';
 import { startDynalite } from '../../tools/local/stand-ins/table.ts';
 import { Tables } from '../../tools/local/stand-ins/tables.ts';
-import { startDynamoDbLocal, usesDynamoDbLocal } from '../support/dynamodb-local.ts';
+import { DYNAMODB_LOCAL } from '../support/table-server.ts';
 
 const TableName = 'accounts';
 const guestAnd = (AttributeName) => [
   { AttributeName: 'guest', KeyType: 'HASH' },
   { AttributeName, KeyType: 'RANGE' },
 ];
-const server = await (usesDynamoDbLocal ? startDynamoDbLocal() : startDynalite());
-const tables = new Tables(`http://127.0.0.1:${server.port}`, openSavedState(), console);
+const server = await startDynalite();
+const tables = new Tables(DYNAMODB_LOCAL ?? `http://127.0.0.1:${server.port}`, openSavedState(), console);
 await tables.deploy([
   {
     TableName,
@@ -43,7 +43,7 @@ const standIn = new DynamoDb(tables);
 const answer = async (request) =>
   standIn.call(request.headers['x-amz-target'].split('.')[1], await json(request)).run();
 const front = await listen(createServer(replyWith(answer, console.error)));
-const endpoint = `http://127.0.0.1:${(usesDynamoDbLocal ? server : front).port}`;
+const endpoint = DYNAMODB_LOCAL ?? `http://127.0.0.1:${front.port}`;
 const table = DynamoDBDocument.from(new DynamoDB({ endpoint }));
 afterAll(async () => {
   tables.close();
@@ -150,7 +150,7 @@ test('a scan never sees a write that is then undone', async () => {
   expect(seen).toEqual(Array(15).fill({ ada: 10, bob: 0 }));
 });
 
-describe.skipIf(usesDynamoDbLocal)('the stand-in', () => {
+describe.skipIf(DYNAMODB_LOCAL)('the stand-in', () => {
   test('counts two units for each one of a plain call', async () => {
     const { readUnits, writeUnits } = standIn.capacity;
     await write(add('ada', -1), put('cy', 'x'.repeat(1500)));
