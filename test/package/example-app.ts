@@ -1,20 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync } from 'node:fs';
-import { join, relative } from 'node:path';
-import { newProject, ROOT, run, tarball, USER_ENV } from './project.ts';
+import { join } from 'node:path';
+import { inject } from 'vitest';
+import { newProject, USER_ENV } from './project.ts';
 
-const EXAMPLE = join(ROOT, 'examples/notes');
-
-/** A newcomer's copy of examples/notes: its tracked files and the packed Baton, installed. */
+/** This file's own copy of the installed example. Its files are hard links, so replace one and never edit it. */
 export async function copyExample() {
   const project = newProject('notes');
-  const { stdout } = await run(ROOT, 'git', ['ls-files', '-z', relative(ROOT, EXAMPLE)]);
-  for (const file of stdout.split('\0').filter(Boolean)) {
-    cpSync(join(ROOT, file), join(project.path, relative(EXAMPLE, join(ROOT, file))));
-  }
-  cpSync(tarball(), join(project.path, 'baton-auth.tgz'));
-  await project.install();
+  await project.run('cp', ['-al', `${inject('example')}/.`, '.']);
   return project;
 }
 

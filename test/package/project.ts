@@ -1,54 +1,19 @@
-import { execFile, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { devNull, tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { promisify } from 'node:util';
 import { afterAll, inject, onTestFinished } from 'vitest';
+import { userShell } from './user-shell.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 const folder = mkdtempSync(join(tmpdir(), 'baton-package-'));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-const SET_BY_NPM_RUN = /^(NODE|NODE_ENV|INIT_CWD|npm_(?!config_).*|npm_config_local_prefix)$/;
-
-/** A user's shell: the machine's own Node, none of this repository's tools, no Docker and no way to AWS. */
-export const USER_ENV = {
-  ...Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([name]) => !SET_BY_NPM_RUN.test(name) && !/^AWS_.*(KEY|TOKEN|PROFILE)/.test(name),
-    ),
-  ),
-  PATH: process.env.PATH.split(delimiter)
-    .filter((entry) => !entry.includes('node_modules'))
-    .join(delimiter),
-  AWS_CONFIG_FILE: devNull,
-  AWS_SHARED_CREDENTIALS_FILE: devNull,
-  CDK_DOCKER: join(folder, 'no-docker'),
-  CDK_HOME: join(folder, 'cdk-home'),
-  CDK_NOTICES: 'false',
-  NO_COLOR: '1',
-  npm_config_audit: 'false',
-  npm_config_fund: 'false',
-  npm_config_prefer_offline: 'true',
-  npm_config_update_notifier: 'false',
-};
-
-/** Runs a command as a user would. A failure shows all that it printed. */
-export async function run(cwd, command, args, env = {}) {
-  try {
-    return await promisify(execFile)(command, args, {
-      cwd,
-      env: { ...USER_ENV, ...env },
-      maxBuffer: 2 ** 26,
-    });
-  } catch (error) {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  }
-}
+export const { USER_ENV, run } = userShell(folder);
 
 /** An empty folder outside the repository. */
 export function newProject(name) {
@@ -99,8 +64,8 @@ export const patternOf = (shown) =>
       .join('[^"]+')}$`,
   );
 
-/** The path of the packed package. `BATON_TARBALL` names one that is already made. */
-export const tarball = () => process.env.BATON_TARBALL ?? inject('tarball');
+/** The path of the packed package. */
+export const tarball = () => inject('tarball');
 
 export const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8');
 
