@@ -1,6 +1,6 @@
 import { openHandler } from '../../layers/core/adapters/http/handler.ts';
 import { json } from '../../layers/core/adapters/http/reply.ts';
-import { readSessionRequest, typedUsernameOf } from '../../layers/core/adapters/http/session-request.ts';
+import { credentialsOf, readSessionRequest } from '../../layers/core/adapters/http/session-request.ts';
 import { signInReply } from '../../layers/core/adapters/http/sign-in-reply.ts';
 import { LOGIN_ROUTES } from '../../layers/core/contract/routes/login.ts';
 import { settings } from '../../layers/core/platform/settings.ts';
@@ -8,13 +8,8 @@ import { logIn } from '../../layers/core/sign-in/password/log-in.ts';
 import { signUp, signUpToVerify } from '../../layers/core/sign-in/password/sign-up.ts';
 
 export const handler = openHandler(LOGIN_ROUTES, {
-  'POST /auth/signup': async ({ event, body, ip }) => {
-    const credentials = {
-      username: body.username,
-      password: body.password,
-      typedUsername: typedUsernameOf(event),
-      ip,
-    };
+  'POST /auth/signup': async ({ event, body }) => {
+    const credentials = credentialsOf(event, body);
     const [request, proof] = readSessionRequest(event, body);
     if (!settings().email?.required)
       return signInReply(event, 201, await signUp(credentials, request, proof));
@@ -24,13 +19,6 @@ export const handler = openHandler(LOGIN_ROUTES, {
     });
   },
 
-  'POST /auth/login': async ({ event, body, ip }) => {
-    const credentials = {
-      username: body.username,
-      password: body.password,
-      typedUsername: typedUsernameOf(event),
-      ip,
-    };
-    return signInReply(event, 200, await logIn(credentials, ...readSessionRequest(event, body)));
-  },
+  'POST /auth/login': async ({ event, body }) =>
+    signInReply(event, 200, await logIn(credentialsOf(event, body), ...readSessionRequest(event, body))),
 });

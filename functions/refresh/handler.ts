@@ -1,6 +1,6 @@
-import { describeCookies } from '../../layers/core/adapters/http/describe-cookies.ts';
 import { openHandler } from '../../layers/core/adapters/http/handler.ts';
 import {
+  describeCookies,
   keyCookieReply,
   refreshedReply,
   refusedRefreshReply,

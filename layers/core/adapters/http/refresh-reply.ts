@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { COOKIES } from '../../contract/cookie-names.ts';
 import type { Refusal } from '../../contract/errors.ts';
 import {
   allKeysIn,
@@ -11,11 +12,13 @@ import {
   tagOf,
 } from '../../contract/jar.ts';
 import type { Refreshed } from '../../sessions/refresh-session.ts';
+import { isSessionId } from '../../sessions/session.ts';
 import { decodeRefreshToken, decodeRefreshTokens } from '../../tokens/refresh-token.ts';
 import { clearedNotes, emptiedJar, labelCookieName, setCookie } from './cookies.ts';
 import { deliverTokens } from './deliver-grant.ts';
 import type { HttpRefresh } from './refresh-request.ts';
 import { json, type Reply, refusalReply } from './reply.ts';
+import { cookiesNamed, type HttpEvent, jarOf } from './request.ts';
 
 /** Time for one reply to land, and for a request that left just before it to arrive. */
 const TWO_FLIGHTS_MS = 20_000;
@@ -76,4 +79,15 @@ export function refusedRefreshReply(
   // Once its refresh cookie is gone, the next login can't tell which session it replaces.
   const refused = decodeRefreshTokens(presented).map(({ sessionId }) => sessionId);
   return { ...reply, cookies: emptiedJar(jar, [...refused, ...loggedOut]) };
+}
+
+/** Which sessions the cookies name, live or not. The label speaks for an access cookie that landed late. */
+export function describeCookies(event: HttpEvent): Reply {
+  const named = [
+    ...decodeRefreshTokens(cookiesNamed(event, COOKIES.refresh)),
+    ...labelsIn(jarOf(event), [labelCookieName()]),
+  ];
+  return json(200, {
+    session_ids: [...new Set(named.map(({ sessionId }) => sessionId))].filter(isSessionId),
+  });
 }

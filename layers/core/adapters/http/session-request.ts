@@ -4,7 +4,7 @@ import { COOKIES } from '../../contract/cookie-names.ts';
 import type { sessionFields } from '../../contract/routes/signing-in.ts';
 import type { Transport } from '../../contract/settings.ts';
 import { requireAllowedTransport } from '../../sessions/transport.ts';
-import type { DeviceProof } from '../../sign-in/password/credentials.ts';
+import type { Credentials, DeviceProof } from '../../sign-in/password/credentials.ts';
 import type { SessionRequest } from '../../sign-in/signing-in.ts';
 import { decodeRefreshTokens } from '../../tokens/refresh-token.ts';
 import { clientAddress } from './client-address.ts';
@@ -42,3 +42,13 @@ export function readSessionRequest(event: HttpEvent, body: Fields): [SessionRequ
 
 /** An authenticator function gets the name as it was typed, and the declared body has it normalised. */
 export const typedUsernameOf = (event: HttpEvent): string => String(jsonBody(event).username);
+
+export const credentialsOf = (
+  event: HttpEvent,
+  { username, password }: Pick<Credentials, 'username' | 'password'>,
+): Credentials => ({
+  username,
+  password,
+  typedUsername: typedUsernameOf(event),
+  ip: clientAddress(event),
+});
