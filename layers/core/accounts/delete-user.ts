@@ -5,8 +5,8 @@ import { endUsersSessions } from '../sessions/end-sessions.ts';
 import { getAccount } from './account-store.ts';
 import { aliasesOf, nameHashesOf } from './aliases.ts';
 import { leaveChangeNotice } from './change-notice.ts';
-import { clearCodeGuesses } from './guessing/codes.ts';
 import { forgetGuesses } from './guessing/generation.ts';
+import { clearCodeGuesses } from './guessing/limits.ts';
 import { isBuiltInId } from './identifiers.ts';
 import { changeAccount } from './writer/change-account.ts';
 

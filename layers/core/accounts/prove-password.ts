@@ -3,7 +3,8 @@ import { requireWellEncoded } from '../contract/input.ts';
 import { audit } from '../platform/audit/audit.ts';
 import type { LiveSession } from '../sessions/session.ts';
 import type { NamedAccount } from './account.ts';
-import { limitGuesses } from './guessing/limits.ts';
+import { attempt } from './guessing/attempt.ts';
+import { passwordLimit } from './guessing/limits.ts';
 import { verifyPassword } from './password-hash.ts';
 
 export interface PasswordProof {
@@ -27,7 +28,7 @@ export async function provePassword(
       ? 'alternative'
       : undefined;
   }
-  const match = await limitGuesses({ name, ip, findSession: async () => sessionId }, { check });
+  const match = await attempt(await passwordLimit({ name, ip, findSession: async () => sessionId }), check);
   if (match) return match;
   audit('login_refused', { userId, sessionId, ip, reason: 'wrong_current_password' });
   requireWellEncoded('current_password', currentPassword);

@@ -7,8 +7,8 @@ import { inBatches } from '../platform/together.ts';
 import { getAccount, userNotFound } from './account-store.ts';
 import { nameHashesOf } from './aliases.ts';
 import { getAccountByName } from './find-by-name.ts';
-import { clearCodeGuesses } from './guessing/codes.ts';
 import { clearGuesses } from './guessing/generation.ts';
+import { clearCodeGuesses } from './guessing/limits.ts';
 import { isBuiltInId } from './identifiers.ts';
 
 /** Clears the guesses at every name that the user is known by, and at their one-time codes. */

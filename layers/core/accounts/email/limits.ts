@@ -1,18 +1,10 @@
-import { bestEffort } from '../../platform/audit/log.ts';
+import { Refusal } from '../../contract/errors.ts';
 import { hashedId } from '../../platform/hash.ts';
 import { mailboxKey } from '../../platform/table/item-keys.ts';
-import { together } from '../../platform/together.ts';
-import { sourceAllowances } from '../guessing/allowances.ts';
-import { Attempt } from '../guessing/attempt.ts';
-import {
-  type Counter,
-  count,
-  lapsedAttempts,
-  msUntilRoom,
-  newAttemptId,
-  readTally,
-  uncount,
-} from '../guessing/counter.ts';
+import { sourceCounters } from '../guessing/allowances.ts';
+import { attempt, type Limit } from '../guessing/attempt.ts';
+import type { Counter } from '../guessing/counter.ts';
+import { readLimit } from '../guessing/limits.ts';
 import { sourceOf } from '../guessing/source.ts';
 
 /**
@@ -24,33 +16,29 @@ const WINDOW_MS = 30 * 60_000;
 
 /** Counts a request for mail against where it comes from, or refuses with `too_many_attempts`. */
 export async function limitMailRequests<Result>(ip: string, request: () => Promise<Result>): Promise<Result> {
-  return new Attempt(await sourceAllowances(ip, 'mail'), ip).run(request);
+  return attempt(await readLimit(sourceCounters(ip, 'mail'), 'ifDone', ip), request);
 }
 
 /** One stranger can use up only their own share of a mailbox's limit. It is the same with or without an account. */
 const CODE_LIMITS = {
-  codes: { address: 5, network: 10, mailbox: 25, windowMs: WINDOW_MS },
-  guesses: { address: 10, network: 20, mailbox: 50, windowMs: 60 * 60_000 },
-};
+  codes: { address: 5, network: 10, mailbox: 25, windowMs: WINDOW_MS, staysCounted: 'ifDone' },
+  guesses: { address: 10, network: 20, mailbox: 50, windowMs: 60 * 60_000, staysCounted: 'ifWrong' },
+} as const;
 
-/** An attempt at mailing a code or at giving one. Refuses with `too_many_attempts`. */
-export async function attemptAtMailbox(
-  email: string,
-  ip: string,
-  kind: keyof typeof CODE_LIMITS,
-): Promise<Attempt> {
-  const { windowMs, ...limits } = CODE_LIMITS[kind];
+/** The limit on mailing a code, or on giving one. */
+export function mailboxLimit(email: string, ip: string, kind: keyof typeof CODE_LIMITS): Promise<Limit> {
+  const { windowMs, staysCounted, ...limits } = CODE_LIMITS[kind];
   const { address, network } = sourceOf(ip);
-  const read = async (limit: number, source?: string): Promise<Counter> => {
+  const counter = (limit: number, source?: string): Counter => {
     const purpose = source === undefined ? kind : `${kind}#${hashedId('source', source)}`;
-    return { ...(await readTally(mailboxKey(email, purpose))), limit, windowMs };
+    return { key: mailboxKey(email, purpose), limit, windowMs };
   };
-  const counters = await together([
-    read(limits.mailbox),
-    read(limits.address, address),
-    ...(network ? [read(limits.network, network)] : []),
-  ]);
-  return new Attempt({ inOrder: [{ counters }] }, ip);
+  const counters = [
+    counter(limits.mailbox),
+    counter(limits.address, address),
+    ...(network ? [counter(limits.network, network)] : []),
+  ];
+  return readLimit(counters, staysCounted, ip);
 }
 
 /** Sends a message unless the address has had its share, and says whether it did. One that fails is not counted. */
@@ -59,18 +47,12 @@ export async function limitMailTo(
   purpose: string,
   send: () => Promise<void>,
 ): Promise<boolean> {
-  const id = newAttemptId(undefined);
-  const tally = await readTally(mailboxKey(address, purpose));
-  const before: Counter = { ...tally, limit: MESSAGES_PER_WINDOW, windowMs: WINDOW_MS };
-  if (msUntilRoom(before) > 0) return false;
-  let isSent = false;
+  const counter = { key: mailboxKey(address, purpose), limit: MESSAGES_PER_WINDOW, windowMs: WINDOW_MS };
   try {
-    if (msUntilRoom(await count(before, id)) > 0) return false;
-    await send();
-    isSent = true;
+    await attempt(await readLimit([counter], 'ifDone', null), send);
     return true;
-  } finally {
-    const leaving = [...lapsedAttempts(before), ...(isSent ? [] : [id])];
-    await bestEffort('update the count of messages', uncount(before.key, leaving));
+  } catch (error) {
+    if (error instanceof Refusal && error.code === 'too_many_attempts') return false;
+    throw error;
   }
 }

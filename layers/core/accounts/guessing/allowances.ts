@@ -10,7 +10,8 @@ import {
   sourceAttemptsKey,
 } from '../../platform/table/item-keys.ts';
 import { together } from '../../platform/together.ts';
-import { type Counter, isKnown, KNOWN_FOR_MS, readTally, spellingMark, type Tally } from './counter.ts';
+import type { Allowance, Limit } from './attempt.ts';
+import { type Counter, isKnown, KNOWN_FOR_MS, readCounters, readTally, spellingMark, type Tally } from './counter.ts';
 import { generationOf } from './generation.ts';
 import { sourceOf } from './source.ts';
 
@@ -32,20 +33,6 @@ export interface Guesser {
   readonly findSession?: () => Promise<string | undefined>;
 }
 
-/** One way to be let through: every one of its counters must have room. */
-export interface Allowance {
-  readonly counters: readonly Counter[];
-  /** Gets the attempt too, but can't refuse it. */
-  readonly alsoIn?: Counter;
-}
-
-export interface Allowances {
-  /** The guesser's own come first, and the one that anybody has comes last. */
-  readonly inOrder: readonly Allowance[];
-  readonly generation?: string;
-  readonly knownAs?: string | null;
-}
-
 export const limits = (): Required<GuessLimits> => ({ ...DEFAULT_GUESS_LIMITS, ...settings().guessLimits });
 
 const SOURCE_LIMITS: Record<SourceKind, [address: keyof GuessLimits, network: keyof GuessLimits]> = {
@@ -55,32 +42,26 @@ const SOURCE_LIMITS: Record<SourceKind, [address: keyof GuessLimits, network: ke
   mail: ['mailPerAddress', 'mailPerNetwork'],
 };
 
-async function sourceCounters(ip: string, kind: SourceKind): Promise<Counter[]> {
+/** The counter of an address, and that of its network if it has one. They are yet to be read. */
+export function sourceCounters(ip: string, kind: SourceKind): Counter[] {
   const { address, network } = sourceOf(ip);
   const [perAddress, perNetwork] = SOURCE_LIMITS[kind];
-  const read = async (source: string, limit: number): Promise<Counter> => ({
-    ...(await readTally(sourceAttemptsKey(source, kind))),
-    limit,
+  const counter = (source: string, limit: keyof GuessLimits): Counter => ({
+    key: sourceAttemptsKey(source, kind),
+    limit: limits()[limit],
     windowMs: QUARTER_HOUR_MS,
   });
-  return together([
-    read(address, limits()[perAddress]),
-    ...(network ? [read(network, limits()[perNetwork])] : []),
-  ]);
+  return [counter(address, perAddress), ...(network ? [counter(network, perNetwork)] : [])];
 }
 
-export const sourceAllowances = async (ip: string, kind: SourceKind): Promise<Allowances> => ({
-  inOrder: [{ counters: await sourceCounters(ip, kind) }],
-});
-
-/** Reads what a guesser may draw on, in one round trip. */
-export async function guessAllowances(guesser: Guesser): Promise<Allowances> {
+/** Reads what a guesser may draw on, in one round trip. Their own come first, and what anybody has comes last. */
+export async function guessAllowances(guesser: Guesser): Promise<Pick<Limit, 'allowances' | 'generation'>> {
   const { name, unfoldedName, ip, deviceToken } = guesser;
   const { address, network } = sourceOf(ip);
   const [generation, sources, strangers, pair, networkPair, unfoldedPair, device, sessionId] = await together(
     [
       generationOf(name),
-      sourceCounters(ip, 'logins'),
+      readCounters(sourceCounters(ip, 'logins')),
       readTally(groupGuessesKey(name, 'strangers')),
       readTally(pairGuessesKey(name, address)),
       network ? readTally(pairGuessesKey(name, network)) : undefined,
@@ -134,11 +115,11 @@ export async function guessAllowances(guesser: Guesser): Promise<Allowances> {
     isKnown(tally) && (tally.knownAs ?? null) === knownAs ? tally : undefined;
   const knownDevice = ifKnown(device);
   const knownAddress = ifKnown(pair) ?? (isKnown(unfoldedPair) ? unfoldedPair : undefined);
-  const inOrder = [
+  const allowances = [
     ...(knownDevice ? [asDevice(knownDevice), asDevice(knownDevice, reserveOf(knownDevice))] : []),
     ...(sessionId ? [asDevice({ key: sessionGuessesKey(name, sessionId), knownIn: generation })] : []),
     ...(knownAddress ? [asKnownAddress(knownAddress)] : []),
     asStranger,
   ];
-  return { inOrder, generation, knownAs };
+  return { allowances, generation };
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { hashUsername, type ItemKey } from '../../platform/table/item-keys.ts';
 import { getItem, ttlAt, updateItem } from '../../platform/table/table.ts';
+import { together } from '../../platform/together.ts';
 
 /** How long after its last login an address or a device still counts as one that the owner uses. */
 export const KNOWN_FOR_MS = 365 * 86_400_000;
@@ -24,6 +25,11 @@ export interface Counter extends Tally {
   readonly windowMs: number;
   /** If there is one, attempts of any other generation don't count. */
   readonly generation?: string;
+}
+
+/** The items of an address and a device that have signed in, and what they are to record of that login. */
+export interface Recognition extends Required<Pick<Tally, 'knownIn' | 'knownAs'>> {
+  readonly keys: readonly ItemKey[];
 }
 
 export function newAttemptId(generation: string | undefined): string {
@@ -61,6 +67,9 @@ export const readTally = async (key: ItemKey): Promise<Tally> => ({
   key,
 });
 
+export const readCounters = (counters: readonly Counter[]): Promise<Counter[]> =>
+  together(counters.map(async (counter) => ({ ...(await readTally(counter.key)), ...counter })));
+
 /** Adds an attempt, and gives the counter with all that got there first. The table puts parallel ones in order. */
 export async function count(counter: Counter, attemptId: string): Promise<Counter> {
   const item = await updateItem<Tally>(counter.key, {
@@ -83,7 +92,7 @@ export async function uncount(key: ItemKey, attemptIds: readonly string[]): Prom
 export async function uncountAndKnow(
   key: ItemKey,
   attemptIds: readonly string[],
-  { knownIn = null, knownAs = null }: Pick<Tally, 'knownIn' | 'knownAs'>,
+  { knownIn, knownAs }: Recognition,
 ): Promise<void> {
   const know =
     'SET #v = :format, #knownUntil = :until, #ttl = :until, #knownIn = :knownIn, #knownAs = :knownAs';

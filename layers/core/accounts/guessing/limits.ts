@@ -1,15 +1,17 @@
-import { Refusal, Unavailable } from '../../contract/errors.ts';
+// What each kind of attempt is held to.
+import { Refusal, type RefusalCode } from '../../contract/errors.ts';
 import { bestEffort } from '../../platform/audit/log.ts';
-import { deviceGuessesKey, type ItemKey, pairGuessesKey } from '../../platform/table/item-keys.ts';
-import { together } from '../../platform/together.ts';
-import { type Guesser, guessAllowances, sourceAllowances } from './allowances.ts';
-import { Attempt } from './attempt.ts';
-import { spellingMark, uncountAndKnow } from './counter.ts';
+import { codeGuessesKey, deviceGuessesKey, pairGuessesKey } from '../../platform/table/item-keys.ts';
+import { deleteItem } from '../../platform/table/table.ts';
+import { inBatches, together } from '../../platform/together.ts';
+import { type Guesser, guessAllowances, limits, QUARTER_HOUR_MS, sourceCounters } from './allowances.ts';
+import { attempt, type Limit } from './attempt.ts';
+import { type Counter, type Recognition, readCounters, spellingMark, uncountAndKnow } from './counter.ts';
 import { generationOf } from './generation.ts';
 import { sourceOf } from './source.ts';
 
-/** An outage that may be how a wrong password shows, and so still counts as a guess. */
-export class InconclusiveGuess extends Unavailable {}
+const DAY_MS = 86_400_000;
+const FAILURES: readonly RefusalCode[] = ['invalid_credentials', 'sign_in_expired'];
 
 /** The address and the device by which the owner of a name is known after a right password. */
 export interface Owner extends Pick<Guesser, 'name' | 'unfoldedName' | 'ip'> {
@@ -17,44 +19,44 @@ export interface Owner extends Pick<Guesser, 'name' | 'unfoldedName' | 'ip'> {
   readonly keptToken?: string;
 }
 
-export interface Guess<Found, Result> {
-  /** Reads what the check needs, while the guess is being counted. It must not use the password. */
-  readonly lookUp?: () => Promise<Found>;
-  /** Gives undefined for a wrong guess. Once it is sure of a right one, it may run `succeed` beside its own work. */
-  readonly check: (found: Found | undefined, succeed: () => Promise<void>) => Promise<Result | undefined>;
-}
-
-const keysOf = ({ name, ip, keptToken }: Owner): ItemKey[] => [
-  pairGuessesKey(name, sourceOf(ip).address),
-  ...(keptToken ? [deviceGuessesKey(name, keptToken)] : []),
-];
-
-/**
- * Runs a password check. The guess is counted before the check, so parallel ones can't pass the limit, and
- * taken back if it was right or was never judged.
- */
-export async function limitGuesses<Found, Result>(
-  guesser: Guesser & Owner,
-  { lookUp, check }: Guess<Found, Result>,
-): Promise<Result | undefined> {
-  const attempt = new Attempt(await guessAllowances(guesser), guesser.ip);
-  let succeeding: Promise<void> | undefined;
-  const succeed = (): Promise<void> => (succeeding ??= attempt.takeBack(keysOf(guesser)));
-  try {
-    const [, found] = await together([attempt.count(), lookUp?.()]);
-    const result = await check(found, succeed);
-    await (result === undefined ? attempt.keep() : succeed());
-    return result;
-  } catch (error) {
-    await (error instanceof InconclusiveGuess ? attempt.keep() : attempt.takeBack());
-    throw error;
-  }
-}
+const recognitionOf = ({ name, unfoldedName, ip, keptToken }: Owner, generation?: string): Recognition => ({
+  keys: [pairGuessesKey(name, sourceOf(ip).address), ...(keptToken ? [deviceGuessesKey(name, keptToken)] : [])],
+  knownIn: generation ?? null,
+  knownAs: spellingMark(unfoldedName),
+});
 
 /** For an owner who has got in by another request than the one whose guess was counted. */
 export async function knowOwner(owner: Owner): Promise<void> {
-  const known = { knownIn: await generationOf(owner.name), knownAs: spellingMark(owner.unfoldedName) };
-  await together(keysOf(owner).map((key) => uncountAndKnow(key, [], known)));
+  const recognition = recognitionOf(owner, await generationOf(owner.name));
+  await together(recognition.keys.map((key) => uncountAndKnow(key, [], recognition)));
+}
+
+export async function passwordLimit(guesser: Guesser & Owner): Promise<Limit> {
+  const { allowances, generation } = await guessAllowances(guesser);
+  const recognises = recognitionOf(guesser, generation);
+  return { allowances, staysCounted: 'ifWrong', ip: guesser.ip, generation, recognises };
+}
+
+/** Reads a limit that is the same for everyone: each of these counters must have room. */
+export async function readLimit(
+  counters: readonly Counter[],
+  staysCounted: Limit['staysCounted'],
+  ip: Limit['ip'],
+): Promise<Limit> {
+  return { allowances: [{ counters: await readCounters(counters) }], staysCounted, ip };
+}
+
+/** The count is the user's alone, so neither a new login, another address nor a reset of the password buys more. */
+export function oneTimeCodeLimit(userId: string, ip: string): Promise<Limit> {
+  const counters = [
+    { key: codeGuessesKey(userId, 'short'), limit: limits().codesPerUser, windowMs: QUARTER_HOUR_MS },
+    { key: codeGuessesKey(userId, 'day'), limit: limits().codesPerUserAndDay, windowMs: DAY_MS },
+  ];
+  return readLimit(counters, 'ifWrong', ip);
+}
+
+export async function clearCodeGuesses(userId: string): Promise<void> {
+  await inBatches(['short', 'day'] as const, (window) => deleteItem(codeGuessesKey(userId, window)));
 }
 
 /** A taken name counts too, since asking for names is a way to list users. Only an outage is taken back. */
@@ -63,14 +65,22 @@ export async function limitSignups<Result>(
   owner: Owner | undefined,
   signUp: () => Promise<Result>,
 ): Promise<Result> {
-  const attempt = new Attempt(await sourceAllowances(ip, 'signups'), ip);
+  const result = await attempt(await readLimit(sourceCounters(ip, 'signups'), 'ifDoneOrRefused', ip), signUp);
+  if (owner) await bestEffort('remember a new owner', knowOwner(owner));
+  return result;
+}
+
+/**
+ * Runs the check of a proof that nobody can guess, such as a passkey. An address that keeps failing is told to
+ * slow down. A right proof always passes, or anyone behind the same address could lock its holder out. So here
+ * the attempt is only the refusal, and the check comes before it.
+ */
+export async function limitFailures<Result>(ip: string, check: () => Promise<Result>): Promise<Result> {
   try {
-    await attempt.count();
-    const result = await signUp();
-    await together([attempt.keep(), owner && bestEffort('remember a new owner', knowOwner(owner))]);
-    return result;
+    return await check();
   } catch (error) {
-    await (error instanceof Refusal ? attempt.keep() : attempt.takeBack());
-    throw error;
+    if (!(error instanceof Refusal && FAILURES.includes(error.code))) throw error;
+    const limit = await readLimit(sourceCounters(ip, 'proofs'), 'ifDoneOrRefused', ip);
+    return attempt(limit, () => Promise.reject(error));
   }
 }

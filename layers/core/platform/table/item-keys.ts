@@ -6,6 +6,8 @@ export interface ItemKey {
   readonly sk: string;
 }
 
+export const isSameKey = (a: ItemKey, b: ItemKey): boolean => a.pk === b.pk && a.sk === b.sk;
+
 /** Where a session is stored. Both parts can be worked out from a refresh token or from an access token. */
 export interface SessionAddress {
   readonly userHash: string;

@@ -2,7 +2,8 @@
 // and that request, and nobody can be led to finish a stranger's.
 import { randomInt } from 'node:crypto';
 import type { NamedAccount } from '../../accounts/account.ts';
-import { attemptAtMailbox } from '../../accounts/email/limits.ts';
+import { mailboxLimit } from '../../accounts/email/limits.ts';
+import { attempt } from '../../accounts/guessing/attempt.ts';
 import { Refusal } from '../../contract/errors.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { type CodeRequest, queueMail } from '../../platform/mail-queue.ts';
@@ -62,7 +63,7 @@ export async function mailCode(
 ): Promise<string> {
   const { to: email, userId } = mail;
   const code = String(randomInt(10 ** DIGITS)).padStart(DIGITS, '0');
-  return (await attemptAtMailbox(email, ip, 'codes')).run(async () => {
+  return attempt(await mailboxLimit(email, ip, 'codes'), async () => {
     await before?.();
     const codeToken = await tickets.issue(
       (token) => ({ ...purpose, email, answer: hashOfAnswer(token, code) }),
@@ -90,9 +91,8 @@ export async function requireRightCode(
   if (!/^\d+$/.test(code) || code.length !== DIGITS) {
     throw new Refusal('invalid_credentials', `The code has ${DIGITS} digits. Enter all of them.`);
   }
-  const attempt = await attemptAtMailbox(email, ip, 'guesses');
-  const isWrong = await attempt.run(async () => hashOfAnswer(codeToken, code) !== answer, Boolean);
-  if (!isWrong) return;
+  const check = async () => hashOfAnswer(codeToken, code) === answer;
+  if (await attempt(await mailboxLimit(email, ip, 'guesses'), check)) return;
   audit('login_refused', { ip, method: 'email', reason: 'wrong_email_code' });
   throw new Refusal(
     'invalid_credentials',

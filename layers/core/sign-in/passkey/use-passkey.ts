@@ -6,7 +6,7 @@ import {
 } from '@simplewebauthn/server';
 import type { Account } from '../../accounts/account.ts';
 import { getAccountAt } from '../../accounts/account-store.ts';
-import { limitFailures } from '../../accounts/guessing/failures.ts';
+import { limitFailures } from '../../accounts/guessing/limits.ts';
 import { type Passkey, viaOf } from '../../accounts/methods/methods.ts';
 import type { Change } from '../../accounts/writer/change.ts';
 import { changeAsRead } from '../../accounts/writer/change-account.ts';

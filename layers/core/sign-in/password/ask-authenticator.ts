@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { InconclusiveGuess } from '../../accounts/guessing/limits.ts';
+import { InconclusiveGuess } from '../../accounts/guessing/attempt.ts';
 import { isBuiltInId, userIdSchema } from '../../accounts/identifiers.ts';
 import type { AuthenticatorRequest } from '../../contract/authenticator.ts';
 import { describeError, Unavailable } from '../../contract/errors.ts';

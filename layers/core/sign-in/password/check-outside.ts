@@ -2,7 +2,7 @@ import type { Account } from '../../accounts/account.ts';
 import { getAccount } from '../../accounts/account-store.ts';
 import { hasAlias, putAlias, type Spelling } from '../../accounts/aliases.ts';
 import { getAccountByName } from '../../accounts/find-by-name.ts';
-import { InconclusiveGuess } from '../../accounts/guessing/limits.ts';
+import { InconclusiveGuess } from '../../accounts/guessing/attempt.ts';
 import { Unavailable } from '../../contract/errors.ts';
 import { foldUsername } from '../../contract/username.ts';
 import { audit } from '../../platform/audit/audit.ts';

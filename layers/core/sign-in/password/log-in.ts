@@ -1,4 +1,5 @@
-import { limitGuesses } from '../../accounts/guessing/limits.ts';
+import { attempt } from '../../accounts/guessing/attempt.ts';
+import { passwordLimit } from '../../accounts/guessing/limits.ts';
 import { Refusal, Unavailable } from '../../contract/errors.ts';
 import { requireWellEncoded } from '../../contract/input.ts';
 import { audit } from '../../platform/audit/audit.ts';
@@ -57,31 +58,30 @@ export async function logIn(
     ? [outsideCheck(authenticatorArn, credentials)]
     : await builtInChecks(credentials);
   const keptToken = tokenToKeep(proof, request);
-  const attempt = (check: PasswordCheck): Promise<Grant | undefined> =>
-    limitGuesses(
-      {
-        name: check.name,
-        unfoldedName: check.unfoldedName,
-        ip: credentials.ip,
-        deviceToken: proof.deviceToken,
-        findSession: () => findOwnSession(proof, check),
-        keptToken,
+  async function logInBy(check: PasswordCheck): Promise<Grant | undefined> {
+    const guessedAs = { name: check.name, unfoldedName: check.unfoldedName };
+    const limit = await passwordLimit({
+      ...guessedAs,
+      ip: credentials.ip,
+      deviceToken: proof.deviceToken,
+      findSession: () => findOwnSession(proof, check),
+      keptToken,
+    });
+    return attempt(
+      limit,
+      async (account, succeed) => {
+        const user = await check.judge(account);
+        return user && admit({ ...user, guessedAs }, request, succeed);
       },
-      {
-        lookUp: check.lookUp,
-        async check(account, succeed) {
-          const user = await check.judge(account);
-          const guessedAs = { name: check.name, unfoldedName: check.unfoldedName };
-          return user && admit({ ...user, guessedAs }, request, succeed);
-        },
-      },
+      check.lookUp,
     );
+  }
 
   // Each account has its own allowance, so that neither can lock the other out.
   let throttled: Refusal | undefined;
   for (const check of checks) {
     try {
-      const grant = await attempt(check);
+      const grant = await logInBy(check);
       if (grant) return { grant, deviceToken: keptToken };
     } catch (error) {
       if (!(error instanceof Refusal) || error.code !== 'too_many_attempts') throw error;

@@ -1,5 +1,6 @@
 import { isNamed, noPassword } from '../../accounts/account.ts';
-import { limitGuesses } from '../../accounts/guessing/limits.ts';
+import { attempt } from '../../accounts/guessing/attempt.ts';
+import { passwordLimit } from '../../accounts/guessing/limits.ts';
 import { provePassword, wrongPassword } from '../../accounts/prove-password.ts';
 import { Refusal } from '../../contract/errors.ts';
 import { normaliseUsername } from '../../contract/username.ts';
@@ -28,9 +29,11 @@ async function proveToAuthenticator(arn: string, caller: Caller, typed: TypedPas
   });
   // A session gives an allowance of guesses only at its own user's name.
   const findSession = async () => ((await isNameOf(session.userHash)) ? session.sessionId : undefined);
-  const isRight = await limitGuesses(
-    { name, unfoldedName, ip, findSession },
-    { lookUp, check: async (found) => (await judge(found))?.userId === session.userId || undefined },
+  const limit = await passwordLimit({ name, unfoldedName, ip, findSession });
+  const isRight = await attempt(
+    limit,
+    async (found) => (await judge(found))?.userId === session.userId,
+    lookUp,
   );
   if (!isRight) throw wrongPassword();
 }

@@ -1,7 +1,7 @@
 // Where cookies won't do, a flow ends in a code. Only whoever made the challenge can trade it (RFC 7636), so it
 // is of no use to an app that catches the redirect, or to a page whose visitor is sent someone else's.
 import { createHash } from 'node:crypto';
-import { limitFailures } from '../../accounts/guessing/failures.ts';
+import { limitFailures } from '../../accounts/guessing/limits.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { signInExpired, Tickets } from '../tickets.ts';
 import type { Assertion } from './code-flow.ts';

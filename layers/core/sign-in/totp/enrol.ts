@@ -1,5 +1,6 @@
 import { type Account, emailOf } from '../../accounts/account.ts';
-import { limitCodeGuesses } from '../../accounts/guessing/codes.ts';
+import { attempt } from '../../accounts/guessing/attempt.ts';
+import { oneTimeCodeLimit } from '../../accounts/guessing/limits.ts';
 import { requireVerifiedAddress } from '../../accounts/methods/rules.ts';
 import { sealSecret, unsealSecret } from '../../accounts/methods/totp-seal.ts';
 import { sessionEnded } from '../../accounts/session-account.ts';
@@ -62,7 +63,9 @@ export async function confirmEnrolment({ session, account, ip }: Caller, typed: 
   const { sealedSecret } = pending;
   const code = tidyCode(typed);
   if (!isOneTimeCode(code)) throw notOfThisPicture();
-  const lastStep = await limitCodeGuesses(userId, ip, () => stepOf(code, userId, sealedSecret));
+  const lastStep = await attempt(await oneTimeCodeLimit(userId, ip), () =>
+    stepOf(code, userId, sealedSecret),
+  );
   if (lastStep === undefined) throw notOfThisPicture();
 
   const { keyArn } = totpSettings();

@@ -1,6 +1,6 @@
 import type { Account } from '../../accounts/account.ts';
-import { limitCodeGuesses } from '../../accounts/guessing/codes.ts';
-import { limitFailures } from '../../accounts/guessing/failures.ts';
+import { attempt } from '../../accounts/guessing/attempt.ts';
+import { limitFailures, oneTimeCodeLimit } from '../../accounts/guessing/limits.ts';
 import type { Totp } from '../../accounts/methods/methods.ts';
 import { changeAsRead } from '../../accounts/writer/change-account.ts';
 import { Refusal } from '../../contract/errors.ts';
@@ -30,7 +30,9 @@ function refuse(
 
 async function checkOneTimeCode(account: Account, code: string, ip: string): Promise<Spend> {
   const { userId, totp: read } = account;
-  const step = await limitCodeGuesses(userId, ip, () => stepOf(code, userId, read?.sealedSecret));
+  const step = await attempt(await oneTimeCodeLimit(userId, ip), () =>
+    stepOf(code, userId, read?.sealedSecret),
+  );
   if (step === undefined) refuse(account, ip, 'wrong_code', wrongCode());
   const spend: Spend = (totp) =>
     totp && totp.sealedSecret === read?.sealedSecret && step > totp.lastStep
