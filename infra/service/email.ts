@@ -41,7 +41,7 @@ export function createMailer(
     bundle: 'mailer',
     settings,
     grants: [
-      ...allow('dynamodb', ['GetItem', 'PutItem', 'UpdateItem'], table.tableArn),
+      ...allow('dynamodb', ['GetItem', 'BatchGetItem', 'PutItem', 'UpdateItem'], table.tableArn),
       ...allow('lambda', ['InvokeFunction'], senderArn),
       ...throughSes,
     ],

@@ -116,6 +116,7 @@ export function createFunctions(
 
   const updateItems = allow('dynamodb', ['GetItem', 'UpdateItem'], tableArn);
   const addAndDeleteItems = allow('dynamodb', ['PutItem', 'DeleteItem'], tableArn);
+  const readCounters = allow('dynamodb', ['BatchGetItem'], tableArn);
   const deleteItems = allow('dynamodb', ['DeleteItem'], tableArn);
   const readAll = (arn: string): PolicyStatement[] => allow('dynamodb', ['GetItem', 'Scan'], arn);
   const listLive = allow('dynamodb', ['Query'], `${tableArn}/index/${TABLE.liveIndex.name}`);
@@ -132,19 +133,20 @@ export function createFunctions(
   const announce = allow('events', ['PutEvents'], settings.eventBusArn);
   const readTotpKey = allow('secretsmanager', ['GetSecretValue'], totpKeyArn);
   const startSessions = [updateItems, addAndDeleteItems, listLive, readKeys, askHook, queueMail, announce];
+  const signUsersIn = [...startSessions, readCounters];
 
   function createProviders(): LambdaFunction {
-    const handler = createAlone('Providers', 'providers', startSessions, withProviders(settings, config));
+    const handler = createAlone('Providers', 'providers', signUsersIn, withProviders(settings, config));
     // The secret knows its own key in KMS, and whether its ARN is complete.
     for (const { clientSecret } of Object.values(config.providers)) clientSecret.grantRead(handler);
     return handler;
   }
 
   return {
-    login: create('Login', 'login', [...startSessions, authenticate]),
+    login: create('Login', 'login', [...signUsersIn, authenticate]),
     refresh: create('Refresh', 'refresh', [updateItems, readKeys, queueMail, announce]),
     logout: create('Logout', 'logout', [updateItems, listLive, announce]),
-    account: create('Account', 'account', [updateItems, listLive, queueMail, announce]),
+    account: create('Account', 'account', [updateItems, readCounters, listLive, queueMail, announce]),
     admin: create('Admin', 'admin', [...startSessions, listAll, writeKeys, readTotpKey], withKeyCopy),
     jwks: create('Jwks', 'jwks', [readKeys, allow('s3', ['GetObject'], keyCopy.objectArn)], withKeyCopy),
     // This id is frozen: CloudFormation refuses to give a custom resource another function.
@@ -170,6 +172,7 @@ export function createFunctions(
         'email',
         [
           listOwn,
+          readCounters,
           ...(hasMailedCodes(config)
             ? startSessions
             : [updateItems, deleteItems, listLive, queueMail, announce]),
@@ -181,12 +184,12 @@ export function createFunctions(
       stepUp: createAlone(
         'StepUp',
         'step-up',
-        [updateItems, addAndDeleteItems, listLive, authenticate, askHook, announce],
+        [updateItems, readCounters, addAndDeleteItems, listLive, authenticate, askHook, announce],
         settings,
       ),
     }),
-    ...(signIn?.totp && { totp: createAlone('Totp', 'totp', [...startSessions, readTotpKey], settings) }),
-    ...(signIn?.passkeys && { passkeys: createAlone('Passkeys', 'passkeys', startSessions, settings) }),
+    ...(signIn?.totp && { totp: createAlone('Totp', 'totp', [...signUsersIn, readTotpKey], settings) }),
+    ...(signIn?.passkeys && { passkeys: createAlone('Passkeys', 'passkeys', signUsersIn, settings) }),
     ...(signIn?.providerNames.length && { providers: createProviders() }),
   };
 }

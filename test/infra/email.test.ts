@@ -41,12 +41,12 @@ test('only the mailer may call SES, and only as the sender', () => {
 test('neither new function may read the keys, and a sender takes the place of SES', () => {
   const table = (...names) => names.map((name) => `dynamodb:${name}`);
   expect(actionsOf(template, 'email')).toEqual([
-    ...table('DeleteItem', 'GetItem', 'Query', 'Query', 'UpdateItem'),
+    ...table('BatchGetItem', 'DeleteItem', 'GetItem', 'Query', 'Query', 'UpdateItem'),
     'lambda:InvokeFunction',
   ]);
   const withSender = batonTemplate({ email: { ...EMAIL, sender: SENDER } });
   expect(actionsOf(withSender, 'mailer')).toEqual([
-    ...table('GetItem', 'PutItem', 'UpdateItem'),
+    ...table('BatchGetItem', 'GetItem', 'PutItem', 'UpdateItem'),
     'lambda:InvokeFunction',
   ]);
   expect(settingsOf(only(functionsOf(withSender, 'mailer'))).senderArn).toBe(SENDER);

@@ -51,11 +51,11 @@ describe('functions', () => {
   test.each([
     [
       'login',
-      `${UPDATE} table.PutItem table.DeleteItem live.Query keys.GetSecretValue authenticator.InvokeFunction ${HOOK} ${MAIL}`,
+      `${UPDATE} table.BatchGetItem table.PutItem table.DeleteItem live.Query keys.GetSecretValue authenticator.InvokeFunction ${HOOK} ${MAIL}`,
     ],
     ['refresh', `${UPDATE} ${MAIL} keys.GetSecretValue`],
     ['logout', `${UPDATE} live.Query`],
-    ['account', `${UPDATE} ${MAIL} live.Query`],
+    ['account', `${UPDATE} table.BatchGetItem ${MAIL} live.Query`],
     [
       'admin',
       `${UPDATE} table.PutItem table.DeleteItem table.Query table.Scan live.Query ${WRITE_KEYS} ${HOOK} ${MAIL}`,

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { json } from '../../tools/local/loopback.ts';
 import { outcome } from '../support/email-steps.ts';
 import { payloadOf } from '../support/events.ts';
+import { isAboutCounters } from '../support/guesses.ts';
 import { finalError } from '../support/in-process.ts';
 import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { isAccountWrite } from '../support/service-fixture.ts';
@@ -138,8 +139,7 @@ describe('a change of address', () => {
           const both = [() => ask(thief, email), () => CUT_OFFS['a logout of all'](owner)];
           const [outer, inner] = isAskOuter ? both : both.reverse();
           // The counters are read and written in parallel, so only the calls about the user have an order.
-          const isAboutUser = (call) =>
-            isTableCall(call) && !/^(guess|mail)#/.test(call.input.Key?.pk.S ?? '');
+          const isAboutUser = (call) => isTableCall(call) && !isAboutCounters(call);
           ({ wasReached } = await service.atCall(n, isAboutUser, (proceed) => inner().then(proceed), outer));
           if (wasReached) await expectVoid(owner, (await tokenSentTo(email)) ?? '');
         }

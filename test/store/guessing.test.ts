@@ -1,5 +1,8 @@
 import { createHash } from 'node:crypto';
 import { beforeEach, describe, expect, test } from 'vitest';
+import { json } from '../../tools/local/loopback.ts';
+import { awsError } from '../../tools/local/stand-ins/service.ts';
+import { isAboutCounters } from '../support/guesses.ts';
 import { finalError, serverError } from '../support/in-process.ts';
 import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { isWrite, useService } from '../support/service-fixture.ts';
@@ -37,7 +40,7 @@ test('the window slides, Retry-After says when, and a refused guess reads no acc
   const calls = await service.tableCallsOf(async () => {
     expect(await guess('nobody')).toMatchObject({ status: 429, headers: { 'retry-after': '300' } });
   });
-  expect(calls.filter(({ input }) => !input.Key.pk.S.startsWith('guess#'))).toEqual([]);
+  expect(calls.filter((call) => isWrite(call) || !isAboutCounters(call))).toEqual([]);
   service.advance(299);
   expect(await statusOf(guess('nobody'))).toBe(429);
   service.advance(1);
@@ -97,10 +100,25 @@ test('successes, outages and writes that the SDK repeats use up nothing', async 
 
 test('no password is judged while guesses cannot be counted', async () => {
   const { username } = await service.newUser();
-  service.intercept((call, proceed) =>
-    call.input.Key?.pk.S.startsWith('guess#') ? finalError() : proceed(),
-  );
-  expect(await statusOf(service.login(username))).toBe(503);
+  for (const fails of [isWrite, ({ operation }) => operation === 'BatchGetItem']) {
+    service.intercept((call, proceed) => (isAboutCounters(call) && fails(call) ? finalError() : proceed()));
+    expect(await statusOf(service.login(username))).toBe(503);
+  }
+});
+
+test.each([
+  ['leaves them out', ({ RequestItems }) => json(200, { Responses: {}, UnprocessedKeys: RequestItems })],
+  ['is denied', () => awsError('AccessDeniedException', 'The role has no such grant yet.')],
+])('the counters are still read when their batch %s', async (_how, answer) => {
+  const { username, userId } = await service.newUser();
+  await service.admin('unlockUser', { userId });
+  service.intercept((call, proceed) => (call.operation === 'BatchGetItem' ? answer(call.input) : proceed()));
+  expect(await tally(10, () => guess(username))).toEqual({ 401: 10 });
+  const calls = await service.tableCallsOf(async () => expect(await statusOf(guess(username))).toBe(429));
+  expect(calls.filter(isWrite)).toEqual([]);
+  // A guess that had missed the name's generation would not count here.
+  service.intercept();
+  expect(await statusOf(guess(username))).toBe(429);
 });
 
 describe("the client's address", () => {

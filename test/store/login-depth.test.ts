@@ -65,3 +65,24 @@ describe.each([
     expect([atCap, replacing, await depthOf(username)].map(({ depth }) => depth)).toEqual([6, 6, 6]);
   });
 });
+
+test('a login makes 14 table calls, or 13 from a known device, and one more to end a session', async () => {
+  await service.deploy({ maxSessionsPerUser: 2 });
+  const { username } = await service.newUser();
+  const counts = [];
+  async function counted(request) {
+    service.advance(1);
+    let reply;
+    const calls = await service.tableCallsOf(async () => {
+      reply = await logIn(service, username, request);
+    });
+    expect(reply.status).toBe(200);
+    expect(calls[0]).toMatchObject({ operation: 'BatchGetItem' });
+    expect(Object.values(calls[0].input.RequestItems)).toMatchObject([{ ConsistentRead: true }]);
+    counts.push(calls.length);
+    return { device_token: reply.body.device_token };
+  }
+  const device = await counted();
+  for (const request of [device, undefined, device]) await counted(request);
+  expect(counts).toEqual([14, 13, 15, 14]);
+});

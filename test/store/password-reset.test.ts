@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { outcome, useEmailService } from '../support/email-steps.ts';
-import { guessesLeft, newAddress } from '../support/guesses.ts';
+import { guessesLeft, keysIn, newAddress } from '../support/guesses.ts';
 import { finalError, serverError } from '../support/in-process.ts';
 import { APP_URL, urlIn } from '../support/mail.ts';
 import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
@@ -28,7 +28,9 @@ test('forgot does and says the same for a known name, an unknown one and a banne
   for (const username of [known.username, known.email, 'nobody', 'nobody@example.com', banned.email]) {
     const before = service.calls.length;
     const reply = await forgot(username);
-    const calls = service.calls.slice(before).map(({ operation, input }) => [operation, input.Key?.sk.S]);
+    const calls = service.calls
+      .slice(before)
+      .map((call) => [call.operation, ...keysIn(call).map(({ sk }) => sk.S)]);
     traces.push({ reply, calls });
   }
   expect(traces).toEqual(Array(5).fill(traces[0]));

@@ -1,12 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { payloadOf } from '../support/events.ts';
+import { isAboutCounters } from '../support/guesses.ts';
 import { finalError, serverError } from '../support/in-process.ts';
 import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { isAccountWrite, isWrite, useService } from '../support/service-fixture.ts';
 
 const service = useService();
 
-const isCounterRead = (call) => call.operation === 'GetItem' && call.input.Key.pk.S.startsWith('guess#');
+const isCounterRead = (call) => !isWrite(call) && isAboutCounters(call);
 /** The counters are read all at once, before anything that a change could race with. */
 const isTableCall = (call) => call.service === 'dynamodb' && !isCounterRead(call);
 const isUserWrite = (call) => isWrite(call) && !call.input.Key?.pk.S.startsWith('guess#');

@@ -2,6 +2,14 @@ import { PASSWORD } from './password.ts';
 
 export const WRONG = 'not the password';
 
+/** The keys that a table call names, alone or in a batch of reads. */
+export const keysIn = ({ input }) =>
+  input.Key ? [input.Key] : Object.values(input.RequestItems ?? {}).flatMap(({ Keys }) => Keys ?? []);
+
+/** Whether a table call is about counts of attempts, and nothing else. */
+export const isAboutCounters = (call) =>
+  keysIn(call).length > 0 && keysIn(call).every(({ pk }) => /^(guess|mail)#/.test(pk.S));
+
 let addresses = 0;
 /** An IPv4 address that no other request of this test file has used. */
 export const newAddress = () => `198.18.${++addresses >> 8}.${addresses & 255}`;

@@ -3,7 +3,9 @@ import { settings } from '../../platform/settings.ts';
 import {
   deviceGuessesKey,
   deviceReserveKey,
+  generationKey,
   groupGuessesKey,
+  hashUsername,
   pairGuessesKey,
   type SourceKind,
   sessionGuessesKey,
@@ -11,8 +13,7 @@ import {
 } from '../../platform/table/item-keys.ts';
 import { together } from '../../platform/together.ts';
 import type { Allowance, Limit } from './attempt.ts';
-import { type Counter, isKnown, KNOWN_FOR_MS, readCounters, readTally, spellingMark, type Tally } from './counter.ts';
-import { generationOf } from './generation.ts';
+import { type Counter, isKnown, KNOWN_FOR_MS, readTallies, spellingMark, type Tally } from './counter.ts';
 import { sourceOf } from './source.ts';
 
 export const QUARTER_HOUR_MS = 15 * 60_000;
@@ -58,18 +59,19 @@ export function sourceCounters(ip: string, kind: SourceKind): Counter[] {
 export async function guessAllowances(guesser: Guesser): Promise<Pick<Limit, 'allowances' | 'generation'>> {
   const { name, unfoldedName, ip, deviceToken } = guesser;
   const { address, network } = sourceOf(ip);
-  const [generation, sources, strangers, pair, networkPair, unfoldedPair, device, sessionId] = await together(
-    [
-      generationOf(name),
-      readCounters(sourceCounters(ip, 'logins')),
-      readTally(groupGuessesKey(name, 'strangers')),
-      readTally(pairGuessesKey(name, address)),
-      network ? readTally(pairGuessesKey(name, network)) : undefined,
-      unfoldedName ? readTally(pairGuessesKey(unfoldedName, address)) : undefined,
-      deviceToken ? readTally(deviceGuessesKey(name, deviceToken)) : undefined,
-      guesser.findSession?.(),
-    ],
-  );
+  const [tallies, sessionId] = await together([
+    readTallies([
+      { key: generationKey(hashUsername(name)) },
+      { key: groupGuessesKey(name, 'strangers') },
+      { key: pairGuessesKey(name, address) },
+      network ? { key: pairGuessesKey(name, network) } : undefined,
+      unfoldedName ? { key: pairGuessesKey(unfoldedName, address) } : undefined,
+      deviceToken ? { key: deviceGuessesKey(name, deviceToken) } : undefined,
+      ...sourceCounters(ip, 'logins'),
+    ]),
+    guesser.findSession?.(),
+  ]);
+  const [{ generation }, strangers, pair, networkPair, unfoldedPair, device, ...sources] = tallies;
 
   const { perDevice, perUsername, perUsernameAndAddress, perUsernameAndNetwork } = limits();
   const counter = (tally: Tally, limit: number, windowMs: number): Counter => ({

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { hashUsername, type ItemKey } from '../../platform/table/item-keys.ts';
-import { getItem, ttlAt, updateItem } from '../../platform/table/table.ts';
-import { together } from '../../platform/together.ts';
+import { getItems } from '../../platform/table/get-items.ts';
+import { hashUsername, type ItemKey, isSameKey } from '../../platform/table/item-keys.ts';
+import { ttlAt, updateItem } from '../../platform/table/table.ts';
 
 /** How long after its last login an address or a device still counts as one that the owner uses. */
 export const KNOWN_FOR_MS = 365 * 86_400_000;
@@ -62,13 +62,18 @@ export const spellingMark = (unfoldedName: string | undefined): string | null =>
 export const isKnown = (tally: Tally | undefined): tally is Tally =>
   Date.now() < (tally?.knownUntil ?? 0) * 1000;
 
-export const readTally = async (key: ItemKey): Promise<Tally> => ({
-  ...(await getItem<Omit<Tally, 'key'>>(key)),
-  key,
-});
+type Read<Wanted> = Wanted extends Tally ? Wanted & Tally & Pick<Counter, 'generation'> : undefined;
 
-export const readCounters = (counters: readonly Counter[]): Promise<Counter[]> =>
-  together(counters.map(async (counter) => ({ ...(await readTally(counter.key)), ...counter })));
+/** Fills in what the table holds at each key, in one call. An undefined one keeps its place in the list. */
+export async function readTallies<const Wanted extends readonly (Tally | undefined)[]>(
+  wanted: Wanted,
+): Promise<{ [Index in keyof Wanted]: Read<Wanted[Index]> }> {
+  const items = await getItems(wanted.flatMap((tally) => tally?.key ?? []));
+  const read = wanted.map(
+    (tally) => tally && { ...items.find((item) => isSameKey(item, tally.key)), ...tally },
+  );
+  return read as { [Index in keyof Wanted]: Read<Wanted[Index]> };
+}
 
 /** Adds an attempt, and gives the counter with all that got there first. The table puts parallel ones in order. */
 export async function count(counter: Counter, attemptId: string): Promise<Counter> {

@@ -6,7 +6,7 @@ import { deleteItem } from '../../platform/table/table.ts';
 import { inBatches, together } from '../../platform/together.ts';
 import { type Guesser, guessAllowances, limits, QUARTER_HOUR_MS, sourceCounters } from './allowances.ts';
 import { attempt, type Limit } from './attempt.ts';
-import { type Counter, type Recognition, readCounters, spellingMark, uncountAndKnow } from './counter.ts';
+import { type Counter, type Recognition, readTallies, spellingMark, uncountAndKnow } from './counter.ts';
 import { generationOf } from './generation.ts';
 import { sourceOf } from './source.ts';
 
@@ -20,7 +20,10 @@ export interface Owner extends Pick<Guesser, 'name' | 'unfoldedName' | 'ip'> {
 }
 
 const recognitionOf = ({ name, unfoldedName, ip, keptToken }: Owner, generation?: string): Recognition => ({
-  keys: [pairGuessesKey(name, sourceOf(ip).address), ...(keptToken ? [deviceGuessesKey(name, keptToken)] : [])],
+  keys: [
+    pairGuessesKey(name, sourceOf(ip).address),
+    ...(keptToken ? [deviceGuessesKey(name, keptToken)] : []),
+  ],
   knownIn: generation ?? null,
   knownAs: spellingMark(unfoldedName),
 });
@@ -43,7 +46,7 @@ export async function readLimit(
   staysCounted: Limit['staysCounted'],
   ip: Limit['ip'],
 ): Promise<Limit> {
-  return { allowances: [{ counters: await readCounters(counters) }], staysCounted, ip };
+  return { allowances: [{ counters: await readTallies(counters) }], staysCounted, ip };
 }
 
 /** The count is the user's alone, so neither a new login, another address nor a reset of the password buys more. */
