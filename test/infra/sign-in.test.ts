@@ -38,6 +38,12 @@ test.each([
   expect(BUNDLES.filter((bundle) => functionsOf(made, bundle).length > 0)).toEqual(bundles);
 });
 
+// Without the grant they would still work, with a call for each counter, so no other test would notice.
+test.each(BUNDLES)('%s may read its counters in one call', (bundle) => {
+  const statements = statementsOf(template, only(functionsOf(template, bundle)));
+  expect(statements.flatMap(({ Action }) => Action)).toContain('dynamodb:BatchGetItem');
+});
+
 test('each secret can be read only by the functions that need it', () => {
   const readersOf = (secret) =>
     all(template, 'Lambda::Function')
