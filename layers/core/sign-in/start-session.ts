@@ -5,7 +5,7 @@ import { isKeptByBaton, noAccount } from '../accounts/methods/rules.ts';
 import { finishPendingSweep } from '../accounts/sweep.ts';
 import { changeAsRead } from '../accounts/writer/change-account.ts';
 import { Refusal, Unavailable } from '../contract/errors.ts';
-import { parseInput } from '../contract/input.ts';
+import { cutToBytes, parseInput } from '../contract/input.ts';
 import type { Claims } from '../contract/session.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { bestEffort } from '../platform/audit/log.ts';
@@ -13,11 +13,10 @@ import { hashedId } from '../platform/hash.ts';
 import { settings } from '../platform/settings.ts';
 import { hashUserId, type SessionAddress } from '../platform/table/item-keys.ts';
 import { together } from '../platform/together.ts';
-import { storedDevice } from '../sessions/device.ts';
 import { endSession, endSessions } from '../sessions/end-sessions.ts';
 import { type Grant, issueGrant } from '../sessions/grant.ts';
 import { readMassEnding } from '../sessions/mass-ending.ts';
-import type { LiveSession } from '../sessions/session.ts';
+import type { Device, LiveSession } from '../sessions/session.ts';
 import { sessionsToEvict } from '../sessions/session-cap.ts';
 import { createSession, listUnendedSessions, raiseSessionClaims } from '../sessions/session-store.ts';
 import { leaveRoomForPinned, tokenClaimsSchema } from '../tokens/claims.ts';
@@ -27,6 +26,16 @@ import { consultHook } from './hook.ts';
 import { pendingLogins, requireSecondFactor } from './second-factor.ts';
 import { type AuthenticatedUser, amrFor, keptPartOf, type SessionRequest } from './signing-in.ts';
 import { signInExpired } from './tickets.ts';
+
+const MAX_DEVICE_NAME_BYTES = 64;
+const MAX_USER_AGENT_BYTES = 160;
+
+/** Keeps a session item within one write unit. */
+const storedDevice = ({ deviceName, userAgent, ip }: Device): Device => ({
+  deviceName: cutToBytes(deviceName, MAX_DEVICE_NAME_BYTES),
+  userAgent: cutToBytes(userAgent, MAX_USER_AGENT_BYTES),
+  ip,
+});
 
 const mergedClaimsSchema = v.object({ claims: tokenClaimsSchema });
 
