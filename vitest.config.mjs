@@ -12,8 +12,6 @@ export default defineConfig({
     // The default of a second is too short for a busy machine.
     expect: { poll: { timeout: 20_000 } },
     maxWorkers: 2,
-    // The tests make much short-lived garbage, which a small young generation would keep copying.
-    execArgv: ['--min-semi-space-size=32', '--max-semi-space-size=64'],
     setupFiles: ['test/support/fresh-file.ts', 'test/support/cheap-hash.mjs'],
     // No test may reach AWS, whatever the machine's own profile says.
     env: {
@@ -34,7 +32,7 @@ export default defineConfig({
       }),
       project('e2e', { isolate: false }),
       project('app', { testTimeout: 180_000, expect: { poll: { timeout: 90_000 } } }),
-      project('browser'),
+      project('browser', { isolate: false }),
       project('frameworks', { globalSetup: 'test/frameworks/rig/install.ts' }),
       project('package', {
         globalSetup: 'test/package/prepare.ts',
