@@ -1,4 +1,5 @@
 import { CookieJar } from 'tough-cookie';
+import { afterAll } from 'vitest';
 import { createSessionClient } from '../../client/session/index.ts';
 import { assertMatchesOpenApi } from '../support/openapi.ts';
 import { PASSWORD } from '../support/password.ts';
@@ -8,6 +9,12 @@ export const PAST_GRACE = 31;
 export const PAST_EXPIRY = 310;
 
 let users = 0;
+
+// A client keeps trying to deliver a logout, and must not do so into the next file of this process.
+let isFileOver = false;
+afterAll(() => {
+  isFileOver = true;
+});
 
 export async function newUser(baton) {
   const credentials = { username: `user-${++users}`, password: PASSWORD };
@@ -57,6 +64,7 @@ export function createDevice(baton, transport) {
   const interceptors = new Map();
 
   async function send(input, init) {
+    if (isFileOver) return offline();
     const request = new Request(input, init);
     const path = new URL(request.url).pathname;
     const usesJar = request.credentials === 'include' && device.keepsCookies;
