@@ -36,7 +36,6 @@ const FUNCTIONS = join(import.meta.dirname, '../../functions');
 const SECRET_ARN = 'arn:aws:secretsmanager:us-east-1:000000000000:secret:keys';
 export const TOTP_KEY_ARN = 'arn:aws:secretsmanager:us-east-1:000000000000:secret:totp';
 const KEY_COPY_PATH = '/bucket/public-keys.json';
-const LONG_PAUSE_MS = 400;
 const CONTEXT = { getRemainingTimeInMillis: () => 60_000 };
 
 /** For the calls that have no `X-Amz-Target`. */
@@ -79,13 +78,15 @@ function captureLogs() {
   return lines;
 }
 
-/** Notes each pause that the handlers ask for, and skips the long ones. Short ones let racing writers take turns. */
-function cutPauses() {
+/**
+ * Notes each pause that the handlers ask for, and ends it once the table is quiet. So a writer that waits for its
+ * turn waits as long as its rival takes, however slow the machine is, and no longer.
+ */
+function replacePauses(table) {
   const pauses = [];
-  const { setTimeout } = timers;
-  vi.spyOn(timers, 'setTimeout').mockImplementation((ms, ...rest) => {
+  vi.spyOn(timers, 'setTimeout').mockImplementation((ms) => {
     pauses.push(ms);
-    return setTimeout(ms < LONG_PAUSE_MS ? ms : 0, ...rest);
+    return table.untilQuiet();
   });
   syncBuiltinESMExports();
   return pauses;
@@ -152,7 +153,7 @@ export async function startInProcess(overrides = {}) {
   vi.stubEnv('AWS_ENDPOINT_URL', apiUrl);
   vi.useFakeTimers({ toFake: ['Date'], now: START });
   const logs = captureLogs();
-  const pauses = cutPauses();
+  const pauses = replacePauses(table);
 
   /** Like a deploy with these settings: new instances, the same table and secret. */
   async function deploy(changes = {}) {

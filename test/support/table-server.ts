@@ -51,6 +51,7 @@ export async function startTable() {
   const standIn = new DynamoDb({ named: (name) => (name === spec.TableName ? table : undefined) });
   const stream = [];
   let lastAccountWrite = Promise.resolve();
+  const count = { begun: 0, ended: 0 };
 
   /** DynamoDB Local has transactions of its own, and dynalite needs the runner's. */
   async function pass({ operation, input }) {
@@ -73,16 +74,31 @@ export async function startTable() {
     return reply;
   }
 
+  function inTurn(call) {
+    const keys = accountsWrittenBy(call);
+    if (keys.length === 0) return pass(call);
+    const reply = lastAccountWrite.then(() => passAndRecord(call, keys));
+    lastAccountWrite = reply.catch(() => {});
+    return reply;
+  }
+
   return {
     tableName: spec.TableName,
     /** The records of changes to accounts, in order. Whoever reads them takes them out. */
     stream,
     answer(call) {
-      const keys = accountsWrittenBy(call);
-      if (keys.length === 0) return pass(call);
-      const reply = lastAccountWrite.then(() => passAndRecord(call, keys));
-      lastAccountWrite = reply.catch(() => {});
-      return reply;
+      count.begun += 1;
+      return inTurn(call).finally(() => {
+        count.ended += 1;
+      });
+    },
+    /** Resolves after a moment in which no call was under way. */
+    async untilQuiet() {
+      let ended;
+      do {
+        ({ ended } = count);
+        await new Promise((resolve) => setTimeout(resolve, 3));
+      } while (count.begun > ended);
     },
     async items() {
       return (await table.items()).map((item) => unmarshall(item));
