@@ -13,6 +13,8 @@ export default defineConfig({
     expect: { poll: { timeout: 20_000 } },
     maxWorkers: 2,
     setupFiles: ['test/support/fresh-file.ts', 'test/support/cheap-hash.mjs'],
+    // Node loads this one itself, and so reads the OpenAPI file once for all the files that share a process.
+    server: { deps: { external: [/support.openapi\.ts$/] } },
     // No test may reach AWS, whatever the machine's own profile says.
     env: {
       AWS_ACCESS_KEY_ID: 'local',

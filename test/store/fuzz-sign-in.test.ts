@@ -14,7 +14,6 @@ import {
 import { outcome } from '../support/email-steps.ts';
 import { PASSWORD } from '../support/password.ts';
 import { APP, codeAt, PUBLIC_URL, useSignInService } from '../support/sign-in-steps.ts';
-import { expectDocumented } from './fuzz/documented.ts';
 import { anything, bodies, expectRefusal, fuzzerOf, malformed } from './fuzz/fuzzer.ts';
 
 const steps = useSignInService();
@@ -287,7 +286,6 @@ describe('providers', () => {
       const answer = provider.authorize(flow.url, steps.newIdentity());
       const firstLine = service.logs.length;
       const reply = await steps.callback(flow, { ...answer, ...changes });
-      expectDocumented(CALLBACK, {}, reply);
       expect(errorIn(reply)).toBe(error);
       expect(JSON.stringify([reply, service.logs.slice(firstLine)])).not.toMatch(
         new RegExp(Object.values(answer).join('|')),

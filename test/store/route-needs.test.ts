@@ -3,16 +3,10 @@ import { expect, test } from 'vitest';
 import { ROUTES } from '../../layers/core/contract/routes/index.ts';
 import { outcome } from '../support/email-steps.ts';
 import { useSignInService } from '../support/sign-in-steps.ts';
-import { expectDocumented } from './fuzz/documented.ts';
 
 const { service, later } = useSignInService();
 const keysWhere = (matches) => ROUTES.filter(({ needs }) => matches(needs)).map(({ key }) => key);
-
-async function answerOf(route, request) {
-  const reply = await service.send(route, request);
-  expectDocumented(route, request, reply);
-  return outcome(reply);
-}
+const answerOf = async (route, request) => outcome(await service.send(route, request));
 
 test.each(keysWhere((needs) => !needs.openBecause))(
   '%s refuses the token of an ended session',

@@ -16,6 +16,7 @@ import { SecretsManager } from '../../tools/local/stand-ins/secrets-manager.ts';
 import { awsError } from '../../tools/local/stand-ins/service.ts';
 import { SEND_EMAIL_PATH, sendEmailCall } from '../../tools/local/stand-ins/ses.ts';
 import { httpEvent } from './events.ts';
+import { assertDeclared } from './openapi.ts';
 import { PASSWORD } from './password.ts';
 import { answerTableCalls } from './sdk-transport.ts';
 import { startTable } from './table-server.ts';
@@ -234,7 +235,9 @@ export async function startInProcess(overrides = {}) {
       event.requestContext.authorizer = { lambda: context };
     }
     const { statusCode, body, headers, cookies = [] } = await invoke(name, event, request?.context);
-    return { status: statusCode, body: body && JSON.parse(body), headers, cookies };
+    const reply = { status: statusCode, body: body && JSON.parse(body), headers, cookies };
+    assertDeclared(route, reply);
+    return reply;
   }
 
   await deploy();

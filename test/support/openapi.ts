@@ -77,6 +77,16 @@ export function assertMatchesOpenApi({ method, path, status, headers, body }) {
     assertReply(findOperation(method, pathname), { status, headers, body });
   } catch (cause) {
     const reply = [method, pathname, status, body?.error].filter(Boolean).join(' ');
-    throw new Error(`${reply} departs from docs/openapi.yaml: ${cause.message}`, { cause });
+    throw new Error(
+      `${reply} departs from docs/openapi.yaml, which \`npm run reference\` writes: ${cause.message}`,
+      { cause },
+    );
   }
+}
+
+/** The same for a handler's own reply to a route such as `POST /auth/login`. */
+export function assertDeclared(route, { status, headers, body, cookies }) {
+  const [method, path] = route.split(' ');
+  const lines = [...Object.entries(headers), ...cookies.map((line) => ['set-cookie', line])];
+  assertMatchesOpenApi({ method, path, status, headers: new Headers(lines), body });
 }

@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { assertMatchesOpenApi } from '../../support/openapi.ts';
 
 const manual = readFileSync(new URL('../../../docs/reference/errors.md', import.meta.url), 'utf8');
 
@@ -11,11 +10,8 @@ const STATUS_OF = Object.fromEntries(
   ),
 );
 
-/** The reply is one that the OpenAPI file gives this route, and its error has the one status of that error. */
-export function expectDocumented(route, request, { status, headers, body, cookies }) {
-  const [method, path] = route.split(' ');
-  const lines = [...Object.entries(headers), ...cookies.map((line) => ['set-cookie', line])];
-  assertMatchesOpenApi({ method, path, status, headers: new Headers(lines), body });
+/** An error has the one status that the manual gives it. `service.send` has checked the rest of the reply. */
+export function expectDocumented(request, { status, body }) {
   if (status < 400) return;
   // RFC 6749, 5.2 has its own status for a refresh by form.
   const isForm = /urlencoded/.test(request.headers?.['content-type']) && /^\s*[^\s{]/.test(request.body);

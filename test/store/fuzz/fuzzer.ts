@@ -50,7 +50,7 @@ export const fuzzerOf = (service) =>
       await forAll(runs, requests, async (drawn) => {
         const request = { ...common, ...drawn, ip: newAddress() };
         const reply = await service.send(route, request);
-        expectDocumented(route, request, reply);
+        expectDocumented(request, reply);
         expect(JSON.stringify(reply)).not.toMatch(tells);
         if (reply.status >= 400) expect(JSON.stringify(reply)).not.toMatch(ANY_TOKEN);
         if (Buffer.byteLength(httpEvent(route, request).body ?? '') > MAX_BODY_BYTES) {
