@@ -46,3 +46,14 @@ test.each(ROUTES.filter(({ body }) => body).map(({ key }) => key))(
     expect(await answerOf(route, { token, body: '[]' })).toBe('400 invalid_request');
   },
 );
+
+// Written out, so that no new way to sign in goes without that rule by a slip.
+test('of the open routes with a body, only these may leave isCounted out', () => {
+  const exempt = ROUTES.filter(({ needs, body }) => needs.openBecause && !needs.isCounted && body);
+  expect(exempt.map(({ key }) => key)).toEqual([
+    'POST /auth/refresh',
+    'POST /auth/logout',
+    'POST /auth/password/reset',
+    'POST /auth/email/verify',
+  ]);
+});
