@@ -50,7 +50,7 @@ export const handler = signedInHandler(routes, {
   },
 
   'POST /auth/login/email': async ({ event, body, ip }) => {
-    const [request] = readSessionRequest(event, body);
+    const [request] = readSessionRequest(event, body, ip);
     return accepted(await requestLoginCode(body.email, request, ip));
   },
 

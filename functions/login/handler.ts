@@ -8,9 +8,9 @@ import { logIn } from '../../layers/core/sign-in/password/log-in.ts';
 import { signUp, signUpToVerify } from '../../layers/core/sign-in/password/sign-up.ts';
 
 export const handler = openHandler(LOGIN_ROUTES, {
-  'POST /auth/signup': async ({ event, body }) => {
-    const credentials = credentialsOf(event, body);
-    const [request, proof] = readSessionRequest(event, body);
+  'POST /auth/signup': async ({ event, body, ip }) => {
+    const credentials = credentialsOf(event, body, ip);
+    const [request, proof] = readSessionRequest(event, body, ip);
     if (!settings().email?.required)
       return signInReply(event, 201, await signUp(credentials, request, proof));
     return json(202, {
@@ -19,6 +19,10 @@ export const handler = openHandler(LOGIN_ROUTES, {
     });
   },
 
-  'POST /auth/login': async ({ event, body }) =>
-    signInReply(event, 200, await logIn(credentialsOf(event, body), ...readSessionRequest(event, body))),
+  'POST /auth/login': async ({ event, body, ip }) =>
+    signInReply(
+      event,
+      200,
+      await logIn(credentialsOf(event, body, ip), ...readSessionRequest(event, body, ip)),
+    ),
 });

@@ -16,7 +16,7 @@ export const handler = signedInHandler(PASSKEY_ROUTES, {
   'POST /auth/login/passkey/options': async () => json(200, await requestOptions()),
 
   'POST /auth/login/passkey': async ({ event, body, ip }) => {
-    const [request] = readSessionRequest(event, body);
+    const [request] = readSessionRequest(event, body, ip);
     return signInReply(event, 200, { grant: await logInWithPasskey(body.credential, request, ip) });
   },
 

@@ -20,11 +20,11 @@ export const handler = signedInHandler(PROVIDER_ROUTES, {
     }),
 
   'GET /auth/providers/{name}': ({ event, query }) => startVisit(event, query),
-  'GET /auth/providers/{name}/callback': ({ event }) => endVisit(event),
+  'GET /auth/providers/{name}/callback': ({ event, ip }) => endVisit(event, ip),
   'POST /auth/providers/{name}/callback': ({ event }) => relayPostedCallback(event),
 
   'POST /auth/login/provider': async ({ event, body, ip }) => {
-    const [request] = readSessionRequest(event, body);
+    const [request] = readSessionRequest(event, body, ip);
     const assertion = await takeOver({ code: body.code, codeVerifier: body.code_verifier, ip });
     return signInReply(event, 200, { grant: await logInWithProvider(assertion, request, ip) });
   },

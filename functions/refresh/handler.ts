@@ -11,8 +11,8 @@ import { REFRESH_ROUTES } from '../../layers/core/contract/routes/refresh.ts';
 import { refreshSession } from '../../layers/core/sessions/refresh-session.ts';
 
 export const handler = openHandler(REFRESH_ROUTES, {
-  'POST /auth/refresh': async ({ event, body }) => {
-    const request = readRefreshRequest(event, body);
+  'POST /auth/refresh': async ({ event, body, ip }) => {
+    const request = readRefreshRequest(event, body, ip);
     try {
       return keyCookieReply(request) ?? refreshedReply(await refreshSession(request), request);
     } catch (error) {

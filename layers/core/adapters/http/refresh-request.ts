@@ -12,7 +12,6 @@ import {
 import type { refreshBody } from '../../contract/routes/refresh.ts';
 import { settings } from '../../platform/settings.ts';
 import type { RefreshRequest } from '../../sessions/refresh-session.ts';
-import { clientAddress } from './client-address.ts';
 import { cookiesNamed, formBody, type HttpEvent, jarOf, requireTrustedOrigin } from './request.ts';
 
 export interface HttpRefresh extends RefreshRequest {
@@ -56,7 +55,11 @@ function needsKeyCookie(event: HttpEvent, demand: KeyCookieDemand | undefined): 
 }
 
 /** A token in the body wins over the cookie. */
-export function readRefreshRequest(event: HttpEvent, body: v.InferOutput<typeof refreshBody>): HttpRefresh {
+export function readRefreshRequest(
+  event: HttpEvent,
+  body: v.InferOutput<typeof refreshBody>,
+  ip: string,
+): HttpRefresh {
   const form = formBody(event);
   const token = form ? tokenOfOAuthForm(form) : body.refresh_token;
   const viaCookie = token === undefined;
@@ -72,7 +75,7 @@ export function readRefreshRequest(event: HttpEvent, body: v.InferOutput<typeof 
       ...(inHeader ? [inHeader] : []),
     ],
     loggedOut: logoutsIn(jar).map(({ sessionId }) => sessionId),
-    ip: clientAddress(event),
+    ip,
     isAfterRefusal: body.after_refusal === true,
     // Loaded late, so that only a theft pays for the code that writes accounts.
     cutOff: async (userId) => (await import('../../accounts/cut-off.ts')).cutOff(userId),

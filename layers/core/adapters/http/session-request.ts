@@ -7,7 +7,6 @@ import { requireAllowedTransport } from '../../sessions/transport.ts';
 import type { Credentials, DeviceProof } from '../../sign-in/password/credentials.ts';
 import type { SessionRequest } from '../../sign-in/signing-in.ts';
 import { decodeRefreshTokens } from '../../tokens/refresh-token.ts';
-import { clientAddress } from './client-address.ts';
 import { cookiesNamed, type HttpEvent, jsonBody, requireTrustedOrigin } from './request.ts';
 
 type Fields = v.InferOutput<typeof sessionFields>;
@@ -29,13 +28,17 @@ export function readDevice(
 }
 
 /** What every way to log in says of the session that it wants. */
-export function readSessionRequest(event: HttpEvent, body: Fields): [SessionRequest, DeviceProof] {
+export function readSessionRequest(
+  event: HttpEvent,
+  body: Fields,
+  ip: string,
+): [SessionRequest, DeviceProof] {
   const { transport = 'cookie', device_name, remember, context } = body;
   const proof = readDevice(event, body, requireAllowedTransport(transport));
   const device = {
     deviceName: device_name,
     userAgent: event.headers['user-agent'],
-    ip: clientAddress(event),
+    ip,
   };
   return [{ transport, device, remember, context, replaces: proof.refreshTokens }, proof];
 }
@@ -46,9 +49,10 @@ export const typedUsernameOf = (event: HttpEvent): string => String(jsonBody(eve
 export const credentialsOf = (
   event: HttpEvent,
   { username, password }: Pick<Credentials, 'username' | 'password'>,
+  ip: string,
 ): Credentials => ({
   username,
   password,
   typedUsername: typedUsernameOf(event),
-  ip: clientAddress(event),
+  ip,
 });

@@ -8,7 +8,6 @@ import { logInWithProvider } from '../../../sign-in/provider/log-in.ts';
 import { ProviderFailure } from '../../../sign-in/provider/provider-failure.ts';
 import { type NamedProvider, providerNamed } from '../../../sign-in/provider/provider-settings.ts';
 import { decodeRefreshTokens } from '../../../tokens/refresh-token.ts';
-import { clientAddress } from '../client-address.ts';
 import type { Reply } from '../reply.ts';
 import { cookiesNamed, formBody, type HttpEvent, jarOf } from '../request.ts';
 import { signInReply } from '../sign-in-reply.ts';
@@ -55,8 +54,8 @@ async function outcomeOf(
   provider: NamedProvider,
   answer: URLSearchParams,
   state: string,
+  ip: string,
 ): Promise<Reply> {
-  const ip = clientAddress(event);
   const flow = await endFlow(provider, flowSecretsIn(jarOf(event), state), answer, ip);
   const { returnTo, codeChallenge, assertion, remember, context } = flow;
   if (codeChallenge)
@@ -72,12 +71,12 @@ async function outcomeOf(
   return seeOther(returnTo, signInReply(event, 200, { grant }).cookies);
 }
 
-export async function endVisit(event: HttpEvent): Promise<Reply> {
+export async function endVisit(event: HttpEvent, ip: string): Promise<Reply> {
   const provider = providerNamed(event.pathParameters?.name);
   const answer = new URLSearchParams(event.rawQueryString);
   const state = answer.get('state') ?? '';
   const returnTo = await returnAddressOf(state);
-  const reply = await outcomeOf(event, provider, answer, state).catch((error) =>
+  const reply = await outcomeOf(event, provider, answer, state, ip).catch((error) =>
     backWithError(returnTo, error),
   );
   return { ...reply, cookies: [...(reply.cookies ?? []), clearedFlowCookie(state)] };
