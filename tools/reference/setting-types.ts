@@ -56,17 +56,11 @@ const interfaceOf = (name: string, text: string, settings: Settings): string =>
 
 /** The interface, and before it those of its groups. */
 const interfacesOf = (name: string, text: string, settings: Settings): string[] => [
-  ...Object.entries(settings).flatMap(
-    ([
-      parent,
-      {
-        kind: { keys },
-      },
-    ]) =>
-      keys && !(keys.type in IMPORTS)
-        ? interfacesOf(keys.type, `The keys within \`${parent}\`.`, keys.settings)
-        : [],
-  ),
+  ...Object.entries(settings).flatMap(([parent, { kind }]) => {
+    const { keys } = kind;
+    if (!keys || keys.type in IMPORTS) return [];
+    return interfacesOf(keys.type, `The keys within \`${parent}\`.`, keys.settings);
+  }),
   interfaceOf(name, text, settings),
 ];
 

@@ -1,7 +1,7 @@
 import { AUTHORIZER_SETTINGS } from '../../infra/authorizer/settings.ts';
 import { SECTIONS } from '../../infra/service/settings/service.ts';
 import { isRequired, type Kind, type Setting, type Settings } from '../../infra/settings/checks.ts';
-import { linkTo } from './markdown.ts';
+import { blocks, linkTo } from './markdown.ts';
 import { defaultAsCode, paragraphsOf } from './setting-text.ts';
 
 const INTRO = `# Settings
@@ -49,5 +49,5 @@ export function settingsPage(): string {
     ...entriesOf(settings, ''),
   ]);
   const authorizer = entriesOf(AUTHORIZER_SETTINGS, 'authorizer.');
-  return `${[INTRO, ...sections, AUTHORIZER_INTRO, ...authorizer].join('\n\n')}\n`;
+  return `${blocks(INTRO, ...sections, AUTHORIZER_INTRO, ...authorizer)}\n`;
 }
