@@ -132,6 +132,9 @@ test('a user is found by name or by id, without the hash', async () => {
     disabled: false,
     email: null,
     emailVerified: false,
+    name: null,
+    picture: null,
+    locale: null,
     createdAt,
   });
   expect(await service.admin('findUser', { username: ' GRACE' })).toEqual({ user });

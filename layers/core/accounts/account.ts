@@ -1,9 +1,10 @@
 import { asEmailAddress } from '../contract/email-address.ts';
 import { Refusal } from '../contract/errors.ts';
+import type { Profile } from '../contract/profile.ts';
 import type { Methods } from './methods/methods.ts';
 
 /** A built-in account or, with no name and password, what is stored about an outside id. */
-export interface Account extends Methods {
+export interface Account extends Methods, Profile {
   readonly userId: string;
   readonly username?: string;
   /** The name under which it is filed, where that is not `username`. */

@@ -113,6 +113,12 @@ export interface User {
   readonly email: string | null;
   /** Whether the address is known to be the user's. */
   readonly emailVerified: boolean;
+  /** What the user is called, or null. Users choose this text. */
+  readonly name: string | null;
+  /** The https URL of their picture, or null. */
+  readonly picture: string | null;
+  /** Their language tag, such as `pt-BR`, or null. */
+  readonly locale: string | null;
   /** The stored claims. */
   readonly claims: Claims;
   /** Whether the user is banned. */

@@ -7,6 +7,7 @@ export type AccountEvent =
   | `user_${'created' | 'migrated' | 'disabled' | 'enabled' | 'recovered' | 'deleted'}`
   | 'users_imported'
   | 'claims_changed'
+  | 'profile_changed'
   | 'username_changed'
   | `password_${'changed' | 'removed'}`
   | `email_${'change_requested' | 'changed' | 'verified'}`
@@ -50,6 +51,8 @@ function differences(before: Account, after: Account): Happening[] {
   const happened: Partial<Record<AccountEvent, unknown>> = {
     username_changed: before.username !== after.username,
     claims_changed: before.claims !== after.claims,
+    profile_changed:
+      before.name !== after.name || before.picture !== after.picture || before.locale !== after.locale,
     email_changed: isMoved,
     email_verified: after.emailVerified && (isMoved || !before.emailVerified),
     password_removed: before.passwordHash && !after.passwordHash,

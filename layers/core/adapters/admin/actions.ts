@@ -1,10 +1,11 @@
 import { isIP } from 'node:net';
 import * as v from 'valibot';
-import { type Account, emailOf } from '../../accounts/account.ts';
+import type { Account } from '../../accounts/account.ts';
 import { getAccount } from '../../accounts/account-store.ts';
 import { createUser, draftAccount } from '../../accounts/create-user.ts';
 import { endAllSessions } from '../../accounts/cut-off.ts';
 import { deleteUser } from '../../accounts/delete-user.ts';
+import { describeUser } from '../../accounts/describe-user.ts';
 import { setEmail } from '../../accounts/email/change-email.ts';
 import { recoverUser } from '../../accounts/email/reset-password.ts';
 import { getAccountByName } from '../../accounts/find-by-name.ts';
@@ -18,7 +19,6 @@ import {
   setPassword,
   setUsername,
 } from '../../accounts/manage-account.ts';
-import { summariseMethods } from '../../accounts/methods/methods.ts';
 import { importUsers } from '../../accounts/moving/import-users.ts';
 import { requireStrongPassword } from '../../accounts/password-rules.ts';
 import { finishPendingSweep } from '../../accounts/sweep.ts';
@@ -61,18 +61,7 @@ function action<Fields extends v.ObjectEntries, Result>(
   return (input) => run(parseInput(v.strictObject(fields), input));
 }
 
-const toUser = (account: Account): User => ({
-  userId: account.userId,
-  username: account.username ?? null,
-  email: emailOf(account) ?? null,
-  emailVerified: account.emailVerified ?? false,
-  claims: JSON.parse(account.claims),
-  disabled: account.disabled ?? false,
-  createdAt: new Date(account.createdAt).toISOString(),
-  methods: summariseMethods(account),
-});
-
-const asUser = (account: Account): { user: User } => ({ user: toUser(account) });
+const asUser = (account: Account): { user: User } => ({ user: describeUser(account) });
 const asKeys = (keys: KeyList): { keys: KeySummary[] } => ({ keys: summariseKeys(keys, Date.now()) });
 
 const userRef = { userId: userIdSchema };
@@ -155,13 +144,13 @@ const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<AdminAc
     const account = await byIdOrName(input, getAccount, getAccountByName);
     // A ban or claims that an outage left half applied must not be reported as if they were in force.
     if (account) await finishPendingSweep(account);
-    return { user: account ? toUser(account) : null };
+    return { user: account ? describeUser(account) : null };
   }),
   listUsers: action(
     { limit: optional(limitSchema), cursor: cursorSchema },
     async ({ limit = 100, cursor }) => {
       const page = await listAccounts(limit, cursor);
-      return { users: page.accounts.map(toUser), cursor: page.cursor };
+      return { users: page.accounts.map(describeUser), cursor: page.cursor };
     },
   ),
   importUsers: action({ users: batchSchema, dryRun: flag }, async ({ users, dryRun = false }) => ({
