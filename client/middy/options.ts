@@ -1,4 +1,4 @@
-import { isRequirement } from '../../layers/core/contract/required-claims.ts';
+import { isRequirement, REQUIREMENT_FORMS } from '../../layers/core/contract/required-claims.ts';
 import type { RequiredClaims } from '../../layers/core/contract/settings.ts';
 import type { VerifierOptions } from '../verifier-setup.ts';
 
@@ -34,9 +34,7 @@ export function parseRequiredClaims(claims: RequiredClaims = {}): RequiredClaims
   }
   for (const [name, value] of Object.entries(claims)) {
     if (isRequirement(value)) continue;
-    throw new TypeError(
-      `requiredClaims.${name} must be text, a number, a boolean or a list of text, not ${JSON.stringify(value)}.`,
-    );
+    throw new TypeError(`requiredClaims.${name} must be ${REQUIREMENT_FORMS}, not ${JSON.stringify(value)}.`);
   }
   return claims;
 }

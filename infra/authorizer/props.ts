@@ -49,7 +49,7 @@ export interface AuthorizerProps {
   /**
    * Claims without which a valid token gets 403, such as `{ role: 'admin' }`. A value matches a claim that
    * equals it, an array claim that contains it, or a word of the `scope` claim. An array requires every one
-   * of its values.
+   * of its values, and `{ anyOf: ['owner', 'admin'] }` at least one.
    * @default {}
    */
   readonly requiredClaims?: RequiredClaims;

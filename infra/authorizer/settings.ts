@@ -1,5 +1,5 @@
 import { Duration, Token } from 'aws-cdk-lib';
-import { isRequirement } from '../../layers/core/contract/required-claims.ts';
+import { isRequirement, REQUIREMENT_FORMS } from '../../layers/core/contract/required-claims.ts';
 import type { RequiredClaims } from '../../layers/core/contract/settings.ts';
 import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
 import {
@@ -23,8 +23,9 @@ function checkClaims(claims: unknown, name: string): RequiredClaims {
   }
   for (const [claim, value] of Object.entries(claims)) {
     // A list known only at deploy may turn out to be empty.
-    if (!isRequirement(value) || (Array.isArray(value) && Token.isUnresolved(value)))
-      refuse(`${name}.${claim}`, 'text, a number, a boolean or a list of text', value);
+    const list = isRecord(value) ? value.anyOf : value;
+    if (!isRequirement(value) || (Array.isArray(list) && Token.isUnresolved(list)))
+      refuse(`${name}.${claim}`, REQUIREMENT_FORMS, value);
   }
   return claims as RequiredClaims;
 }
@@ -72,7 +73,7 @@ export const AUTHORIZER_SETTINGS = {
     default: {},
     text: `Claims without which a valid token gets 403, such as \`{ role: 'admin' }\`. A value matches a claim
       that equals it, an array claim that contains it, or a word of the \`scope\` claim. An array requires
-      every one of its values.`,
+      every one of its values, and \`{ anyOf: ['owner', 'admin'] }\` at least one.`,
     guide: 'guides/guard-a-route',
   },
   maxAuthAge: {

@@ -1,4 +1,4 @@
-import { Duration, Stack } from 'aws-cdk-lib';
+import { Aws, Duration, Fn, Stack } from 'aws-cdk-lib';
 import { Template } from 'aws-cdk-lib/assertions';
 import { describe, expect, test } from 'vitest';
 import { SessionAuthorizer, SessionService } from '../../infra/index.ts';
@@ -61,12 +61,27 @@ describe('its settings', () => {
       audience: 'shop',
       jwksUrl: 'https://keys.example.com/jwks.json',
       allowedOrigins: ['https://example.com'],
-      requiredClaims: { role: 'admin', scope: ['read', 'write'], verified: true, tier: 0 },
+      requiredClaims: {
+        role: 'admin',
+        scope: ['read', 'write'],
+        verified: true,
+        tier: 0,
+        plan: { anyOf: ['team', 2] },
+      },
     };
     expect(synthesized({ issuer, headerOnly: true, ...props }).settings).toMatchObject({
       ...props,
       cookieNames: [],
     });
+  });
+
+  test('nativeJwt refuses requiredClaims, which the gateway could not check', () => {
+    const stack = new Stack(newApp());
+    const props = {
+      service: new SessionService(stack, 'Auth'),
+      requiredClaims: { role: { anyOf: ['owner'] } },
+    };
+    expect(() => SessionAuthorizer.nativeJwt(stack, 'Native', props)).toThrow(/requiredClaims/);
   });
 
   test.each([
@@ -77,10 +92,16 @@ describe('its settings', () => {
     [{ issuer, revocation: 'Strict' }, /one of stateless, recent, strict/],
     [{ issuer, refusalStatus: 404 }, /refusalStatus must be one of 401, 403, not 404/],
     [{ issuer, requiredClaim: { role: 'admin' } }, /Did you mean requiredClaims\?/],
-    ...[undefined, null, '', [], { a: 1 }, Number.NaN].map((role) => [
-      { issuer, requiredClaims: { role } },
-      /requiredClaims.role must be/,
-    ]),
+    ...[
+      undefined,
+      null,
+      '',
+      [],
+      { a: 1 },
+      Number.NaN,
+      { anyOf: [] },
+      { anyOf: Fn.split(',', Aws.REGION) },
+    ].map((role) => [{ issuer, requiredClaims: { role } }, /requiredClaims.role must be/]),
     [{ issuer, requiredClaims: new Map([['role', 'admin']]) }, /a plain object/],
     [{ issuer, requiredClaims: { role: 'a'.repeat(4000) } }, /Lambda allows 4096/],
     [{ issuer, resultsCacheTtl: Duration.minutes(1) }, /skip the CSRF check.*headerOnly/],

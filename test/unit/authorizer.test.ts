@@ -169,6 +169,16 @@ test.each([
   [{ scope: 'read' }, { scope: 'read-only' }, 403],
   [{ verified: true }, { verified: 'true' }, 403],
   [{ verified: true, level: 2 }, { verified: true }, 403],
+  [{ role: { anyOf: ['owner', 'admin'] } }, { role: 'admin' }, 200],
+  [{ role: { anyOf: ['owner', 'admin'] } }, { role: ['user', 'owner'] }, 200],
+  [{ role: { anyOf: ['owner', 'admin'] } }, { role: 'owner admin' }, 403],
+  [{ role: { anyOf: ['owner', 'admin'] } }, { role: { anyOf: ['owner', 'admin'] } }, 403],
+  [{ role: { anyOf: ['owner', 'admin'] } }, {}, 403],
+  [{ role: { anyOf: ['owner'] }, plan: 'team' }, { role: 'owner' }, 403],
+  [{ tier: { anyOf: [2, 3] } }, { tier: 3 }, 200],
+  [{ tier: { anyOf: [2, 3] } }, { tier: '3' }, 403],
+  [{ scope: { anyOf: ['all', 'read write'] } }, { scope: 'write list read' }, 200],
+  [{ scope: { anyOf: ['all', 'read write'] } }, { scope: 'read' }, 403],
 ])('requiring %j of %j gives %i', async (requiredClaims, claims, status) => {
   expect((await (await guard('http', { requiredClaims }))(await bearer(claims))).status).toBe(status);
 });

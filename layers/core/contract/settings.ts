@@ -12,9 +12,14 @@ export type SigningAlgorithm = 'RS256' | 'ES256' | 'EdDSA';
 
 /**
  * Claims that a token must carry. A value matches a claim that equals it, an array claim that contains it, or
- * a word of the `scope` claim. An array requires every one of its values.
+ * a word of the `scope` claim. An array requires every one of its values, and `anyOf` at least one.
  */
-export type RequiredClaims = Readonly<Record<string, string | number | boolean | readonly string[]>>;
+export type RequiredClaims = Readonly<
+  Record<
+    string,
+    string | number | boolean | readonly string[] | { readonly anyOf: readonly (string | number | boolean)[] }
+  >
+>;
 
 /** The status with which an authorizer refuses a missing, bad or outdated token. */
 export type RefusalStatus = 401 | 403;
