@@ -6,6 +6,7 @@ import { localInvokerOf, runnerOriginOf } from './admin/local.ts';
 
 export type {
   AdminActions,
+  AdminInput,
   KeySummary,
   SessionRef,
   SessionSummary,
@@ -20,7 +21,7 @@ export { AdminError } from './admin/error.ts';
 
 /** What `createAdminClient` takes. */
 export interface AdminClientOptions {
-  /** The admin function's ARN (the stack's `AdminFunctionArn` output) or its name. */
+  /** The admin function's ARN (the stack's `AdminFunctionArn` output) or its name, or that of a `limitedAdmin` function. */
   readonly functionName: string;
   /**
    * Your own Lambda client, for other credentials, time-outs or retries.
@@ -36,8 +37,8 @@ export interface LocalAdminClientOptions {
 }
 
 /**
- * Calls Baton's admin function from your backend, whose role needs `service.grantAdmin(role)`.
- * An action that fails, or has no answer in 40 seconds, rejects with an {@link AdminError}.
+ * Calls Baton's admin function from your backend, whose role needs `service.grantAdmin(role)`, or for a
+ * limited function its `grantInvoke(role)`. An action that fails, or has no answer in 40 seconds, rejects with an {@link AdminError}.
  *
  * @example
  * const admin = createAdminClient({ functionName: process.env.ADMIN_FUNCTION_ARN });

@@ -1,3 +1,4 @@
+export type { AdminActionName } from '../layers/core/contract/admin.ts';
 export type { AuthenticatorReply, AuthenticatorRequest } from '../layers/core/contract/authenticator.ts';
 export type { EmailKind, EmailMessage } from '../layers/core/contract/email.ts';
 export type { GuessLimits } from '../layers/core/contract/guess-limits.ts';
@@ -11,6 +12,7 @@ export type { SignInHookReply, SignInHookRequest } from '../layers/core/contract
 export type { Revocation } from './authorizer/config.ts';
 export { SessionAuthorizer } from './authorizer/session-authorizer.ts';
 export type { NativeJwtProps, SessionAuthorizerProps } from './authorizer-props.ts';
+export type { LimitedAdminOptions } from './service/admin.ts';
 export type { ServeFromOptions } from './service/cloudfront/serve-from.ts';
 export type {
   EmailSettings,

@@ -11,7 +11,7 @@ export type SessionErrorCode =
   | 'cancelled'
   | 'passkeys_unavailable'
   | 'passkey_exists'
-  | Exclude<ErrorCode, 'unsupported_grant_type' | 'user_not_found'>;
+  | Exclude<ErrorCode, 'unsupported_grant_type' | 'user_not_found' | 'action_not_allowed'>;
 
 interface Details {
   readonly status?: number;

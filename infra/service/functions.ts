@@ -4,7 +4,6 @@ import { type Function as LambdaFunction, LayerVersion } from 'aws-cdk-lib/aws-l
 import type { Construct } from 'constructs';
 import { RESTORED_SUFFIX } from '../../layers/core/contract/moving.ts';
 import type {
-  AdminSettings,
   ExportSettings,
   KeyCopySettings,
   ProviderFunctionSettings,
@@ -14,8 +13,9 @@ import type {
 import { TABLE } from '../../layers/core/contract/table-schema.ts';
 import { ARCHITECTURE, type Bundle, builtCode, bundledFunction, RUNTIME } from '../bundled-function.ts';
 import { setSettings } from '../environment.ts';
+import { AdminFunctions } from './admin.ts';
 import { type Announcers, createAnnouncers } from './announcers.ts';
-import { featuresOf, hasMailedCodes, passedSettings, type ServiceConfig } from './config.ts';
+import { hasMailedCodes, passedSettings, type ServiceConfig } from './config.ts';
 import { allow } from './grants.ts';
 import type { KeyCopy } from './key-copy.ts';
 import { grantClientSecrets, providersOf } from './sign-in.ts';
@@ -74,7 +74,7 @@ export function createFunctions(
   { table, mailer, signIn }: Resources,
   keyCopy: KeyCopy,
   settings: ServiceSettings,
-): ServiceFunctions {
+): ServiceFunctions & { readonly admins: AdminFunctions } {
   const { removalPolicy, logRetention } = config;
   const { tableArn } = table;
   const layer = new LayerVersion(scope, 'CoreLayer', {
@@ -113,7 +113,7 @@ export function createFunctions(
 
   // These functions check no request's origin, so the origins give up their room in the environment.
   const withKeyCopy: KeyCopySettings = { ...settings, allowedOrigins: [], keyCopy: keyCopy.location };
-  const forAdmin: AdminSettings = { ...withKeyCopy, features: featuresOf(config) };
+  const admins = new AdminFunctions(scope, config, { tableArn, layer, keyCopy, settings: withKeyCopy });
 
   const updateItems = allow('dynamodb', ['GetItem', 'UpdateItem'], tableArn);
   const addAndDeleteItems = allow('dynamodb', ['PutItem', 'DeleteItem'], tableArn);
@@ -122,7 +122,6 @@ export function createFunctions(
   const readAll = (arn: string): PolicyStatement[] => allow('dynamodb', ['GetItem', 'Scan'], arn);
   const listLive = allow('dynamodb', ['Query'], `${tableArn}/index/${TABLE.liveIndex.name}`);
   const listOwn = allow('dynamodb', ['Query'], tableArn);
-  const listAll = allow('dynamodb', ['Query', 'Scan'], tableArn);
   const readKeys = allow('secretsmanager', ['GetSecretValue'], settings.keySecretArn);
   const writeKeys = [
     ...allow('secretsmanager', ['PutSecretValue', 'UpdateSecretVersionStage'], settings.keySecretArn),
@@ -147,7 +146,8 @@ export function createFunctions(
     refresh: create('Refresh', 'refresh', [updateItems, readKeys, queueMail, announce]),
     logout: create('Logout', 'logout', [updateItems, listLive, announce]),
     account: create('Account', 'account', [updateItems, readCounters, listLive, queueMail, announce]),
-    admin: create('Admin', 'admin', [...startSessions, listAll, writeKeys, readTotpKey], forAdmin),
+    admin: admins.full,
+    admins,
     jwks: create('Jwks', 'jwks', [readKeys, allow('s3', ['GetObject'], keyCopy.objectArn)], withKeyCopy),
     // This id is frozen: CloudFormation refuses to give a custom resource another function.
     rotateKeys: create('RotateKeys', 'rotate-keys', [readKeys, writeKeys, announce], withKeyCopy),

@@ -1,4 +1,4 @@
-import { CustomResource, Duration, RemovalPolicy, Stack, Validations } from 'aws-cdk-lib';
+import { CustomResource, Duration, Lazy, RemovalPolicy, Stack, Validations } from 'aws-cdk-lib';
 import { Rule, Schedule } from 'aws-cdk-lib/aws-events';
 import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
 import { AnyPrincipal, Effect, type IRole, PolicyStatement } from 'aws-cdk-lib/aws-iam';
@@ -16,6 +16,7 @@ export class KeyCopy extends Construct {
   readonly location: KeyCopyLocation;
   readonly objectArn: string;
   private readonly bucket: Bucket;
+  private readonly writers: IFunction[] = [];
 
   constructor(scope: Construct, id: string) {
     super(scope, id);
@@ -48,9 +49,16 @@ export class KeyCopy extends Construct {
     ];
   }
 
+  /** Spares a function the denial below, even if that has been added already. */
+  admitWriter(writer: IFunction): void {
+    this.writers.push(writer);
+  }
+
   /** Whoever can write the object can sign in as anyone, and many roles may write to every bucket of an account. */
   denyOtherWriters(writers: readonly IFunction[]): void {
-    const roleArns = writers.map(({ role }) => (role as IRole).roleArn);
+    const roleArns = Lazy.list({
+      produce: () => [...writers, ...this.writers].map(({ role }) => (role as IRole).roleArn),
+    });
     this.bucket.addToResourcePolicy(
       new PolicyStatement({
         effect: Effect.DENY,

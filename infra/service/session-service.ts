@@ -9,6 +9,7 @@ import { Construct, DependencyGroup } from 'constructs';
 import type { RefusalStatus, ServiceSettings } from '../../layers/core/contract/settings.ts';
 import { JWKS_PATH } from '../../layers/core/contract/well-known.ts';
 import type { ISessionService } from '../authorizer/service-interface.ts';
+import type { AdminFunctions, LimitedAdminOptions } from './admin.ts';
 import { createAlarms } from './alarms.ts';
 import { createApi, createStage } from './api.ts';
 import { CloudFrontFronts, type ServeFromOptions } from './cloudfront/serve-from.ts';
@@ -67,6 +68,7 @@ export class SessionService extends Construct implements ISessionService {
   readonly _logRetention: RetentionDays | undefined;
   /** @internal */
   readonly _serving = new DependencyGroup();
+  private readonly admins: AdminFunctions;
   private readonly exportFunction: IFunction;
   private readonly fronts: CloudFrontFronts;
 
@@ -87,7 +89,7 @@ export class SessionService extends Construct implements ISessionService {
     const resources = { serviceName, apiUrl, table, keySecretArn, mailer, signIn };
     this._settings = functionSettings(config, resources);
     this._keyCopy = new KeyCopy(this, 'KeyCopy');
-    const functions = createFunctions(this, config, resources, this._keyCopy, this._settings);
+    const { admins, ...functions } = createFunctions(this, config, resources, this._keyCopy, this._settings);
 
     this.issuer = this._settings.issuer;
     this.audience = config.audience;
@@ -95,12 +97,13 @@ export class SessionService extends Construct implements ISessionService {
     this.api = api;
     this.table = table;
     this.adminFunction = functions.admin;
+    this.admins = admins;
     this.exportFunction = functions.export;
     this._refusalStatus = config.refusalStatus;
     this._logRetention = config.logRetention;
 
     const firstKey = createKeyRotation(this, functions.rotateKeys, config.keyRotationInterval);
-    this._keyCopy.denyOtherWriters([functions.publishKeys, functions.rotateKeys, functions.admin]);
+    this._keyCopy.denyOtherWriters([functions.publishKeys, functions.rotateKeys]);
     this._keyCopy.publishWith(functions.publishKeys, firstKey);
     const routes = createRoutes(this, api, functions, config);
     const stage = createStage(api, routes, serviceName, config);
@@ -124,10 +127,22 @@ export class SessionService extends Construct implements ISessionService {
 
   /**
    * Lets a principal call every admin action. That includes starting a session for any user, so grant it
-   * only to code that you trust with all accounts.
+   * only to code that you trust with all accounts. `limitedAdmin` gives less.
    */
   grantAdmin(grantee: IGrantable): Grant {
     return grantInvoke(grantee, this.adminFunction);
+  }
+
+  /**
+   * Makes an admin function that takes only these actions, and whose role holds only what they need. Give its
+   * ARN to `createAdminClient`, and let the caller invoke it.
+   *
+   * @example
+   * const support = service.limitedAdmin('Support', { actions: ['findUser', 'endAllSessions'] });
+   * support.grantInvoke(backend);
+   */
+  limitedAdmin(id: string, options: LimitedAdminOptions): IFunction {
+    return this.admins.addLimited(id, options);
   }
 
   /** Lets a principal run `baton users export`, which reads every password hash and TOTP secret. `grantAdmin` does not allow that. */

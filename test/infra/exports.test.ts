@@ -37,12 +37,14 @@ test('the package has twelve entry points', () => {
 test('baton-auth', () => {
   expect(exportsOf('infra/index.ts')).toMatchInlineSnapshot(`
     [
+      "AdminActionName",
       "AuthenticatorReply",
       "AuthenticatorRequest",
       "EmailKind",
       "EmailMessage",
       "EmailSettings",
       "GuessLimits",
+      "LimitedAdminOptions",
       "NativeJwtProps",
       "PasskeySettings",
       "ProviderSettings",
@@ -154,6 +156,7 @@ test('baton-auth/admin', () => {
       "AdminActions",
       "AdminClientOptions",
       "AdminError",
+      "AdminInput",
       "Claims",
       "ImportResult",
       "KeySummary",

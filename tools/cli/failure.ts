@@ -28,6 +28,7 @@ const KIND_BY_CODE: Partial<Record<AdminError['code'], Failure['kind']>> = {
   session_not_found: 'notFound',
   temporarily_unavailable: 'unavailable',
   invocation_failed: 'noAccess',
+  action_not_allowed: 'noAccess',
 };
 
 /** How any error ends the command. */

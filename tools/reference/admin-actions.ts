@@ -27,10 +27,12 @@ const tagOf = (checker: Checker, symbol: TsSymbol, tag: string): string | undefi
 
 const positionOf = (symbol: TsSymbol): number => symbol.valueDeclaration?.resolve()?.pos ?? 0;
 
-function fieldsOf(checker: Checker, type: Type): string | false {
+/** `except` is a field that the page describes once, for all actions. */
+function fieldsOf(checker: Checker, type: Type, except?: string): string | false {
   const choices = type.isUnionType() ? type.getTypes() : [type];
   const rows = choices
     .flatMap((choice) => checker.getPropertiesOfType(choice))
+    .filter(({ name }) => name !== except)
     // In the order of the source, so that an inherited `userId` comes first.
     .sort((one, other) => positionOf(one) - positionOf(other))
     .map((field) => {
@@ -62,7 +64,7 @@ function actionOf(checker: Checker, action: TsSymbol): string {
   return blocks(
     `### \`${action.name}\``,
     textOf(checker, action),
-    input && fieldsOf(checker, checker.getNonNullableType(checker.getTypeOfSymbol(input))),
+    input && fieldsOf(checker, checker.getNonNullableType(checker.getTypeOfSymbol(input)), 'actor'),
     `- Returns: ${returned}${guide ? `\n- Guide: ${guide}` : ''}`,
   );
 }
@@ -82,6 +84,8 @@ export function adminActionsPage(): string {
     INTRO,
     '## Actions',
     aboutActions,
+    'Besides its own fields, every action takes this one:',
+    fieldsOf(checker, declared('AdminInput')[1]),
     ...checker.getPropertiesOfType(actions).map((action) => actionOf(checker, action)),
     '## What they return',
     ...RESULTS.flatMap((name) => {

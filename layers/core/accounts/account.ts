@@ -64,6 +64,8 @@ export interface Account extends Methods, Profile {
   readonly writeId?: string;
   /** What the last write did, as JSON. */
   readonly news?: string;
+  /** Who began to delete it, as JSON. The stream's record of a deletion has only the item as it last stood. */
+  readonly deletedBy?: string;
 }
 
 export type NamedAccount = Account & { readonly username: string };

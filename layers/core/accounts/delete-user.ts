@@ -1,3 +1,4 @@
+import { acting } from '../platform/audit/acting.ts';
 import { settings } from '../platform/settings.ts';
 import { hashUserId, LINK, SESSION_DATA, TICKET, userPartition } from '../platform/table/item-keys.ts';
 import { deleteMatching, startingWith } from '../platform/table/table.ts';
@@ -20,7 +21,7 @@ export async function deleteUser(userId: string): Promise<void> {
   // The ban keeps new logins out while the rest goes. An outside id gets a record for it, whose end is announced.
   const banned = await changeAccount(userId, await getAccount(userId), (account) =>
     account || !isBuiltInId(userId)
-      ? { set: { disabled: true }, endsSessions: true, prevails: true }
+      ? { set: { disabled: true, deletedBy: JSON.stringify(acting()) }, endsSessions: true, prevails: true }
       : undefined,
   );
   await deleteMatching(startingWith(userPartition(userHash), SESSION_DATA));

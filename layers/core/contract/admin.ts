@@ -2,8 +2,18 @@ import type { ImportResult, PortableUser } from './moving.ts';
 import type { Claims } from './session.ts';
 import type { SigningAlgorithm, Transport } from './settings.ts';
 
+/** What every admin action takes. */
+export interface AdminInput {
+  /**
+   * Who is acting, for the audit log, in one line of up to 256 characters. It is the caller's own word: Baton
+   * neither checks it nor decides anything by it.
+   * @default - nobody is named
+   */
+  readonly actor?: string;
+}
+
 /** Names a user. */
-export interface UserRef {
+export interface UserRef extends AdminInput {
   /** The id of a built-in account, or an id from your own system (at most 254 bytes). */
   readonly userId: string;
 }
@@ -170,7 +180,7 @@ export interface AdminActions {
    * Ends the sessions of all users, within a minute. `endedAt` is in ISO 8601, and later logins stand.
    * @guide docs/operate/runbook.md#many-sessions-may-have-been-stolen
    */
-  endEverySession(): Promise<{ endedAt: string }>;
+  endEverySession(input?: AdminInput): Promise<{ endedAt: string }>;
   /**
    * Replaces all of the user's claims. Their sessions get the new ones at the next refresh, and `recent` and
    * `strict` authorizers refuse tokens with the old ones. It also takes an id from your own system, even
@@ -196,17 +206,19 @@ export interface AdminActions {
     },
   ): Promise<Record<string, never>>;
   /** Makes a built-in account. It refuses with `username_taken` or `weak_password`. */
-  createUser(input: {
-    /** A name of up to 254 characters, which Baton trims, normalises and lower-cases. */
-    readonly username: string;
-    /** The account's password. */
-    readonly password: string;
-    /**
-     * The user's claims.
-     * @default - none
-     */
-    readonly claims?: Claims;
-  }): Promise<{ user: User }>;
+  createUser(
+    input: AdminInput & {
+      /** A name of up to 254 characters, which Baton trims, normalises and lower-cases. */
+      readonly username: string;
+      /** The account's password. */
+      readonly password: string;
+      /**
+       * The user's claims.
+       * @default - none
+       */
+      readonly claims?: Claims;
+    },
+  ): Promise<{ user: User }>;
   /**
    * Looks a user up by id or by name. `user` is null if Baton stores nothing about them. If an outage
    * interrupted a ban or a change of claims, this first applies it to the user's sessions.
@@ -214,40 +226,44 @@ export interface AdminActions {
   findUser(
     input:
       | UserRef
-      | {
+      | (AdminInput & {
           /** A username, or a verified email address as at login. */
           readonly username: string;
-        },
+        }),
   ): Promise<{ user: User | null }>;
   /**
    * Gives a page of users, in no particular order. Pass `cursor` on until it is null, since a page may be
    * short or empty.
    */
-  listUsers(input?: {
-    /**
-     * The most users that the page may hold, from 1 to 1,000.
-     * @default 100
-     */
-    readonly limit?: number;
-    /**
-     * The `cursor` of the page before.
-     * @default - the first page
-     */
-    readonly cursor?: string | null;
-  }): Promise<{ users: User[]; cursor: string | null }>;
+  listUsers(
+    input?: AdminInput & {
+      /**
+       * The most users that the page may hold, from 1 to 1,000.
+       * @default 100
+       */
+      readonly limit?: number;
+      /**
+       * The `cursor` of the page before.
+       * @default - the first page
+       */
+      readonly cursor?: string | null;
+    },
+  ): Promise<{ users: User[]; cursor: string | null }>;
   /**
    * Adds users with their password hashes, and gives a result for each. It overwrites no account.
    * @guide docs/guides/import-users.md
    */
-  importUsers(input: {
-    /** Up to 500 users. */
-    readonly users: readonly PortableUser[];
-    /**
-     * Only says what would happen.
-     * @default false
-     */
-    readonly dryRun?: boolean;
-  }): Promise<{ results: ImportResult[] }>;
+  importUsers(
+    input: AdminInput & {
+      /** Up to 500 users. */
+      readonly users: readonly PortableUser[];
+      /**
+       * Only says what would happen.
+       * @default false
+       */
+      readonly dryRun?: boolean;
+    },
+  ): Promise<{ results: ImportResult[] }>;
   /**
    * Renames an account, whose id and sessions stay. An email address that only the username stood for follows
    * it. It refuses with `username_taken`.
@@ -320,10 +336,10 @@ export interface AdminActions {
   unlockUser(
     input:
       | UserRef
-      | {
+      | (AdminInput & {
           /** The name that they log in with. Give it for an authenticator's user who has never signed in. */
           readonly username: string;
-        },
+        }),
   ): Promise<Record<string, never>>;
   /**
    * Ends the user's sessions and erases what is stored about them, a ban included.
@@ -331,21 +347,24 @@ export interface AdminActions {
    */
   deleteUser(input: UserRef): Promise<Record<string, never>>;
   /** Lists the signing keys, oldest first. */
-  listKeys(): Promise<{ keys: KeySummary[] }>;
+  listKeys(input?: AdminInput): Promise<{ keys: KeySummary[] }>;
   /** Does what the schedule does: adds a key that signs in three hours, and drops retired ones. */
-  rotateKeys(): Promise<{ keys: KeySummary[] }>;
+  rotateKeys(input?: AdminInput): Promise<{ keys: KeySummary[] }>;
   /**
    * Replaces every key with a new one, for when a key has leaked. Sessions refresh and go on.
    * @guide docs/operate/runbook.md#a-signing-key-has-leaked
    */
-  revokeKeys(): Promise<{ keys: KeySummary[] }>;
+  revokeKeys(input?: AdminInput): Promise<{ keys: KeySummary[] }>;
   /**
    * Names the optional sets of routes that the service has, out of `selfSignUp`, `email`, `mailedCodes`,
    * `signInByCode`, `stepUp`, `totp`, `passkeys`, `providers` and `sampleApi`. A later release may add names.
    * @guide docs/reference/check.md#your-own-routes
    */
-  listFeatures(): Promise<{ features: string[] }>;
+  listFeatures(input?: AdminInput): Promise<{ features: string[] }>;
 }
+
+/** The name of an admin action. */
+export type AdminActionName = keyof AdminActions;
 
 /**
  * When an action fails, the client rejects with an `AdminError`. Its `code` is stable, so you can branch on
@@ -360,6 +379,8 @@ interface AdminErrors {
   username_taken: true;
   /** Another account has verified this address. */
   email_taken: true;
+  /** The function is a limited one, and this action is not among its `actions`. Nothing was done. */
+  action_not_allowed: true;
   /** Your `signInHook` refused a `startSession`. */
   sign_in_refused: true;
   /**

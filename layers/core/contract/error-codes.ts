@@ -46,6 +46,10 @@ export const ERRORS = {
     status: 403,
     means: 'The request broke the [CSRF rule](http.md#csrf), so Baton did nothing.',
   },
+  action_not_allowed: {
+    status: 403,
+    means: 'A limited admin function does not take this action. Only an admin action gives it.',
+  },
   sign_in_refused: { status: 403, means: 'Your `signInHook` refused. The description is its message.' },
   email_unverified: {
     status: 403,

@@ -113,6 +113,7 @@ export interface ExportRequest {
   readonly cursor?: string;
   /** Reads the restored copy in place of the service's own table. */
   readonly restored?: boolean;
+  readonly actor?: string;
 }
 
 export interface ExportPage {

@@ -45,6 +45,7 @@ const ADMIN_STATUS: Record<AdminErrorCode, number> = {
   username_taken: 409,
   email_taken: 409,
   mfa_required: 401,
+  action_not_allowed: 403,
   sign_in_refused: 403,
   user_disabled: 409,
   temporarily_unavailable: 503,

@@ -1,4 +1,8 @@
-import { type KeyCopySettings, SETTINGS_VARIABLE } from '../../../layers/core/contract/settings.ts';
+import {
+  type AdminSettings,
+  type KeyCopySettings,
+  SETTINGS_VARIABLE,
+} from '../../../layers/core/contract/settings.ts';
 import { StartupError } from '../startup-error.ts';
 import { bundleOf, type FunctionResource, functionsIn } from './functions.ts';
 import type { ResolvedTemplate } from './resolve.ts';
@@ -18,12 +22,12 @@ export interface ScheduleSpec {
   readonly input: unknown;
 }
 
-const settingsOf = ({ Environment }: FunctionResource): KeyCopySettings =>
+const settingsOf = ({ Environment }: FunctionResource): AdminSettings =>
   JSON.parse(Environment?.Variables?.[SETTINGS_VARIABLE] ?? '{}');
 
 export function readServices(template: ResolvedTemplate): ServiceSpec[] {
   return functionsIn(template)
-    .filter((resource) => bundleOf(resource) === 'admin')
+    .filter((resource) => bundleOf(resource) === 'admin' && !settingsOf(resource).limited)
     .map((admin) => {
       const settings = settingsOf(admin);
       const [, bucket = ''] = new URL(settings.keyCopy.url).pathname.split('/');

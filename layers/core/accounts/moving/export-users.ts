@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { actorSchema } from '../../contract/actor.ts';
 import { errorName, Refusal } from '../../contract/errors.ts';
 import { flag, parseInput } from '../../contract/input.ts';
 import { type ExportPage, type PortableUser, RESTORED_SUFFIX } from '../../contract/moving.ts';
@@ -13,7 +14,7 @@ import { exportedMethods } from './portable-methods.ts';
 
 const PAGE_SIZE = 500;
 
-const requestSchema = v.strictObject({ cursor: cursorSchema, restored: flag });
+const requestSchema = v.strictObject({ cursor: cursorSchema, restored: flag, actor: actorSchema });
 
 /**
  * An earlier release's signup that failed halfway left an account whose name may be another's, and which must not
@@ -54,7 +55,7 @@ async function portable(
 
 /** One page of all users, with their password hashes and the secrets of their one-time codes. */
 export async function exportUsers(request: unknown): Promise<ExportPage> {
-  const { cursor: start, restored } = parseInput(requestSchema, request ?? {});
+  const { cursor: start, restored, actor } = parseInput(requestSchema, request ?? {});
   const suffix = restored ? RESTORED_SUFFIX : undefined;
   const { accounts, cursor } = await listAccounts(PAGE_SIZE, start, suffix).catch((error) => {
     if (!restored || errorName(error.cause) !== 'ResourceNotFoundException') throw error;
@@ -66,6 +67,6 @@ export async function exportUsers(request: unknown): Promise<ExportPage> {
   const users = (await inParallel(accounts, (account) => portable(account, suffix))).flatMap(
     (user) => user ?? [],
   );
-  audit('users_exported', { count: users.length, reason: restored ? 'restored' : undefined });
+  audit('users_exported', { count: users.length, reason: restored ? 'restored' : undefined, actor });
   return { users, cursor };
 }

@@ -1,5 +1,6 @@
 // A write stores what it did in the account, and the readers of the table's stream announce it from there. So a
 // change that was stored is announced even if its request died just after.
+import { type Acting, acting } from '../../platform/audit/acting.ts';
 import { type Account, emailOf } from '../account.ts';
 import { type Identity, nameOfIdentity } from '../methods/methods.ts';
 
@@ -31,7 +32,7 @@ export interface Happening {
   readonly provider?: string;
 }
 
-export interface News extends Cause {
+export interface News extends Cause, Acting {
   readonly changeId: string;
   readonly at: number;
   readonly events: readonly Happening[];
@@ -84,6 +85,6 @@ export function newsOf(
   const isNew = event === 'user_created' || event === 'user_migrated' || event === 'users_imported';
   const found = isNew ? [] : differences(before, after).filter((each) => each.event !== event);
   const events = event ? [{ event, provider }, ...found] : found;
-  const news: News = { changeId, at: Date.now(), events, sessionId, deviceName, ip, reason };
+  const news: News = { changeId, at: Date.now(), events, sessionId, deviceName, ip, reason, ...acting() };
   return events.length > 0 ? JSON.stringify(news) : undefined;
 }

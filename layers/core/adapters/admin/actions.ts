@@ -33,7 +33,7 @@ import {
   transportSchema,
   usernameSchema,
 } from '../../contract/fields.ts';
-import { flag, isJsonObject, optional, parseInput, text } from '../../contract/input.ts';
+import { flag, optional, parseInput, text } from '../../contract/input.ts';
 import { MAX_IMPORT_BATCH } from '../../contract/moving.ts';
 import type { AdminSettings } from '../../contract/settings.ts';
 import { settings } from '../../platform/settings.ts';
@@ -87,7 +87,7 @@ const batchSchema = v.pipe(
   v.maxLength(MAX_IMPORT_BATCH, `must hold at most ${MAX_IMPORT_BATCH} users`),
 );
 
-const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<AdminActions[Name]>>> } = {
+export const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<AdminActions[Name]>>> } = {
   startSession: action(
     {
       ...userRef,
@@ -196,13 +196,4 @@ function byIdOrName<Result>(
   if (userId && !username) return byId(userId);
   if (username && !userId) return byName(username);
   throw new Refusal('invalid_request', 'Give either userId or username.');
-}
-
-/** Runs `{action, ...input}`. */
-export async function runAdminAction(request: unknown): Promise<object> {
-  const { action: name, ...input } = isJsonObject(request) ? request : {};
-  if (typeof name !== 'string' || !Object.hasOwn(ACTIONS, name)) {
-    throw new Refusal('invalid_request', `action must be one of ${Object.keys(ACTIONS).join(', ')}.`);
-  }
-  return ACTIONS[name as keyof AdminActions](input);
 }

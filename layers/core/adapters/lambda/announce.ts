@@ -30,24 +30,28 @@ function changeIn({ dynamodb, eventID = '' }: DynamoDBRecord): StoredChange[] {
     const { userId, news } = after;
     return news && news !== before?.news ? [{ userId, news: JSON.parse(news), before, after }] : [];
   }
-  const news: News = { changeId: eventID, at: Date.now(), events: [{ event: 'user_deleted' }] };
+  const deletedBy = JSON.parse(before?.deletedBy ?? '{}');
+  const news: News = { ...deletedBy, changeId: eventID, at: Date.now(), events: [{ event: 'user_deleted' }] };
   return before ? [{ userId: before.userId, news }] : [];
 }
 
-/** The users that an import stored are told of together. */
+/** The users that an import stored are told of together, apart for each actor. */
 export function auditEventsIn({ Records }: DynamoDBStreamEvent): AuditEvent[] {
   const events = Records.flatMap(changeIn).flatMap(({ userId, news }) => {
-    const { sessionId, ip, reason, changeId } = news;
+    const { sessionId, ip, reason, changeId, actor, act } = news;
     return news.events.map(
       ({ event, provider }): AuditEvent => ({
         type: event,
-        detail: { userId, sessionId, ip, provider, reason, changeId },
+        detail: { userId, sessionId, ip, provider, reason, changeId, actor, act },
       }),
     );
   });
-  const userIds = events.flatMap(({ type, detail }) => (type === 'users_imported' && detail.userId) || []);
-  const imported: AuditEvent = { type: 'users_imported', detail: { count: userIds.length, userIds } };
-  return [...(userIds.length > 0 ? [imported] : []), ...events.filter(({ type }) => type !== imported.type)];
+  const imported = events.filter(({ type }) => type === 'users_imported');
+  const imports = [...Map.groupBy(imported, ({ detail }) => detail.actor)].map(([actor, own]): AuditEvent => {
+    const userIds = own.flatMap(({ detail }) => detail.userId ?? []);
+    return { type: 'users_imported', detail: { count: userIds.length, userIds, actor } };
+  });
+  return [...imports, ...events.filter(({ type }) => type !== 'users_imported')];
 }
 
 export async function logAndNotify(event: DynamoDBStreamEvent): Promise<void> {

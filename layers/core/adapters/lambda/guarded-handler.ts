@@ -1,6 +1,7 @@
 import middy from '@middy/core';
 import type { Context } from 'aws-lambda';
 import { Unavailable } from '../../contract/errors.ts';
+import { withActing } from '../../platform/audit/acting.ts';
 import { publishAudit } from '../../platform/audit/audit.ts';
 import { withDeadline } from '../../platform/aws/deadline.ts';
 
@@ -28,5 +29,5 @@ export function guardedHandler<Event, Result>(
         await publishAudit();
       }
     })
-    .handler((event, _context, { signal }) => withDeadline(signal, () => work(event)));
+    .handler((event, _context, { signal }) => withDeadline(signal, () => withActing(() => work(event))));
 }

@@ -2,13 +2,14 @@ import { Metrics, MetricUnit } from '@aws-lambda-powertools/metrics';
 import { describeError, Unavailable } from '../../contract/errors.ts';
 import { METRICS } from '../../contract/monitoring.ts';
 import { settings } from '../settings.ts';
+import { type Acting, acting } from './acting.ts';
 import type { BusEvent } from './event-bus.ts';
 import { bestEffort, log } from './log.ts';
 
 interface EventKind {
   readonly metric?: string;
   readonly level?: 'warn';
-  /** Anyone can cause these in bulk, so they stay off the event bus. */
+  /** These come in bulk and change nothing by themselves, so they stay off the event bus. */
   readonly logOnly?: true;
 }
 
@@ -53,12 +54,13 @@ const EVENTS = {
   user_unlocked: {},
   user_recovered: { level: 'warn' },
   user_deleted: {},
+  admin_action: { logOnly: true },
   keys_rotated: { metric: METRICS.keyRotations },
   keys_revoked: { metric: METRICS.keyRotations, level: 'warn' },
 } satisfies Record<string, EventKind>;
 
 /** No field holds what a user typed: people put passwords in the name box. */
-export interface AuditDetail {
+export interface AuditDetail extends Acting {
   readonly userId?: string;
   readonly sessionId?: string;
   readonly reason?: string;
@@ -70,6 +72,10 @@ export interface AuditDetail {
   readonly kind?: string;
   /** SES's id for a message. */
   readonly messageId?: string;
+  /** Of an admin call: what was asked, `ok` or the error's code, and the limited function that it came through. */
+  readonly action?: string;
+  readonly outcome?: string;
+  readonly limitedAdmin?: string;
   readonly count?: number;
   readonly userIds?: readonly string[];
   readonly kids?: readonly string[];
@@ -81,7 +87,9 @@ const metrics = new Metrics({ namespace: METRICS.namespace, serviceName: setting
 const unsent: BusEvent[] = [];
 
 /** Logs a security event now, and queues its metric and bus event for `publishAudit`. */
-export function audit(event: keyof typeof EVENTS, detail: AuditDetail): void {
+export function audit(event: keyof typeof EVENTS, own: AuditDetail): void {
+  const { actor = own.actor, act = own.act } = acting();
+  const detail = { ...own, actor, act };
   // After a rollback, the table's stream may still hold an event of a later release.
   const { metric, level, logOnly }: EventKind = EVENTS[event] ?? {};
   log[level ?? 'info'](event, { event, ...detail });
