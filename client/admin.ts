@@ -17,6 +17,7 @@ export type {
 } from '../layers/core/contract/admin.ts';
 export type { ImportResult, PortableUser } from '../layers/core/contract/moving.ts';
 export type { Claims } from '../layers/core/contract/session.ts';
+export type { UserEvent } from '../layers/core/contract/user-event.ts';
 export { AdminError } from './admin/error.ts';
 
 /** What `createAdminClient` takes. */

@@ -31,6 +31,8 @@ const SIZES = {
   // Each takes 100 changes at a time. A batch that times out is tried again whole, so the time is generous.
   announcer: { memorySize: 256, seconds: 60 },
   'bus-announcer': { memorySize: 256, seconds: 60 },
+  // Opens five connections, and waits for a handler of user events. That handler's time-out decides its own.
+  'event-deliverer': { memorySize: 256, seconds: 900 },
   // Reads 500 accounts and their names.
   export: { memorySize: 512, seconds: 30 },
   // API Gateway's JWT authorizer waits only 1.5 s for keys, cold start included.
@@ -69,6 +71,8 @@ export interface BundledFunctionProps {
   readonly bundle: Bundle;
   readonly settings?: object;
   readonly layer?: lambda.ILayerVersion;
+  /** A time-out in place of the bundle's own. */
+  readonly seconds?: number;
   /** All that it may do, besides writing its own log. */
   readonly grants?: readonly PolicyStatement[];
   /** Never optional, so that no function misses the setting. */
@@ -98,7 +102,7 @@ export function bundledFunction(scope: Construct, id: string, props: BundledFunc
     runtime: RUNTIME,
     architecture: ARCHITECTURE,
     memorySize: SIZES[props.bundle].memorySize,
-    timeout: Duration.seconds(SIZES[props.bundle].seconds),
+    timeout: Duration.seconds(props.seconds ?? SIZES[props.bundle].seconds),
     layers: props.layer && [props.layer],
     role: new Role(group, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') }),
     initialPolicy: [writeLog, ...(props.grants ?? [])],

@@ -9,6 +9,7 @@ export type {
   Transport,
 } from '../layers/core/contract/settings.ts';
 export type { SignInHookReply, SignInHookRequest } from '../layers/core/contract/sign-in-hook.ts';
+export type { UserEvent } from '../layers/core/contract/user-event.ts';
 export type { Revocation } from './authorizer/config.ts';
 export { SessionAuthorizer } from './authorizer/session-authorizer.ts';
 export type { NativeJwtProps, SessionAuthorizerProps } from './authorizer-props.ts';

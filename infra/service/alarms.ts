@@ -3,6 +3,7 @@ import type { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
 import { Alarm, MathExpression, Metric, TreatMissingData } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import type { Construct } from 'constructs';
 import { METRICS } from '../../layers/core/contract/monitoring.ts';
 import type { ServiceConfig } from './config.ts';
@@ -13,6 +14,13 @@ export interface Watched {
   readonly serviceName: string;
   readonly api: HttpApi;
   readonly functions: ServiceFunctions;
+}
+
+/** The queues of a function that `onUserEvent` was given. */
+export interface WatchedHandler {
+  readonly name: string;
+  readonly queue: IQueue;
+  readonly deadLetters: IQueue;
 }
 
 /** One of the counts that the functions publish. */
@@ -148,6 +156,32 @@ function readerStuck(scope: Construct, id: string, reader: IFunction, consequenc
     evaluationPeriods: 10,
     treatMissingData: TreatMissingData.NOT_BREACHING,
   });
+}
+
+/** Dead letters show a handler that fails, and the age one that can't keep up, or a mapping that is turned off. */
+export function userEventsFailing(
+  scope: Construct,
+  { name, queue, deadLetters }: WatchedHandler,
+  { alarmTopic }: ServiceConfig,
+): Alarm {
+  const alarm = new Alarm(scope, 'Alarm', {
+    alarmDescription: `User events for ${name} are in its dead-letter queue, or have waited six hours. Mend the function, then redrive that queue. An event is lost after 14 days.`,
+    metric: new MathExpression({
+      label: 'Dead letters, and each six hours of waiting',
+      expression: 'FILL(dead, 0) + FLOOR(FILL(age, 0) / 21600)',
+      usingMetrics: {
+        dead: deadLetters.metricApproximateNumberOfMessagesVisible(),
+        age: queue.metricApproximateAgeOfOldestMessage(),
+      },
+    }),
+    threshold: 1,
+    ...ONCE_IS_ENOUGH,
+    // SQS reports late, and the empty latest period would count as a zero.
+    datapointsToAlarm: 1,
+    evaluationPeriods: 4,
+  });
+  if (alarmTopic) alarm.addAlarmAction(new SnsAction(alarmTopic));
+  return alarm;
 }
 
 export function createAlarms(scope: Construct, watched: Watched, config: ServiceConfig): Alarm[] {

@@ -6,6 +6,7 @@ import {
   type Function as LambdaFunction,
   StartingPosition,
 } from 'aws-cdk-lib/aws-lambda';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import type { Construct } from 'constructs';
 import type {
   AnnouncerSettings,
@@ -14,6 +15,7 @@ import type {
 } from '../../layers/core/contract/settings.ts';
 import { TABLE } from '../../layers/core/contract/table-schema.ts';
 import { type Bundle, bundledFunction } from '../bundled-function.ts';
+import { setSettings } from '../environment.ts';
 import type { ServiceConfig } from './config.ts';
 import { allow } from './grants.ts';
 
@@ -29,13 +31,31 @@ const ONLY_ACCOUNTS = FilterCriteria.filter({
   dynamodb: { Keys: { [TABLE.sortKey]: { S: FilterRule.isEqual(TABLE.accountSortKey) } } },
 });
 
+const announcerSettings = ({ serviceName, email }: ServiceSettings): AnnouncerSettings => ({
+  serviceName,
+  email: email && { mailerArn: email.mailerArn },
+});
+
+/** Lets the announcer send user events to one more queue, beside those that it has. */
+export function feedQueue(
+  announcer: LambdaFunction,
+  settings: ServiceSettings,
+  queue: IQueue,
+  earlier: readonly IQueue[],
+): void {
+  for (const grant of allow('sqs', ['SendMessage'], queue.queueArn)) announcer.addToRolePolicy(grant);
+  const userEventQueues = [...earlier, queue].map(({ queueUrl }) => queueUrl);
+  setSettings(announcer, { ...announcerSettings(settings), userEventQueues });
+}
+
 /** Makes the readers of the table's stream. The bus has its own, so that its outage holds up no notice. */
 export function createAnnouncers(
   scope: Construct,
   { removalPolicy, logRetention }: ServiceConfig,
   { tableStreamArn }: ITable,
-  { serviceName, email, eventBusArn }: ServiceSettings,
+  service: ServiceSettings,
 ): Announcers {
+  const { serviceName, email, eventBusArn } = service;
   function createReader(
     id: string,
     bundle: Bundle,
@@ -65,7 +85,7 @@ export function createAnnouncers(
     announcer: createReader(
       'Announcer',
       'announcer',
-      { serviceName, email: email && { mailerArn: email.mailerArn } },
+      announcerSettings(service),
       allow('lambda', ['InvokeFunction'], email?.mailerArn),
     ),
     ...(eventBusArn && {

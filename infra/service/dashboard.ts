@@ -5,17 +5,35 @@ import {
   GraphWidget,
   type IAlarm,
   type IMetric,
+  type IWidget,
 } from 'aws-cdk-lib/aws-cloudwatch';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
 import { METRICS } from '../../layers/core/contract/monitoring.ts';
-import { count, keyAge, streamLag, type Watched } from './alarms.ts';
+import { count, keyAge, streamLag, type Watched, type WatchedHandler } from './alarms.ts';
 
 const graph = (title: string, left: IMetric[], right?: IMetric[]): GraphWidget =>
   new GraphWidget({ title, left, right, width: 8 });
 
-/** @returns the dashboard's address in the AWS console */
-export function createDashboard(scope: Construct, watched: Watched, alarms: IAlarm[]): string {
+export interface ServiceDashboard {
+  /** Its address in the AWS console. */
+  readonly url: string;
+  addHandler(handler: WatchedHandler, alarm: IAlarm): void;
+}
+
+const handlerRow = ({ name, queue, deadLetters }: WatchedHandler, alarm: IAlarm): IWidget[] => [
+  graph(
+    `User events for ${name}`,
+    [
+      queue.metricApproximateNumberOfMessagesVisible({ label: 'Waiting' }),
+      deadLetters.metricApproximateNumberOfMessagesVisible({ label: 'Dead letters' }),
+    ],
+    [queue.metricApproximateAgeOfOldestMessage({ label: 'Longest wait' })],
+  ),
+  new AlarmStatusWidget({ title: `Alarm for ${name}`, alarms: [alarm], width: 8 }),
+];
+
+export function createDashboard(scope: Construct, watched: Watched, alarms: IAlarm[]): ServiceDashboard {
   const { api, functions } = watched;
   const counts = (...names: string[]): IMetric[] => names.map((name) => count(watched, name));
   const perFunction = (metric: (handler: IFunction, label: string) => IMetric): IMetric[] =>
@@ -63,5 +81,8 @@ export function createDashboard(scope: Construct, watched: Watched, alarms: IAla
     ],
   });
   const { region } = Stack.of(scope);
-  return `https://console.aws.amazon.com/cloudwatch/home?region=${region}#dashboards/dashboard/${dashboard.dashboardName}`;
+  return {
+    url: `https://console.aws.amazon.com/cloudwatch/home?region=${region}#dashboards/dashboard/${dashboard.dashboardName}`,
+    addHandler: (handler, alarm) => dashboard.addWidgets(...handlerRow(handler, alarm)),
+  };
 }

@@ -27,6 +27,7 @@ import { createRoutes } from './routes.ts';
 import { createRuntimeCheck } from './runtime-check.ts';
 import { createSignInSettings } from './sign-in.ts';
 import { createKeySecret, createTable } from './storage.ts';
+import { UserEventHandlers } from './user-events.ts';
 import { warnAboutSettings } from './warnings.ts';
 
 /** The stack's name and the path within it, such as `Shop-Auth`. Metrics allow only ASCII. */
@@ -71,6 +72,7 @@ export class SessionService extends Construct implements ISessionService {
   private readonly admins: AdminFunctions;
   private readonly exportFunction: IFunction;
   private readonly fronts: CloudFrontFronts;
+  private readonly handlers: UserEventHandlers;
 
   constructor(scope: Construct, id: string, props: SessionServiceProps = {}) {
     super(scope, id);
@@ -121,8 +123,16 @@ export class SessionService extends Construct implements ISessionService {
     });
 
     const watched = { serviceName, api, functions };
-    const dashboardUrl = createDashboard(this, watched, createAlarms(this, watched, config));
-    this.addOutputs(dashboardUrl, domain?.regionalDomainName);
+    const dashboard = createDashboard(this, watched, createAlarms(this, watched, config));
+    const { announcer } = functions;
+    this.handlers = new UserEventHandlers({
+      service: this,
+      config,
+      settings: this._settings,
+      announcer,
+      dashboard,
+    });
+    this.addOutputs(dashboard.url, domain?.regionalDomainName);
   }
 
   /**
@@ -148,6 +158,17 @@ export class SessionService extends Construct implements ISessionService {
   /** Lets a principal run `baton users export`, which reads every password hash and TOTP secret. `grantAdmin` does not allow that. */
   grantExport(grantee: IGrantable): Grant {
     return grantInvoke(grantee, this.exportFunction);
+  }
+
+  /**
+   * Calls a function with a `UserEvent` whenever a user is created, updated or deleted, at least once. If it throws,
+   * it gets the event again. It may have `grantAdmin`, and may be in a stack that depends on this one.
+   *
+   * @example
+   * service.onUserEvent(syncUsers);
+   */
+  onUserEvent(handler: IFunction): void {
+    this.handlers.add(handler);
   }
 
   /**

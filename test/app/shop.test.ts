@@ -264,6 +264,7 @@ describe('what is left out', () => {
       'non-Lambda integration of ANY /proxy',
       'queue Prod/Rest/Jobs',
       'secret Prod/Rest/ApiKey',
+      'user events for Prod/Rest/Report',
     ]);
   });
 
@@ -321,4 +322,72 @@ describe('what is left out', () => {
 
 test('the helper sends a token only to the app', async () => {
   await expect((await app.signIn()).fetch(env.AWS_ENDPOINT_URL)).rejects.toThrow(/not one of the app's APIs/);
+});
+
+// Last, since these move the clock.
+describe('user events', () => {
+  const eventsOf = (handler, userId) =>
+    app.log
+      .flatMap((line) => new RegExp(`/${handler}\\] .*got (.*)`).exec(line)?.[1] ?? [])
+      .map((json) => JSON.parse(json))
+      .filter((event) => event.userId === userId)
+      .sort((one, other) => one.version - other.version);
+  const advance = async (advance_seconds) => {
+    await post('/_local/clock', { advance_seconds });
+    await app.settle();
+  };
+
+  test('the summary names each function that gets them', () => {
+    expect(app.log.filter((line) => line.endsWith(' gets user events')).sort()).toEqual([
+      'Prod/Events/Picky gets user events',
+      'Prod/Events/Sync gets user events',
+    ]);
+  });
+
+  test("each handler gets a user's whole life, also after SQS has failed", async () => {
+    const userId = 'crm:grace';
+    await post('/_local/faults', { service: 'sqs', mode: 'error', count: 6 });
+    await app.admin.importUsers({ users: [{ userId, claims: { note: '\uFFFF' } }] });
+    await app.admin.deleteUser({ userId });
+    await app.admin.importUsers({ users: [{ userId }] });
+    await advance(10);
+    const life = [...new Map(eventsOf('Sync', userId).map((event) => [event.version, event])).values()];
+    expect(life.map(({ type }) => type)).toEqual(['created', 'updated', 'deleted', 'created']);
+    expect(life[3].user).toEqual((await app.admin.findUser({ userId })).user);
+    expect(eventsOf('Picky', userId)).toEqual(expect.arrayContaining(life));
+  });
+
+  test('a handler may change the user, and settle waits for what follows from that', async () => {
+    const userId = 'plan:1';
+    await app.admin.setClaims({ userId, claims: {} });
+    await app.settle();
+    expect(eventsOf('Sync', userId).map(({ type, user }) => [type, user.claims])).toEqual([
+      ['created', {}],
+      ['updated', { plan: 'free' }],
+    ]);
+  });
+
+  test('an event that fails is tried eight times with pauses, and holds up no user or handler', async () => {
+    const tries = () => ['bad:throws', 'good:1'].map((userId) => eventsOf('Picky', userId).length);
+    await app.admin.importUsers({ users: [{ userId: 'bad:throws' }, { userId: 'good:1' }] });
+    await advance(0);
+    await advance(30);
+    expect(tries()).toEqual([1, 1]);
+    for (let attempt = 2; attempt <= 8; attempt++) {
+      expect(app.log.join()).not.toContain('dead-letter');
+      await advance(61);
+      expect(tries()).toEqual([attempt, 1]);
+    }
+    await advance(61);
+    expect(tries()).toEqual([8, 1]);
+    expect(app.log.join()).toMatch(/Picky failed 8 times.*dead-letter queue/);
+    expect(eventsOf('Sync', 'bad:throws')).toHaveLength(1);
+  });
+
+  test('a handler that hangs fails no other event of its batch', async () => {
+    await app.admin.importUsers({ users: [{ userId: 'bad:hangs' }, { userId: 'good:2' }] });
+    await app.settle();
+    await advance(61);
+    expect(['bad:hangs', 'good:2'].map((userId) => eventsOf('Picky', userId).length)).toEqual([2, 1]);
+  });
 });

@@ -63,6 +63,7 @@ test('baton-auth', () => {
       "SigningAlgorithm",
       "TotpSettings",
       "Transport",
+      "UserEvent",
     ]
   `);
 });
@@ -167,6 +168,7 @@ test('baton-auth/admin', () => {
       "StartSessionInput",
       "StartedSession",
       "User",
+      "UserEvent",
       "UserRef",
       "createAdminClient",
     ]

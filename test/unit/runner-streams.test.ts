@@ -47,7 +47,13 @@ function appWith({ mapping = {}, view = 'NEW_AND_OLD_IMAGES', Action = 'dynamodb
   const assembly = { template: { Resources }, assets: {} };
   const template = new ResolvedTemplate(assembly.template);
   const mappings = readMappings(template, assembly);
-  const leftOut = leftOutOf(template, assembly, { apis: [], services: [], secrets: [], mappings });
+  const leftOut = leftOutOf(template, assembly, {
+    apis: [],
+    services: [],
+    secrets: [],
+    handlers: [],
+    mappings,
+  });
   return { tables: readTables(template), mappings, leftOut };
 }
 

@@ -19,6 +19,7 @@ import { json, type Reply, schemeOf, splitTarget } from './loopback.ts';
 import type { Ports } from './ports.ts';
 import type { StandInProvider } from './provider/stand-in-provider.ts';
 import type { SecretValues } from './provider-config.ts';
+import type { HandlerQueues } from './queues/handler-queues.ts';
 import { prepareSignIn } from './sign-in/local-sign-in.ts';
 import type { Aws } from './stand-ins/aws.ts';
 import type { DynamoDb } from './stand-ins/dynamodb.ts';
@@ -34,6 +35,7 @@ import { refuseNameClashes } from './template/name-clashes.ts';
 import { ResolvedTemplate } from './template/resolve.ts';
 import { readSchedule, readServices, type ServiceSpec } from './template/services.ts';
 import { readTables } from './template/table.ts';
+import { type HandlerSpec, readHandlers } from './template/user-events.ts';
 
 /** What lasts from one version of the app to the next. */
 export interface Cloud {
@@ -44,6 +46,7 @@ export interface Cloud {
   readonly host: FunctionHost;
   readonly events: EventQueue;
   readonly streams: Streams;
+  readonly queues: HandlerQueues;
   readonly inbox: Inbox;
   readonly tables: Tables;
   readonly dynamoDb: DynamoDb;
@@ -68,6 +71,8 @@ export interface Deployment {
   readonly assembly: Assembly;
   /** In the order of their ports. */
   readonly apis: readonly ServedApi[];
+  /** The functions that `onUserEvent` was given. */
+  readonly handlers: readonly HandlerSpec[];
   /** What the app has and the runner does not serve, a phrase for each kind. */
   readonly leftOut: readonly string[];
   /** What the runner has changed, so that the app's ways to sign in work here. */
@@ -114,10 +119,12 @@ export async function deploy(
   const { functions, secrets, notes } = await prepareSignIn(template, assembly, cloud);
   cloud.aws.secrets = [...services.map(({ settings }) => ({ id: settings.keySecretArn })), ...secrets];
   const mappings = readMappings(template, assembly);
+  const handlers = readHandlers(template, assembly);
   cloud.host.deploy([
     ...functions.map((spec) => withLocalRanges(spec, cloud.endpoint)),
     ...modules.map(moduleSpec),
   ]);
+  cloud.queues.deploy(handlers);
   cloud.streams.deploy(mappings);
   for (const module of modules) await loadModule(module, cloud.host);
   await createCustomResources(template, cloud.host, cloud.created);
@@ -143,6 +150,12 @@ export async function deploy(
     if (itsControls && path === RUNNER_HEADER_PATH) reply.headers[RUNNER_HEADER] = api.url;
     return assembly.app ? withHostOnlyCookies(reply) : reply;
   }
-  const leftOut = leftOutOf(template, assembly, { apis, services, mappings, secrets: cloud.aws.secrets });
-  return { assembly, apis, leftOut, notes, answer };
+  const leftOut = leftOutOf(template, assembly, {
+    apis,
+    services,
+    mappings,
+    handlers,
+    secrets: cloud.aws.secrets,
+  });
+  return { assembly, apis, handlers, leftOut, notes, answer };
 }

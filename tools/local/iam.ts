@@ -91,3 +91,18 @@ export function isAllowed(statements: readonly Statement[], access: Access): boo
   const effects = statements.filter((statement) => applies(statement, access)).map(({ Effect }) => Effect);
   return effects.length > 0 && effects.every((effect) => effect === 'Allow');
 }
+
+/** Why Lambda may not read an event source with a function's role, if it may not. */
+export function refusalToRead(
+  { functionName, grants }: { readonly functionName: string; readonly grants: readonly Statement[] },
+  actions: readonly string[],
+  resource: string,
+): string | undefined {
+  try {
+    const lacking = actions.find((action) => !isAllowed(grants, { action, resource }));
+    return lacking && `AccessDenied: The role of ${functionName} does not allow ${lacking} on ${resource}`;
+  } catch (error) {
+    if (error instanceof UnknownCondition) return error.message;
+    throw error;
+  }
+}

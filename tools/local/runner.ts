@@ -15,6 +15,7 @@ import { listen, replyWith } from './loopback.ts';
 import { Ports } from './ports.ts';
 import { StandInProvider } from './provider/stand-in-provider.ts';
 import type { SecretValues } from './provider-config.ts';
+import { HandlerQueues } from './queues/handler-queues.ts';
 import { openSavedState } from './saved-state.ts';
 import { Aws } from './stand-ins/aws.ts';
 import { DynamoDb } from './stand-ins/dynamodb.ts';
@@ -85,8 +86,10 @@ async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): 
   const dynamoDb = new DynamoDb(tables, streams);
   const events = new EventQueue({ host, clock, log });
   cleanup.defer(() => events.stop());
+  const queues = new HandlerQueues({ host, clock, state, log });
+  cleanup.defer(() => queues.stop());
   const inbox = new Inbox(log);
-  const aws = new Aws({ host, events, inbox, dynamoDb, state, onEvent, log });
+  const aws = new Aws({ host, events, queues, inbox, dynamoDb, state, onEvent, log });
   awsServer.on(
     'request',
     replyWith((request) => aws.answer(request), log.runner),
@@ -103,6 +106,7 @@ async function assemble(options: RunnerOptions, cleanup: AsyncDisposableStack): 
     host,
     events,
     streams,
+    queues,
     inbox,
     tables,
     dynamoDb,

@@ -12,14 +12,23 @@ export interface SavedQueue<Value> {
   drop(count: number): void;
 }
 
+/** Values that each wait for a time of their own. */
+export interface SavedSchedule<Value> {
+  /** Adds a value, or replaces the one that has this id. */
+  put(id: string, dueAt: number, value: Value): void;
+  due(now: number, count: number): Value[];
+  remove(id: string): void;
+}
+
 /**
- * What the runner keeps besides the table: Baton's own secrets, the clock, the stand-in provider's port and the
- * streams' records.
+ * What the runner keeps besides the table: Baton's own secrets, the clock, the stand-in provider's port, the
+ * streams' records and the user events that wait.
  */
 export interface SavedState {
   get<Value>(name: string): Value | undefined;
   set(name: string, value: unknown): void;
   queue<Value>(name: string): SavedQueue<Value>;
+  schedule<Value>(name: string): SavedSchedule<Value>;
   close(): void;
 }
 
@@ -33,6 +42,8 @@ function openAndLock(file: string): DatabaseSync {
       CREATE TABLE IF NOT EXISTS state (name TEXT PRIMARY KEY, json TEXT NOT NULL);
       CREATE TABLE IF NOT EXISTS queued (position INTEGER PRIMARY KEY, name TEXT NOT NULL, json TEXT NOT NULL);
       CREATE INDEX IF NOT EXISTS queued_by_name ON queued (name);
+      CREATE TABLE IF NOT EXISTS scheduled (id TEXT UNIQUE, name TEXT NOT NULL, due INTEGER, json TEXT NOT NULL);
+      CREATE INDEX IF NOT EXISTS scheduled_by_due ON scheduled (name, due);
       COMMIT;`);
     // Otherwise each record of a stream would wait for the disk.
     database.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;');
@@ -68,6 +79,19 @@ function queueIn<Value>(database: DatabaseSync, name: string): SavedQueue<Value>
   };
 }
 
+function scheduleIn<Value>(database: DatabaseSync, name: string): SavedSchedule<Value> {
+  const put = database.prepare('REPLACE INTO scheduled VALUES (?, ?, ?, ?)');
+  const due = database.prepare(
+    'SELECT json FROM scheduled WHERE name = ? AND due <= ? ORDER BY due, rowid LIMIT ?',
+  );
+  const remove = database.prepare('DELETE FROM scheduled WHERE id = ?');
+  return {
+    put: (id, dueAt, value) => void put.run(id, name, dueAt, JSON.stringify(value)),
+    due: (now, count) => due.all(name, now, count).map(({ json }) => JSON.parse(String(json))),
+    remove: (id) => void remove.run(id),
+  };
+}
+
 /** Takes sole use of a data folder. Without one, the state lives in memory. */
 export function openSavedState(folder?: string): SavedState {
   const database = folder === undefined ? openAndLock(':memory:') : openFolder(folder);
@@ -80,6 +104,7 @@ export function openSavedState(folder?: string): SavedState {
       database.prepare('REPLACE INTO state VALUES (?, ?)').run(name, JSON.stringify(value));
     },
     queue: (name) => queueIn(database, name),
+    schedule: (name) => scheduleIn(database, name),
     close: () => database.close(),
   };
 }

@@ -40,6 +40,11 @@ export interface LocalApp {
   signIn(input?: Partial<StartSessionInput>): Promise<LocalUser>;
   /** The mail that SES would have sent so far, oldest first. It waits for any that is on its way. */
   mail(): Promise<{ to: string; subject: string; text: string; html: string }[]>;
+  /**
+   * Waits until your `onUserEvent` functions have had every change so far, and those that they made themselves. It
+   * does not wait for the retry of an event that has failed.
+   */
+  settle(): Promise<void>;
   /** Stops the app and drops its data. */
   stop(): Promise<void>;
 }
@@ -90,6 +95,12 @@ export async function startLocalApp({ cwd = '.', command }: LocalAppOptions = {}
     log,
     signIn: (input) => signIn(admin, ready, input),
     mail: async () => (await fetch(`${ready.url}/_local/mail`)).json(),
+    async settle() {
+      const headers = { 'content-type': 'application/json' };
+      const reply = await fetch(`${ready.url}/_local/settle`, { method: 'POST', headers, body: '{}' });
+      const { error_description } = await reply.json();
+      if (!reply.ok) throw new Error(error_description);
+    },
     async stop() {
       child.ref();
       if (child.connected) child.disconnect();

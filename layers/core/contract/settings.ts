@@ -97,9 +97,16 @@ export interface MailerSettings extends TableSettings {
   readonly senderArn?: string;
 }
 
-/** Settings of the `announcer` bundle, which writes the audit log and queues the notices. */
+/** Settings of the `announcer` bundle, which writes the audit log and queues the notices and user events. */
 export interface AnnouncerSettings extends Pick<ServiceSettings, 'serviceName'> {
   readonly email?: Pick<EmailFunctionSettings, 'mailerArn'>;
+  /** The URL of a queue for each function that `onUserEvent` was given. */
+  readonly userEventQueues?: readonly string[];
+}
+
+/** Settings of the `event-deliverer` bundle. */
+export interface DelivererSettings extends Pick<ServiceSettings, 'serviceName'> {
+  readonly handlerArn: string;
 }
 
 /** Settings of the `bus-announcer` bundle. */

@@ -10,7 +10,12 @@ function apiLine(api: ServedApi): string {
   return `${api.path} is at ${api.url}${stage ? `/${stage}` : ''} with ${served}`;
 }
 
-/** A line for each API, one for all that is left out, and the notes on signing in. */
-export function summaryOf({ apis, leftOut, notes }: Deployment): string[] {
-  return [...apis.map(apiLine), ...(leftOut.length > 0 ? [`Left out: ${leftOut.join('; ')}`] : []), ...notes];
+/** A line for each API and each handler of user events, one for all that is left out, and the notes on signing in. */
+export function summaryOf({ apis, handlers, leftOut, notes }: Deployment): string[] {
+  return [
+    ...apis.map(apiLine),
+    ...handlers.flatMap(({ name, isServed }) => (isServed ? `${name} gets user events` : [])),
+    ...(leftOut.length > 0 ? [`Left out: ${leftOut.join('; ')}`] : []),
+    ...notes,
+  ];
 }

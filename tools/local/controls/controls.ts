@@ -11,6 +11,7 @@ import type { FunctionHost } from '../host/function-host.ts';
 import type { Outcome } from '../host/messages.ts';
 import type { Inbox } from '../inbox.ts';
 import { json, type Reply } from '../loopback.ts';
+import type { HandlerQueues } from '../queues/handler-queues.ts';
 import type { Aws } from '../stand-ins/aws.ts';
 import { FAULT_MODES, FAULT_SERVICES } from '../stand-ins/faults.ts';
 import type { Table } from '../stand-ins/table.ts';
@@ -19,6 +20,8 @@ import type { ScheduleSpec, ServiceSpec } from '../template/services.ts';
 
 const MAX_ADVANCE_SECONDS = 10 * 366 * 86_400;
 const MAX_SETTLE_MS = 10_000;
+/** For a test that asks for nothing else, and would rather wait than go on too early. */
+const PATIENT_SETTLE_MS = 60_000;
 
 /** Controls by method and path. Each takes the request's JSON. */
 export type Controls = Record<string, (input: object) => Reply | Promise<Reply>>;
@@ -31,6 +34,7 @@ interface Parts {
   readonly reading: GatewayReading;
   readonly events: EventQueue;
   readonly streams: Streams;
+  readonly queues: HandlerQueues;
   readonly inbox: Inbox;
   readonly service: ServiceSpec;
   readonly schedule: ScheduleSpec;
@@ -78,14 +82,25 @@ function replyOf(outcome: Outcome): Reply {
   return json(code ? (ADMIN_STATUS[code as AdminErrorCode] ?? 400) : 200, outcome.value ?? {});
 }
 
-const unlessItHangs = (work: Promise<void>): Promise<void> =>
-  Promise.race([work, sleep(MAX_SETTLE_MS, undefined, { ref: false })]);
+/** Says whether the work ended in time. */
+const unlessItHangs = (work: Promise<void>, limitMs = MAX_SETTLE_MS): Promise<boolean> =>
+  Promise.race([work.then(() => true), sleep(limitMs, false, { ref: false })]);
 
-/** Waits for what earlier requests have set going. A reader queues mail, and the mailer may write to the table. */
-function settle({ streams, events }: Parts): Promise<void> {
-  const mailed = streams.deliver().then(() => events.deliver());
-  return unlessItHangs(mailed.then(() => streams.deliver()));
+/** A reader queues mail and user events, and the mailer and a handler may each write to the table. */
+async function deliverAll({ streams, events, queues }: Parts): Promise<void> {
+  let batches: number;
+  do {
+    batches = queues.finishedBatches;
+    await streams.deliver();
+    await events.deliver();
+    await streams.deliver();
+    await queues.deliver();
+  } while (batches !== queues.finishedBatches);
 }
+
+/** Waits for what earlier requests have set going. */
+const settle = (parts: Parts, limitMs?: number): Promise<boolean> =>
+  unlessItHangs(deliverAll(parts), limitMs);
 
 /** A control throws a `ValiError` for input that it can't take. */
 export function createControls(parts: Parts): Controls {
@@ -109,6 +124,12 @@ export function createControls(parts: Parts): Controls {
       return replyOf(await host.invoke(service.adminArn, input));
     },
     'POST /_local/export': async (input) => replyOf(await host.invoke(service.exportArn, input)),
+    async 'POST /_local/settle'() {
+      if (await settle(parts, PATIENT_SETTLE_MS)) return json(200, {});
+      const description =
+        'Functions were still running after a minute. A handler may hang, or may change a user at every event.';
+      return controlError(503, 'temporarily_unavailable', description);
+    },
     async 'GET /_local/mail'() {
       // So that a test can read a message straight after the request that caused it.
       await settle(parts);

@@ -6,6 +6,7 @@ import { type Access, isAllowed, UnknownCondition } from '../iam.ts';
 import type { Inbox } from '../inbox.ts';
 import type { CallCounts, Log } from '../log.ts';
 import type { Reply } from '../loopback.ts';
+import type { HandlerQueues } from '../queues/handler-queues.ts';
 import type { SavedState } from '../saved-state.ts';
 import type { ServiceSpec } from '../template/services.ts';
 import type { DynamoDb } from './dynamodb.ts';
@@ -18,10 +19,12 @@ import { S3, s3Error } from './s3.ts';
 import { type SecretSpec, SecretsManager } from './secrets-manager.ts';
 import { awsError, type Call, type NotServed } from './service.ts';
 import { SEND_EMAIL_PATH, sendEmailCall } from './ses.ts';
+import { sqsCall } from './sqs.ts';
 
 interface Parts {
   readonly host: FunctionHost;
   readonly events: EventQueue;
+  readonly queues: HandlerQueues;
   readonly inbox: Inbox;
   readonly dynamoDb: DynamoDb;
   readonly state: SavedState;
@@ -105,7 +108,7 @@ export class Aws {
   }
 
   #understand(request: IncomingMessage, body: string): Call | NotServed {
-    const { host, events, inbox, dynamoDb, state, onEvent } = this.#parts;
+    const { host, events, queues, inbox, dynamoDb, state, onEvent } = this.#parts;
     const name = /^\/2015-03-31\/functions\/([^/]+)\/invocations/.exec(request.url ?? '')?.[1];
     if (name) {
       const type = request.headers['x-amz-invocation-type'];
@@ -122,6 +125,8 @@ export class Aws {
       return (isServed && this.#s3.call(request, body)) || { notServed: `the bucket "${bucket}"` };
     }
     const [api, operation = ''] = String(request.headers['x-amz-target']).split('.');
+    const ofSqs = api === 'AmazonSQS' && sqsCall(operation, JSON.parse(body || '{}'), queues);
+    if (ofSqs) return ofSqs;
     switch (api) {
       case 'DynamoDB_20120810':
         return dynamoDb.call(operation, JSON.parse(body));

@@ -4,6 +4,7 @@ export const FAULT_SERVICES = [
   's3',
   'events',
   'ses',
+  'sqs',
   'pwned-passwords',
 ] as const;
 export const FAULT_MODES = ['error', 'throttle', 'hang', 'apply-then-error'] as const;

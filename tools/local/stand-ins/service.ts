@@ -3,7 +3,15 @@ import { json, type Reply } from '../loopback.ts';
 
 /** One API call, understood but not yet carried out. */
 export interface Call {
-  readonly service: 'dynamodb' | 'secretsmanager' | 's3' | 'events' | 'lambda' | 'ses' | 'pwned-passwords';
+  readonly service:
+    | 'dynamodb'
+    | 'secretsmanager'
+    | 's3'
+    | 'events'
+    | 'lambda'
+    | 'ses'
+    | 'sqs'
+    | 'pwned-passwords';
   readonly operation: string;
   /** What the caller's role must be granted. */
   readonly needs: readonly Access[];

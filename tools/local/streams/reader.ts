@@ -1,6 +1,6 @@
 import type { Clock } from '../clock.ts';
 import type { FunctionHost } from '../host/function-host.ts';
-import { isAllowed, UnknownCondition } from '../iam.ts';
+import { refusalToRead } from '../iam.ts';
 import type { Log } from '../log.ts';
 import type { SavedQueue, SavedState } from '../saved-state.ts';
 import { STREAM_ACTIONS } from '../template/grants.ts';
@@ -23,17 +23,6 @@ const FIRST_RETRY_MS = 500;
 const SLOWEST_RETRY_MS = 8000;
 /** Lambda takes 6 MB. This leaves room for the envelope. */
 const MAX_BATCH_BYTES = 6_000_000;
-
-/** Why the function's role may not read the stream, if it may not. */
-function refusalOf({ functionName, grants, streamArn: resource }: MappingSpec): string | undefined {
-  try {
-    const lacking = STREAM_ACTIONS.find((action) => !isAllowed(grants, { action, resource }));
-    return lacking && `AccessDenied: The role of ${functionName} does not allow ${lacking} on ${resource}`;
-  } catch (error) {
-    if (error instanceof UnknownCondition) return error.message;
-    throw error;
-  }
-}
 
 function thatFit(records: StreamRecord[]): StreamRecord[] {
   let bytes = 0;
@@ -59,7 +48,7 @@ export class Reader {
   }
 
   deploy(mapping: MappingSpec | undefined): void {
-    const refusal = mapping && refusalOf(mapping);
+    const refusal = mapping && refusalToRead(mapping, STREAM_ACTIONS, mapping.streamArn);
     if (refusal) this.#parts.log.runner(`  ${mapping.functionName} gets no records. ${refusal}`);
     this.#mapping = refusal ? undefined : mapping;
     this.#failures = this.#dueAt = 0;

@@ -6,6 +6,7 @@ import type { MappingSpec } from './mappings.ts';
 import type { Resolved, ResolvedTemplate } from './resolve.ts';
 import type { ServiceSpec } from './services.ts';
 import { hasSimpleKey, tablesIn } from './table.ts';
+import type { HandlerSpec } from './user-events.ts';
 
 interface Omission {
   readonly kind: string;
@@ -17,6 +18,7 @@ interface Served {
   readonly services: readonly ServiceSpec[];
   readonly secrets: readonly SecretSpec[];
   readonly mappings: readonly MappingSpec[];
+  readonly handlers: readonly HandlerSpec[];
 }
 
 const KINDS: Record<string, string> = {
@@ -43,7 +45,7 @@ const CUSTOM_RESOURCE = /^Custom::|::CustomResource$/;
 
 type Custom = { ServiceToken: string; SecretArn?: string };
 
-/** The ids of the buckets, secrets and rules that are parts of a service. */
+/** The ids of the buckets, secrets, rules, queues and their mappings that are parts of a service. */
 function serviceParts(template: ResolvedTemplate, served: Served): string[] {
   const secretArns = [
     ...served.secrets.map(({ id }) => id),
@@ -58,7 +60,11 @@ function serviceParts(template: ResolvedTemplate, served: Served): string[] {
   const rules = template
     .all<{ Targets?: { Arn: string }[] }>('AWS::Events::Rule')
     .filter(({ Targets }) => Targets?.every(({ Arn }) => functionArns.includes(Arn)));
-  return [...served.services.map(({ bucket }) => bucket), ...[...secrets, ...rules].map(({ id }) => id)];
+  return [
+    ...served.services.map(({ bucket }) => bucket),
+    ...served.handlers.flatMap(({ partIds }) => partIds),
+    ...[...secrets, ...rules].map(({ id }) => id),
+  ];
 }
 
 function omissionOf({ type, path }: Resolved): Omission | undefined {
@@ -111,6 +117,7 @@ export function leftOutOf(template: ResolvedTemplate, assembly: Assembly, parts:
     ...template
       .all<{ Target?: string }>('AWS::ApiGatewayV2::Api')
       .flatMap(({ Target, path }) => (Target ? { kind: 'quick-create route of', name: path } : [])),
+    ...parts.handlers.flatMap(({ name, isServed }) => (isServed ? [] : { kind: 'user events for', name })),
     ...indexesLeftOut(template),
     ...(assembly.app?.lookups ?? []).map((name) => ({ kind: 'lookup of', name })),
   ];

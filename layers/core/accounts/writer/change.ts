@@ -99,7 +99,8 @@ export function fieldsFor(
     news: newsOf(before, after, change, writeId),
     reservedUntil: undefined,
     reservedBy: undefined,
-    mv: (before.mv ?? 0) + 1,
+    // A `UserEvent`'s version. By the clock, so that an id which was deleted or restored goes on above its past.
+    mv: Math.max((before.mv ?? 0) + 1, Date.now() * 1000),
     writeId,
   };
 }

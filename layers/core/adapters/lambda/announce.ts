@@ -4,9 +4,15 @@ import { unmarshall } from '@aws-sdk/util-dynamodb';
 import type { DynamoDBRecord, DynamoDBStreamEvent } from 'aws-lambda';
 import type { Account } from '../../accounts/account.ts';
 import { noticesOf } from '../../accounts/email/notices.ts';
+import { userEventOf } from '../../accounts/user-event.ts';
 import type { AccountEvent, News } from '../../accounts/writer/news.ts';
+import { errorName } from '../../contract/errors.ts';
+import type { AnnouncerSettings } from '../../contract/settings.ts';
+import type { UserEvent } from '../../contract/user-event.ts';
 import { type AuditDetail, audit } from '../../platform/audit/audit.ts';
+import { log } from '../../platform/audit/log.ts';
 import { queueMail } from '../../platform/mail-queue.ts';
+import { settings } from '../../platform/settings.ts';
 
 interface StoredChange {
   readonly userId: string;
@@ -54,8 +60,31 @@ export function auditEventsIn({ Records }: DynamoDBStreamEvent): AuditEvent[] {
   return [...imports, ...events.filter(({ type }) => type !== 'users_imported')];
 }
 
+function userEventIn({ dynamodb }: DynamoDBRecord): UserEvent | [] {
+  const [before, after] = [accountIn(dynamodb?.OldImage), accountIn(dynamodb?.NewImage)];
+  try {
+    return userEventOf(before, after) ?? [];
+  } catch (error) {
+    // An item that was damaged by hand would fail at every retry, and hold up everyone else for a day.
+    log.error('Could not read an account for a user event', {
+      userId: after?.userId,
+      error: errorName(error),
+    });
+    return [];
+  }
+}
+
+async function queueUserEvents({ Records }: DynamoDBStreamEvent): Promise<void> {
+  const { userEventQueues } = settings<AnnouncerSettings>();
+  if (!userEventQueues) return;
+  const { sendToQueues } = await import('../../platform/aws/send-to-queues.ts');
+  await sendToQueues(userEventQueues, Records.flatMap(userEventIn));
+}
+
 export async function logAndNotify(event: DynamoDBStreamEvent): Promise<void> {
   for (const { type, detail } of auditEventsIn(event)) audit(type, detail);
+  // Before the mail, since a retry repeats what came before the failure, and only a handler can tell a repeat.
+  await queueUserEvents(event);
   for (const { news, before, after } of event.Records.flatMap(changeIn)) {
     for (const notice of after ? noticesOf(news, before, after) : []) await queueMail(notice, news.at);
   }

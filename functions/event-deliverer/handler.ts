@@ -1,0 +1,1 @@
+export { deliverUserEvents as handler } from '../../layers/core/adapters/lambda/deliver-user-events.ts';
