@@ -57,7 +57,7 @@ paths:
       description: |-
         The route exists only with `selfSignUp`.
 
-        A 401 means that the account was made, but that its sessions were ended or it was banned before this one began.
+        A `name` that is not a string, and a `locale` that is no language tag, are ignored. A 401 means that the account was made, but that its sessions were ended or it was banned before this one began.
       security: []
       requestBody:
         required: true
@@ -76,6 +76,14 @@ paths:
                   maxLength: 254
                 password:
                   $ref: '#/components/schemas/Password'
+                name:
+                  type: string
+                  description: What the user is called. They chose this text, so show it as text.
+                  maxLength: 200
+                locale:
+                  type: string
+                  description: A language tag of BCP 47, such as `de` or `pt-BR`.
+                  maxLength: 64
                 transport:
                   enum:
                     - cookie
@@ -428,6 +436,101 @@ paths:
           $ref: '#/components/responses/401-invalid_token-gateway'
         '403':
           $ref: '#/components/responses/403-gateway'
+        '429':
+          $ref: '#/components/responses/429-too_many_attempts-gateway'
+        5XX:
+          $ref: '#/components/responses/5XX-server_error-temporarily_unavailable-gateway'
+  /auth/account:
+    get:
+      operationId: getAccount
+      tags:
+        - Account
+      summary: Get the user's account and profile
+      responses:
+        '200':
+          description: This is the caller's account. What it lacks is null, as is the `username` of an id from your own system.
+          headers:
+            Cache-Control:
+              $ref: '#/components/headers/NoStore'
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Account'
+        '401':
+          $ref: '#/components/responses/401-invalid_token-gateway'
+        '403':
+          $ref: '#/components/responses/403-gateway'
+        '429':
+          $ref: '#/components/responses/429-too_many_attempts-gateway'
+        5XX:
+          $ref: '#/components/responses/5XX-server_error-temporarily_unavailable-gateway'
+    patch:
+      operationId: updateAccount
+      tags:
+        - Account
+      summary: Change the user's name or locale
+      description: A field that is left out stays as it is, and null or a blank removes it. Any other field is refused. No session ends.
+      requestBody:
+        required: false
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: false
+              properties:
+                name:
+                  type: string
+                  description: What the user is called. They chose this text, so show it as text.
+                  maxLength: 200
+                locale:
+                  type: string
+                  description: A language tag of BCP 47, such as `de` or `pt-BR`.
+                  maxLength: 64
+      responses:
+        '200':
+          description: This is the account after the change.
+          headers:
+            Cache-Control:
+              $ref: '#/components/headers/NoStore'
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Account'
+        '400':
+          $ref: '#/components/responses/400-invalid_request'
+        '401':
+          $ref: '#/components/responses/401-invalid_token-gateway'
+        '403':
+          $ref: '#/components/responses/403-gateway'
+        '413':
+          $ref: '#/components/responses/413-request_too_large-gateway'
+        '429':
+          $ref: '#/components/responses/429-too_many_attempts-gateway'
+        5XX:
+          $ref: '#/components/responses/5XX-server_error-temporarily_unavailable-gateway'
+    delete:
+      operationId: deleteAccount
+      tags:
+        - Account
+      summary: Delete the user's account
+      description: |-
+        The route exists only with `selfDelete`.
+
+        The user must have signed in or reauthenticated within the last 10 minutes.
+
+        After a 503 or a lost reply, repeat it at once. If that gets `invalid_token`, refresh: the `reason` is `account_deleted` if the account is gone. With cookies, log out afterwards to clear them.
+      responses:
+        '204':
+          description: The account is erased, and all its sessions have ended.
+          headers:
+            Cache-Control:
+              $ref: '#/components/headers/NoStore'
+        '401':
+          $ref: '#/components/responses/401-insufficient_user_authentication-invalid_token-gateway'
+        '403':
+          $ref: '#/components/responses/403-gateway'
+        '404':
+          $ref: '#/components/responses/404-gateway'
         '429':
           $ref: '#/components/responses/429-too_many_attempts-gateway'
         5XX:
@@ -789,7 +892,7 @@ paths:
       description: |-
         The route exists only with `email.signInByCode`.
 
-        With `selfSignUp`, the code of a new address makes its account.
+        With `selfSignUp`, the code of a new address makes its account. `name` and `locale` never change an account whose address is verified.
       security: []
       requestBody:
         required: true
@@ -803,6 +906,14 @@ paths:
                 email:
                   type: string
                   maxLength: 254
+                name:
+                  type: string
+                  description: What the user is called. They chose this text, so show it as text.
+                  maxLength: 200
+                locale:
+                  type: string
+                  description: A language tag of BCP 47, such as `de` or `pt-BR`.
+                  maxLength: 64
                 transport:
                   enum:
                     - cookie
@@ -976,7 +1087,7 @@ paths:
       tags:
         - Step-up
       summary: List the user's ways to sign in
-      description: The route exists only with `stepUp`, `totp`, `passkeys`, `providers` or `email.signInByCode`.
+      description: The route exists only with `stepUp`, `totp`, `passkeys`, `providers`, `selfDelete` or `email.signInByCode`.
       responses:
         '200':
           description: '`totp` and `passkeys` are null if their setting is off.'
@@ -1004,7 +1115,7 @@ paths:
         - Step-up
       summary: Prove the password again, within this session
       description: |-
-        The route exists only with `stepUp`, `totp`, `passkeys`, `providers` or `email.signInByCode`.
+        The route exists only with `stepUp`, `totp`, `passkeys`, `providers`, `selfDelete` or `email.signInByCode`.
 
         After `mfa_required`, go on at `POST /auth/reauthenticate/totp`.
       requestBody:
@@ -2313,7 +2424,7 @@ components:
       description: |-
         - `invalid_request`: The request is malformed. The description names the cause.
         - `unsupported_grant_type`: A form's `grant_type` is not `refresh_token`.
-        - `invalid_grant`: Baton refused the refresh token, so the user is signed out. `reason` is `unknown`, `expired`, `revoked` or `token_reuse`.
+        - `invalid_grant`: Baton refused the refresh token, so the user is signed out. `reason` is `unknown`, `expired`, `revoked`, `token_reuse` or `account_deleted`.
       headers:
         Cache-Control:
           $ref: '#/components/headers/NoStore'
@@ -2329,7 +2440,7 @@ components:
                       - invalid_request
                       - unsupported_grant_type
     401-invalid_grant:
-      description: '- `invalid_grant`: Baton refused the refresh token, so the user is signed out. `reason` is `unknown`, `expired`, `revoked` or `token_reuse`.'
+      description: '- `invalid_grant`: Baton refused the refresh token, so the user is signed out. `reason` is `unknown`, `expired`, `revoked`, `token_reuse` or `account_deleted`.'
       headers:
         Cache-Control:
           $ref: '#/components/headers/NoStore'
@@ -2390,6 +2501,25 @@ components:
         application/json:
           schema:
             $ref: '#/components/schemas/GatewayError'
+    401-insufficient_user_authentication-invalid_token-gateway:
+      description: |-
+        - `insufficient_user_authentication`: The sign-in is not recent. Reauthenticate, refresh and try again.
+        - `invalid_token`: The access token's session has ended, or the token is not enough for this request. Refresh and try once more.
+        - From API Gateway: The access token is missing or invalid. Refresh and try once more.
+      headers:
+        Cache-Control:
+          $ref: '#/components/headers/NoStore'
+      content:
+        application/json:
+          schema:
+            anyOf:
+              - $ref: '#/components/schemas/GatewayError'
+              - $ref: '#/components/schemas/Error'
+                properties:
+                  error:
+                    enum:
+                      - insufficient_user_authentication
+                      - invalid_token
     404-session_not_found:
       description: '- `session_not_found`: The user has no session with this id.'
       headers:
@@ -2655,25 +2785,6 @@ components:
                   - invalid_credentials
                   - sign_in_expired
                   - user_disabled
-    401-insufficient_user_authentication-invalid_token-gateway:
-      description: |-
-        - `insufficient_user_authentication`: The sign-in is not recent. Reauthenticate, refresh and try again.
-        - `invalid_token`: The access token's session has ended, or the token is not enough for this request. Refresh and try once more.
-        - From API Gateway: The access token is missing or invalid. Refresh and try once more.
-      headers:
-        Cache-Control:
-          $ref: '#/components/headers/NoStore'
-      content:
-        application/json:
-          schema:
-            anyOf:
-              - $ref: '#/components/schemas/GatewayError'
-              - $ref: '#/components/schemas/Error'
-                properties:
-                  error:
-                    enum:
-                      - insufficient_user_authentication
-                      - invalid_token
     404-method_not_found-gateway:
       description: |-
         - `method_not_found`: There is no such passkey, provider or link, or one-time codes are off.
@@ -2813,6 +2924,7 @@ components:
             - expired
             - revoked
             - token_reuse
+            - account_deleted
     InvalidGrant:
       $ref: '#/components/schemas/Error'
       required:
@@ -2917,6 +3029,48 @@ components:
       type: string
       description: It ties a mailed code to the request that asked for it. It survives wrong codes and works once.
       minLength: 1
+    Account:
+      type: object
+      additionalProperties: false
+      required:
+        - user_id
+        - username
+        - email
+        - email_verified
+        - name
+        - picture
+        - locale
+      properties:
+        user_id:
+          $ref: '#/components/schemas/UserId'
+        username:
+          type:
+            - string
+            - 'null'
+        email:
+          type:
+            - string
+            - 'null'
+        email_verified:
+          type: boolean
+        name:
+          type:
+            - string
+            - 'null'
+          description: What the user is called. They chose this text, so show it as text.
+          maxLength: 200
+        picture:
+          type:
+            - string
+            - 'null'
+          description: The https URL of the user's picture.
+          maxLength: 2048
+        locale:
+          type:
+            - string
+            - 'null'
+          description: A language tag of BCP 47, such as `de` or `pt-BR`.
+          maxLength: 64
     DeviceSession:
       type: object
       additionalProperties: false

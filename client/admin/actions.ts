@@ -36,6 +36,7 @@ export function actionsOver(invoke: Invoke): AdminActions {
     importUsers: call('importUsers', 'results'),
     setUsername: call('setUsername', 'user'),
     setEmail: call('setEmail', 'user'),
+    setProfile: call('setProfile', 'user'),
     setPassword: call('setPassword', 'user'),
     disableUser: call('disableUser', 'user'),
     enableUser: call('enableUser', 'user'),

@@ -1,5 +1,5 @@
 import type { ReauthenticationOptions } from '../companion/options.ts';
-import type { SignInOptions } from '../session/types.ts';
+import type { SignInOptions, SignupProfile } from '../session/types.ts';
 
 /** What a request for a mailed code gives. */
 export interface CodeRequest {
@@ -30,10 +30,13 @@ export interface CodeCalls {
    * that is taken, whose mail then has a reset link and no code.
    */
   requestSignupCode(
-    input: SignInOptions & { readonly email: string; readonly password: string },
+    input: SignInOptions & SignupProfile & { readonly email: string; readonly password: string },
   ): Promise<CodeRequest>;
-  /** Begins a login under `email.signInByCode`. It resolves alike whether or not there is such an account. */
-  requestLoginCode(input: SignInOptions & { readonly email: string }): Promise<CodeRequest>;
+  /**
+   * Begins a login under `email.signInByCode`. It resolves alike whether or not there is such an account. `name` and
+   * `locale` are for the account that the code may make.
+   */
+  requestLoginCode(input: SignInOptions & SignupProfile & { readonly email: string }): Promise<CodeRequest>;
   /** Finishes a signup or a login, as the session client's `login` does. It may reject with `mfa_required`. */
   loginWithCode(input: LoginCode): Promise<void>;
   /** Begins a change of address under `email.verifyBy: 'code'`, for `confirmEmail` to finish in this session. */

@@ -1,7 +1,7 @@
 import { type Connection, connect } from '../companion/connect.ts';
 import { SessionError } from '../session/error.ts';
 import { errorOf, expectNoContent, type Reply } from '../session/reply.ts';
-import type { SignInOptions } from '../session/types.ts';
+import type { SignInOptions, SignupProfile } from '../session/types.ts';
 import type { CodeCalls, CodeRequest } from './code-types.ts';
 import type { EmailClientOptions } from './types.ts';
 
@@ -25,10 +25,14 @@ export function createCodeCalls(options: EmailClientOptions): CodeCalls {
   /** The tokens of requests with `remember: false`, which still holds when the code is given. */
   const unremembered = new Set<string>();
 
-  async function askToSignIn(route: string, fields: object, input: SignInOptions): Promise<CodeRequest> {
+  async function askToSignIn(
+    route: string,
+    fields: object,
+    input: SignInOptions & SignupProfile,
+  ): Promise<CodeRequest> {
     const { open, transport } = baton();
-    const { deviceName, remember, context } = input;
-    const body = { ...fields, transport, device_name: deviceName, remember, context };
+    const { deviceName, remember, context, name, locale } = input;
+    const body = { ...fields, name, locale, transport, device_name: deviceName, remember, context };
     const request = codeRequestIn(await open.post(route, body));
     if (remember === false) unremembered.add(request.codeToken);
     return request;

@@ -1,10 +1,9 @@
 import { type Api, createApi, type Send, type Target } from './api.ts';
 import { SessionError } from './error.ts';
 import { mayBeRefusal } from './refusal.ts';
-import { errorOf, expectNoContent } from './reply.ts';
-import type { Settings } from './settings.ts';
+import { errorOf, expectNoContent, type Reply } from './reply.ts';
 import type { Store } from './store.ts';
-import type { CurrentSession, DeviceSession, SessionClient } from './types.ts';
+import type { CurrentAccount, CurrentSession, DeviceSession, SessionClient } from './types.ts';
 
 export const signedOut = (): SessionError => new SessionError('signed_out', 'Nobody is signed in.');
 
@@ -27,27 +26,37 @@ export function createAccountApi(target: Target, authorizedFetch: Send, isSigned
 
 type AccountCalls = Pick<
   SessionClient,
-  'getSession' | 'listSessions' | 'endSession' | 'endOtherSessions' | 'changePassword'
+  | 'getSession'
+  | 'getAccount'
+  | 'updateAccount'
+  | 'listSessions'
+  | 'endSession'
+  | 'endOtherSessions'
+  | 'changePassword'
 >;
 
 interface Parts {
   readonly store: Store;
-  readonly authorizedFetch: Send;
+  readonly accountApi: Api;
   readonly logout: SessionClient['logout'];
 }
 
+function accountIn(reply: Reply<CurrentAccount>): CurrentAccount {
+  if (!reply.body.user_id) throw errorOf(reply);
+  return reply.body as CurrentAccount;
+}
+
 /** The session client's own calls to those routes. */
-export function createAccountCalls(settings: Settings, parts: Parts): AccountCalls {
-  const { store, authorizedFetch, logout } = parts;
-
-  const api = createAccountApi(settings, authorizedFetch, () => Boolean(store.current().session));
-
+export function createAccountCalls({ store, accountApi: api, logout }: Parts): AccountCalls {
   return {
     async getSession() {
       const reply = await api.get<CurrentSession>('session');
       if (!reply.body.claims) throw errorOf(reply);
       return reply.body as CurrentSession;
     },
+    getAccount: () => api.get<CurrentAccount>('account').then(accountIn),
+    updateAccount: ({ name, locale }) =>
+      api.patch<CurrentAccount>('account', { name, locale }).then(accountIn),
     async listSessions() {
       const reply = await api.get<{ sessions: DeviceSession[] }>('sessions');
       if (!reply.body.sessions) throw errorOf(reply);

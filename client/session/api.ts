@@ -11,7 +11,7 @@ const JSON_TYPE = { 'content-type': 'application/json' };
 export interface Api {
   get<Fields>(route: string): Promise<Reply<Fields>>;
   post<Fields>(route: string, body: object, headers?: Record<string, string>): Promise<Reply<Fields>>;
-  patch(route: string, body: object): Promise<Reply>;
+  patch<Fields>(route: string, body: object): Promise<Reply<Fields>>;
   delete(route: string): Promise<Reply>;
 }
 

@@ -1,7 +1,8 @@
 import { createAccessToken } from './access-token.ts';
-import { createAccountCalls } from './account.ts';
+import { createAccountApi, createAccountCalls } from './account.ts';
 import { createApi } from './api.ts';
 import { createCookieCheck } from './cookie-check.ts';
+import { createDeletion } from './deletion.ts';
 import { createAuthorizedFetch } from './fetch.ts';
 import type { Internals } from './internals.ts';
 import { createJar } from './jar.ts';
@@ -45,6 +46,7 @@ export function createSessionClient(options: SessionClientOptions): SessionClien
 
   const beginRecovery = createRecovery({ ...basics, refresher, cookieCheck });
   const authorizedFetch = createAuthorizedFetch(settings, { ...basics, readiness, beginRecovery });
+  const accountApi = createAccountApi(settings, authorizedFetch, () => Boolean(store.current().session));
   const logins = createLogins(settings, { ...basics, refresher });
   const logout = createLogout(settings, { ...basics, refresher, cookieCheck, logins });
 
@@ -59,7 +61,8 @@ export function createSessionClient(options: SessionClientOptions): SessionClien
   }
 
   const client: SessionClient & Internals = {
-    ...createAccountCalls(settings, { store, authorizedFetch, logout }),
+    ...createAccountCalls({ store, accountApi, logout }),
+    deleteAccount: createDeletion({ ...basics, accountApi }),
     ...logins.calls,
     fetch: (input, init) => authorizedFetch(input, init),
     logout,

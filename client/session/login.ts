@@ -11,7 +11,7 @@ import type { Settings } from './settings.ts';
 import type { Store } from './store.ts';
 import { hasPendingLogouts, type StoredItem, sessionsLoggedOut } from './stored-item.ts';
 import type { Turns } from './turns.ts';
-import type { Credentials, SessionClient, SessionTokens, SignInOptions } from './types.ts';
+import type { Credentials, SessionClient, SessionTokens, SignInOptions, SignupProfile } from './types.ts';
 
 export interface Logins {
   readonly calls: Pick<SessionClient, 'login' | 'signup' | 'adoptSession'> & Pick<Internals, '_signIn'>;
@@ -149,8 +149,12 @@ export function createLogins(settings: Settings, parts: Parts): Logins {
     });
   }
 
-  const withPassword = (route: string, credentials: Credentials): Promise<void> =>
-    signIn(route, credentials, { username: credentials.username, password: credentials.password });
+  const withPassword = (route: string, credentials: Credentials, profile?: SignupProfile): Promise<void> =>
+    signIn(route, credentials, {
+      username: credentials.username,
+      password: credentials.password,
+      ...profile,
+    });
 
   return {
     areUnderWay: () => underWay > 0,
@@ -158,7 +162,8 @@ export function createLogins(settings: Settings, parts: Parts): Logins {
     calls: {
       _signIn: signIn,
       login: (credentials) => withPassword('login', credentials),
-      signup: (credentials) => withPassword('signup', credentials),
+      signup: (credentials) =>
+        withPassword('signup', credentials, { name: credentials.name, locale: credentials.locale }),
       adoptSession: (tokens) =>
         takeTurn(async () => {
           const accepted = accessToken.accept(tokens, Date.now());

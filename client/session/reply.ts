@@ -6,7 +6,7 @@ type Body<Fields> = Partial<Fields> & {
   readonly error?: SessionErrorCode;
   readonly error_description?: string;
   readonly mfa_token?: string;
-  readonly reason?: 'unknown' | 'expired' | 'revoked' | 'token_reuse';
+  readonly reason?: 'unknown' | 'expired' | 'revoked' | 'token_reuse' | 'account_deleted';
 };
 
 /** A reply that has been read to its end. */

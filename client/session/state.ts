@@ -7,11 +7,19 @@ import type { SessionError } from './error.ts';
  * - `expired`: the session reached its idle or absolute time-out.
  * - `revoked`: another device or an operator ended it, or the password changed.
  * - `token_reuse`: a spent refresh token was replayed, so it may have been stolen.
+ * - `account_deleted`: the user deleted their account, here or in another tab.
  * - `unknown`: the server has no record of the session, or its cookie is gone.
  * - `cookies_blocked`: the login worked, but the browser did not keep its cookies.
  */
 export type SignOutReason =
-  'none' | 'logout' | 'expired' | 'revoked' | 'token_reuse' | 'unknown' | 'cookies_blocked';
+  | 'none'
+  | 'logout'
+  | 'expired'
+  | 'revoked'
+  | 'token_reuse'
+  | 'account_deleted'
+  | 'unknown'
+  | 'cookies_blocked';
 
 /**
  * Who is signed in, or why nobody is. `unavailable` means that the client could not find out, because the

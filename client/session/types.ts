@@ -27,6 +27,38 @@ export interface Credentials extends SignInOptions {
   readonly password: string;
 }
 
+/** What a new account says of its user. */
+export interface SignupProfile {
+  /**
+   * What the user is called, in at most 200 characters.
+   * @default - none
+   */
+  readonly name?: string;
+  /**
+   * Their language tag, such as `navigator.language`. The server ignores one that it can't read.
+   * @default - none
+   */
+  readonly locale?: string;
+}
+
+/** The signed-in user's account. */
+export interface CurrentAccount {
+  /** The user's id. */
+  readonly user_id: string;
+  /** Null for an id from your own system. */
+  readonly username: string | null;
+  /** The account's email address. */
+  readonly email: string | null;
+  /** Whether the address is known to be the user's. */
+  readonly email_verified: boolean;
+  /** What the user is called. Users choose this text, so show it as text. */
+  readonly name: string | null;
+  /** The https URL of their picture. */
+  readonly picture: string | null;
+  /** Their language tag, such as `pt-BR`. */
+  readonly locale: string | null;
+}
+
 /** The body of a login reply, which is also what the admin action `startSession` gives. */
 export interface SessionTokens {
   /** The user's id. */
@@ -93,7 +125,7 @@ export interface SessionClient {
    * state unchanged, and the user logs in after verifying their address. Under `email.verifyBy: 'code'`, call the
    * email client's `requestSignupCode` in its place.
    */
-  signup(credentials: Credentials): Promise<void>;
+  signup(credentials: Credentials & SignupProfile): Promise<void>;
   /** Takes over a session that your backend began with `startSession`. */
   adoptSession(tokens: SessionTokens): Promise<void>;
   /**
@@ -123,6 +155,27 @@ export interface SessionClient {
   restore(): Promise<SessionState>;
   /** Asks the server for the user's id and claims. */
   getSession(): Promise<CurrentSession>;
+  /** Asks the server for the user's username, address and profile. */
+  getAccount(): Promise<CurrentAccount>;
+  /** Changes the fields that are given, and resolves to the account. Null or a blank removes a field. */
+  updateAccount(changes: {
+    /**
+     * What the user is called, in at most 200 characters.
+     * @default - unchanged
+     */
+    readonly name?: string | null;
+    /**
+     * Their language tag, such as `pt-BR`.
+     * @default - unchanged
+     */
+    readonly locale?: string | null;
+  }): Promise<CurrentAccount>;
+  /**
+   * Deletes the user's account, and signs out every tab with the reason `account_deleted`. The service needs
+   * `selfDelete`. It rejects with `insufficient_user_authentication` unless the sign-in is recent. After
+   * `network_error` or `temporarily_unavailable` the account may be gone, and calling it again finds out.
+   */
+  deleteAccount(): Promise<void>;
   /** Lists the user's live sessions. */
   listSessions(): Promise<DeviceSession[]>;
   /** Signs out one of the user's devices, which may be this one. */

@@ -1,6 +1,11 @@
+import { type Account, emailOf } from '../../layers/core/accounts/account.ts';
 import { changePassword } from '../../layers/core/accounts/change-password.ts';
 import { endAllSessions } from '../../layers/core/accounts/cut-off.ts';
-import { json, noContent } from '../../layers/core/adapters/http/reply.ts';
+import { deleteOwnAccount } from '../../layers/core/accounts/delete-user.ts';
+import { hasLostAccount, type SignedInUser } from '../../layers/core/accounts/own-account.ts';
+import { updateOwnProfile } from '../../layers/core/accounts/profile.ts';
+import { sessionEnded } from '../../layers/core/accounts/session-account.ts';
+import { json, noContent, type Reply } from '../../layers/core/adapters/http/reply.ts';
 import { signedInHandler } from '../../layers/core/adapters/http/signed-in-handler.ts';
 import { Refusal } from '../../layers/core/contract/errors.ts';
 import { ACCOUNT_ROUTES } from '../../layers/core/contract/routes/account.ts';
@@ -10,9 +15,32 @@ import { isSessionId } from '../../layers/core/sessions/session.ts';
 import { getSession } from '../../layers/core/sessions/session-store.ts';
 import { sessionFrom } from '../../layers/core/tokens/verify/session-context.ts';
 
+function accountReply({ session }: SignedInUser, account: Account | undefined): Reply {
+  if (hasLostAccount({ session, account })) throw sessionEnded();
+  return json(200, {
+    user_id: session.userId,
+    username: account?.username ?? null,
+    email: (account && emailOf(account)) ?? null,
+    email_verified: account?.emailVerified ?? false,
+    name: account?.name ?? null,
+    picture: account?.picture ?? null,
+    locale: account?.locale ?? null,
+  });
+}
+
 export const handler = signedInHandler(ACCOUNT_ROUTES, {
   'GET /auth/session': async ({ event, session }) =>
     json(200, { user_id: session.userId, session_id: session.sessionId, claims: sessionFrom(event).claims }),
+
+  'GET /auth/account': async ({ caller }) => accountReply(caller, caller.account),
+
+  'PATCH /auth/account': async ({ caller, body }) =>
+    accountReply(caller, await updateOwnProfile(caller, body)),
+
+  'DELETE /auth/account': async ({ caller }) => {
+    await deleteOwnAccount(caller);
+    return noContent();
+  },
 
   'GET /auth/sessions': async ({ session: own }) => {
     const sessions = (await listSessions(own.userId)).map((session) => ({

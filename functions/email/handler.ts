@@ -8,6 +8,7 @@ import { json, noContent, type Reply } from '../../layers/core/adapters/http/rep
 import { readDevice, readSessionRequest } from '../../layers/core/adapters/http/session-request.ts';
 import { signInReply } from '../../layers/core/adapters/http/sign-in-reply.ts';
 import { callerOf, signedInHandler } from '../../layers/core/adapters/http/signed-in-handler.ts';
+import { profileFrom } from '../../layers/core/contract/profile.ts';
 import { EMAIL_ROUTES, MAILED_CODE_ROUTES } from '../../layers/core/contract/routes/email.ts';
 import { requestLoginCode, signInWithMailedCode } from '../../layers/core/sign-in/email/log-in.ts';
 import { awaitedCode } from '../../layers/core/sign-in/email/mailed-codes.ts';
@@ -51,7 +52,7 @@ export const handler = signedInHandler(routes, {
 
   'POST /auth/login/email': async ({ event, body, ip }) => {
     const [request] = readSessionRequest(event, body, ip);
-    return accepted(await requestLoginCode(body.email, request, ip));
+    return accepted(await requestLoginCode(body.email, profileFrom(body), request, ip));
   },
 
   'POST /auth/reauthenticate/email': async ({ caller }) => accepted(await requestRenewalCode(caller)),

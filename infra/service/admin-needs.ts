@@ -37,6 +37,7 @@ export const NEEDS: Record<AdminActionName, readonly Need[]> = {
   importUsers: [...CHANGE_NAMES, 'readTotpKey'],
   setUsername: CHANGE_NAMES,
   setEmail: [...CHANGE_NAMES, 'queueMail'],
+  setProfile: SWEEP,
   setClaims: SWEEP,
   setPassword: SWEEP,
   disableUser: SWEEP,

@@ -10,8 +10,9 @@ import { SERVICE_SETTINGS } from './settings/service.ts';
 /** The props, checked and with their defaults. Durations are in seconds. */
 export type ServiceConfig = Checked<typeof SERVICE_SETTINGS>;
 
-export const hasStepUp = ({ stepUp, totp, passkeys, providers, email }: ServiceConfig): boolean =>
-  Boolean(stepUp || totp || passkeys || email?.signInByCode) || Object.keys(providers).length > 0;
+export const hasStepUp = ({ stepUp, totp, passkeys, providers, selfDelete, email }: ServiceConfig): boolean =>
+  Boolean(stepUp || totp || passkeys || selfDelete || email?.signInByCode) ||
+  Object.keys(providers).length > 0;
 
 export const hasMailedCodes = ({ email }: ServiceConfig): boolean =>
   email !== undefined && (email.verifyBy === 'code' || email.signInByCode);
@@ -20,6 +21,7 @@ export const hasMailedCodes = ({ email }: ServiceConfig): boolean =>
 export function featuresOf(config: ServiceConfig): Feature[] {
   const isOn: Record<Feature, unknown> = {
     selfSignUp: config.selfSignUp,
+    selfDelete: config.selfDelete,
     email: config.email,
     mailedCodes: hasMailedCodes(config),
     signInByCode: config.email?.signInByCode,

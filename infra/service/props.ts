@@ -260,6 +260,12 @@ export interface SessionServiceProps {
    */
   readonly selfSignUp?: boolean;
   /**
+   * Adds `DELETE /auth/account`, by which a user who has signed in recently deletes their own account. It
+   * turns on `stepUp`.
+   * @default false
+   */
+  readonly selfDelete?: boolean;
+  /**
    * Your own Lambda function, in any region, that checks logins against your own users. It gets an
    * `AuthenticatorRequest` and gives an `AuthenticatorReply`. You can't combine it with `selfSignUp`.
    * @default - Baton's built-in accounts
@@ -302,7 +308,8 @@ export interface SessionServiceProps {
   /**
    * Lets your routes ask for a recent sign-in. It puts `auth_time` and `amr` in access tokens, and lets
    * users sign in again within a session.
-   * @default - on with `providers`, `passkeys`, `totp` or `email.signInByCode`, and otherwise off
+   * @default - on with `providers`, `passkeys`, `totp`, `selfDelete` or `email.signInByCode`, and otherwise
+   * off
    */
   readonly stepUp?: boolean;
   /**

@@ -1,13 +1,17 @@
-import { Validations } from 'aws-cdk-lib';
+import { Annotations, AspectPriority, Aspects, Validations } from 'aws-cdk-lib';
 import {
+  CfnRoute,
+  type CfnStage,
   type HttpApi,
   type HttpMethod,
   HttpRoute,
   HttpRouteKey,
+  type HttpStage,
   type IHttpRouteAuthorizer,
 } from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
+import type { IConstruct } from 'constructs';
 import { ROUTES } from '../../layers/core/contract/routes/index.ts';
 import { isOpen, type Open, type Route, type RouteKey } from '../../layers/core/contract/routes/route.ts';
 import type { ISessionService } from '../authorizer/service-interface.ts';
@@ -74,4 +78,40 @@ export function createRoutes(
   );
   if (config.sampleApi) specs.push(...sampleRoutes(service, signedIn));
   return specs.map((spec) => serve(api, spec));
+}
+
+/** Whether the app has a route of its own, in any stack, that this one would clash with or take requests from. */
+function hasRival({ key, route }: ServedRoute): boolean {
+  const keys = [key, key.replace(/^\w+/, 'ANY')];
+  return route.node.root.node
+    .findAll()
+    .filter((each) => each instanceof CfnRoute)
+    .some(
+      (each) =>
+        each !== route.node.defaultChild &&
+        each.apiId === route.httpApi.apiId &&
+        keys.includes(each.routeKey),
+    );
+}
+
+export const isServed = ({ route }: ServedRoute): boolean => route.node.children.length > 0;
+
+/** Withdraws each route with `givesWay` whose place the app has taken. */
+export function giveWayToApp(routes: readonly ServedRoute[], stage: HttpStage): void {
+  const yielding = routes.filter(({ key }) => ROUTES.some((route) => route.key === key && route.givesWay));
+  for (const served of yielding) {
+    const { key, route } = served;
+    // Waits until synth, when the app's routes are known.
+    const visit = (node: IConstruct): void => {
+      if (node !== route || !hasRival(served)) return;
+      // The empty construct stays, since the stage depends on it.
+      for (const child of route.node.children) route.node.tryRemoveChild(child.node.id);
+      delete (stage.node.defaultChild as CfnStage).routeSettings?.[key];
+      Annotations.of(route).addWarningV2(
+        'baton-auth:routeTaken',
+        `A route of yours answers ${key}, so Baton leaves its own out, and the client's call for it reaches yours. To get Baton's, move yours to another path, as the manual's page on upgrading says.`,
+      );
+    };
+    Aspects.of(route).add({ visit }, { priority: AspectPriority.MUTATING });
+  }
 }

@@ -23,7 +23,7 @@ import { KeyCopy } from './key-copy.ts';
 import { createKeyRotation } from './key-rotation.ts';
 import type { SessionServiceProps } from './props.ts';
 import { refuseOtherRegions } from './regions.ts';
-import { createRoutes } from './routes.ts';
+import { createRoutes, giveWayToApp, isServed } from './routes.ts';
 import { createRuntimeCheck } from './runtime-check.ts';
 import { createSignInSettings } from './sign-in.ts';
 import { createKeySecret, createTable } from './storage.ts';
@@ -109,6 +109,7 @@ export class SessionService extends Construct implements ISessionService {
     this._keyCopy.publishWith(functions.publishKeys, firstKey);
     const routes = createRoutes(this, api, functions, config);
     const stage = createStage(api, routes, serviceName, config);
+    giveWayToApp(routes, stage);
     stage.node.addDependency(firstKey);
     if (!config.authenticator) stage.node.addDependency(createRuntimeCheck(this, functions.rotateKeys));
     const domain = config.domain && createDomain(this, stage, config.domain);
@@ -117,7 +118,7 @@ export class SessionService extends Construct implements ISessionService {
       scope: this,
       api,
       config,
-      ownRouteKeys: routes.map(({ key }) => key),
+      ownRouteKeys: () => routes.filter(isServed).map(({ key }) => key),
       signIn,
       changeSettings: (changes) => changeRouteSettings(functions, config, { ...this._settings, ...changes }),
     });

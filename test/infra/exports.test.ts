@@ -71,6 +71,7 @@ test('baton-auth', () => {
 test('baton-auth/client', () => {
   expect(exportsOf('client/session/index.ts')).toMatchInlineSnapshot(`
     [
+      "CurrentAccount",
       "DeviceSession",
       "SessionClient",
       "SessionClientOptions",

@@ -7,6 +7,7 @@ const RATES = { login: 1, refresh: 2, jwks: 3, other: 4 };
 const everything = batonTemplate({
   ...EVERY_METHOD,
   selfSignUp: true,
+  selfDelete: true,
   email: { ...EMAIL, signInByCode: true },
   rateLimits: RATES,
 });
@@ -16,6 +17,7 @@ const keysOf = (routes) => routes.map(({ RouteKey, key }) => RouteKey ?? key).so
 test.each([
   [{}, []],
   [{ selfSignUp: true }, ['selfSignUp']],
+  [{ selfDelete: true }, ['selfDelete', 'stepUp']],
   [{ email: EMAIL }, ['email']],
   [{ email: { ...EMAIL, verifyBy: 'code' } }, ['email', 'mailedCodes']],
   [{ email: { ...EMAIL, signInByCode: true } }, ['email', 'mailedCodes', 'signInByCode', 'stepUp']],

@@ -18,6 +18,7 @@ const REFUSALS = [
 const MISSES = ['user_not_found', 'session_not_found'];
 
 const service = useService(withEmail());
+const profile = { name: 'Ada', picture: 'https://example.com/ada.png', locale: 'en-GB' };
 const device = { deviceName: 'Pixel', userAgent: 'curl', ip: '192.0.2.1' };
 
 /** For each action, an input that it accepts, given a user who has a session. */
@@ -36,9 +37,10 @@ const VALID = {
   endAllSessions: ({ userId }) => ({ userId }),
   getSessionData: ({ userId, sessionId }) => ({ userId, sessionId }),
   setSessionData: ({ userId, sessionId }) => ({ userId, sessionId, data: {} }),
-  createUser: () => ({ username: 'ada', password: PASSWORD, claims: {} }),
+  createUser: () => ({ username: 'ada', password: PASSWORD, claims: {}, ...profile }),
   findUser: ({ username }) => ({ username, userId: undefined }),
   setClaims: ({ userId }) => ({ userId, claims: {} }),
+  setProfile: ({ userId }) => ({ userId, ...profile }),
   setPassword: ({ userId }) => ({ userId, password: PASSWORD }),
   listUsers: () => ({ limit: 5, cursor: undefined }),
   importUsers: () => ({ users: [{ username: 'grace', passwordHash: null }], dryRun: false }),

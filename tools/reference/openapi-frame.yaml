@@ -74,7 +74,7 @@ components:
         reason:
           description: Comes with `invalid_grant`.
           type: string
-          enum: [unknown, expired, revoked, token_reuse]
+          enum: [unknown, expired, revoked, token_reuse, account_deleted]
     InvalidGrant:
       $ref: '#/components/schemas/Error'
       required: [reason]

@@ -27,8 +27,8 @@ interface Service {
   readonly scope: Construct;
   readonly api: HttpApi;
   readonly config: ServiceConfig;
-  /** The routes that Baton serves itself. */
-  readonly ownRouteKeys: readonly string[];
+  /** The routes that Baton serves itself, which are known at synth. */
+  readonly ownRouteKeys: () => readonly string[];
   readonly signIn: SignInSettings | undefined;
   /** Gives the functions behind the `/auth` routes these settings in place of the service's own. */
   changeSettings(changes: Partial<ServiceSettings>): void;
@@ -88,7 +88,7 @@ export class CloudFrontFronts {
       signIn: signIn && { ...signIn, publicUrl: publicUrlOf(scope, config, first) ?? signIn.publicUrl },
     });
     const visit = (node: Construct): void => {
-      if (node === secret) warnAboutFronts(scope, api, ownRouteKeys, this.fronts);
+      if (node === secret) warnAboutFronts(scope, api, ownRouteKeys(), this.fronts);
     };
     Aspects.of(secret).add({ visit }, { priority: AspectPriority.READONLY });
     return secret;

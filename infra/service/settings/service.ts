@@ -124,6 +124,13 @@ const SESSIONS = {
       The local runner turns it on by default, unless it is run with \`--app\`.`,
     guide: 'guides/manage-users',
   },
+  selfDelete: {
+    kind: flag,
+    default: false,
+    text: `Adds \`DELETE /auth/account\`, by which a user who has signed in recently deletes their own account.
+      It turns on \`stepUp\`.`,
+    guide: 'guides/delete-an-account',
+  },
   authenticator: {
     kind: lambdaFunction,
     unset: "Baton's built-in accounts",
@@ -176,7 +183,7 @@ const WAYS_TO_SIGN_IN = {
   },
   stepUp: {
     kind: flag,
-    unset: 'on with `providers`, `passkeys`, `totp` or `email.signInByCode`, and otherwise off',
+    unset: 'on with `providers`, `passkeys`, `totp`, `selfDelete` or `email.signInByCode`, and otherwise off',
     text: `Lets your routes ask for a recent sign-in. It puts \`auth_time\` and \`amr\` in access tokens, and
       lets users sign in again within a session.`,
     guide: 'guides/step-up',

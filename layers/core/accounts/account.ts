@@ -56,6 +56,8 @@ export interface Account extends Methods, Profile {
   readonly movedIn?: true;
   /** The name as it was typed at the login that migrated it. */
   readonly migratedAs?: string;
+  /** Whether the team gave its profile, and not whoever held the account. If absent, `movedIn` says. */
+  readonly isProfileVouched?: boolean;
   /** Until then, other changes wait for the one that `reservedBy` names. */
   readonly reservedUntil?: number;
   readonly reservedBy?: string;
@@ -64,7 +66,10 @@ export interface Account extends Methods, Profile {
   readonly writeId?: string;
   /** What the last write did, as JSON. */
   readonly news?: string;
-  /** Who began to delete it, as JSON. The stream's record of a deletion has only the item as it last stood. */
+  /**
+   * Who began to delete it, as JSON. The stream's record of a deletion has only the item as it last stood. A login
+   * removes it, and so calls off a deletion by the user.
+   */
   readonly deletedBy?: string;
 }
 

@@ -217,6 +217,45 @@ export interface AdminActions {
        * @default - none
        */
       readonly claims?: Claims;
+      /**
+       * What the user is called, in at most 200 characters.
+       * @default - none
+       */
+      readonly name?: string | null;
+      /**
+       * The https URL of their picture.
+       * @default - none
+       */
+      readonly picture?: string | null;
+      /**
+       * Their language tag, such as `pt-BR`.
+       * @default - none
+       */
+      readonly locale?: string | null;
+    },
+  ): Promise<{ user: User }>;
+  /**
+   * Changes the fields of a profile that you name. Null or a blank removes one. It ends no session, and also
+   * takes an id from your own system.
+   * @guide docs/guides/profile.md
+   */
+  setProfile(
+    input: UserRef & {
+      /**
+       * What the user is called, in at most 200 characters.
+       * @default - unchanged
+       */
+      readonly name?: string | null;
+      /**
+       * The https URL of their picture.
+       * @default - unchanged
+       */
+      readonly picture?: string | null;
+      /**
+       * Their language tag, such as `pt-BR`.
+       * @default - unchanged
+       */
+      readonly locale?: string | null;
     },
   ): Promise<{ user: User }>;
   /**
@@ -356,8 +395,9 @@ export interface AdminActions {
    */
   revokeKeys(input?: AdminInput): Promise<{ keys: KeySummary[] }>;
   /**
-   * Names the optional sets of routes that the service has, out of `selfSignUp`, `email`, `mailedCodes`,
-   * `signInByCode`, `stepUp`, `totp`, `passkeys`, `providers` and `sampleApi`. A later release may add names.
+   * Names the optional sets of routes that the service has, out of `selfSignUp`, `selfDelete`, `email`,
+   * `mailedCodes`, `signInByCode`, `stepUp`, `totp`, `passkeys`, `providers` and `sampleApi`. A later release may
+   * add names.
    * @guide docs/reference/check.md#your-own-routes
    */
   listFeatures(input?: AdminInput): Promise<{ features: string[] }>;

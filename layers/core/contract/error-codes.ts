@@ -35,7 +35,7 @@ export const ERRORS = {
   invalid_grant: {
     status: 401,
     means:
-      'Baton refused the refresh token, so the user is signed out. `reason` is `unknown`, `expired`, `revoked` or `token_reuse`.',
+      'Baton refused the refresh token, so the user is signed out. `reason` is `unknown`, `expired`, `revoked`, `token_reuse` or `account_deleted`.',
   },
   invalid_token: {
     status: 401,

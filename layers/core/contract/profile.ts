@@ -48,7 +48,8 @@ const readBy = (
     text,
     v.trim(),
     atMost(limit),
-    v.transform((typed) => typed && read(typed)),
+    // Undefined would be reported as a missing field.
+    v.transform((typed) => typed && (read(typed) ?? null)),
     v.string(advice),
     atMost(limit),
   );
@@ -61,15 +62,33 @@ export const nameSchema = documented(
     v.check((name) => !/\p{Cc}/u.test(name), 'must not contain control characters'),
     v.check((name) => !isMisencoded(name), MISENCODED_ADVICE),
   ),
-  { description: 'What the user is called, in their own words.', maxLength: MAX_NAME_LENGTH },
+  {
+    description: 'What the user is called. They chose this text, so show it as text.',
+    maxLength: MAX_NAME_LENGTH,
+  },
 );
 
 export const pictureSchema = documented(
   readBy(asPicture, 'must be an https URL with no user or password in it', MAX_PICTURE_LENGTH),
-  { description: 'An https URL.', maxLength: MAX_PICTURE_LENGTH },
+  { description: "The https URL of the user's picture.", maxLength: MAX_PICTURE_LENGTH },
 );
 
 export const localeSchema = documented(
   readBy(asLocale, 'must be a language tag such as de or pt-BR', MAX_LOCALE_LENGTH),
   { description: 'A language tag of BCP 47, such as `de` or `pt-BR`.', maxLength: MAX_LOCALE_LENGTH },
 );
+
+/** Null or a blank removes a field, and one that is left out stays as it is. */
+export type ProfileChanges = { readonly [Field in keyof Profile]?: string | null };
+
+export const profileChangeFields = {
+  name: v.nullish(nameSchema),
+  picture: v.nullish(pictureSchema),
+  locale: v.nullish(localeSchema),
+};
+
+/** The fields that `changes` names, and nothing else that came with them. Undefined is one to remove. */
+export function profileFrom({ name, picture, locale }: ProfileChanges): Profile {
+  const named = Object.entries({ name, picture, locale }).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(named.map(([field, value]) => [field, value || undefined]));
+}

@@ -40,7 +40,7 @@ export interface ServiceSettings extends PassedSettings {
   /** Present with `breachedPasswords`. The first digits of a hash go at its end. */
   readonly breachedPasswordsUrl?: string;
   readonly email?: EmailFunctionSettings;
-  /** Present if `stepUp`, `totp`, `passkeys`, `providers` or `email.signInByCode` is on. */
+  /** Present if `stepUp`, `totp`, `passkeys`, `providers`, `selfDelete` or `email.signInByCode` is on. */
   readonly signIn?: SignInSettings;
 }
 

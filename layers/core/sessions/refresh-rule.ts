@@ -14,7 +14,7 @@ export interface RefreshAttempt {
   readonly massEndingAt: number;
 }
 
-export type RefusalReason = 'unknown' | 'expired' | 'revoked' | 'token_reuse';
+export type RefusalReason = 'unknown' | 'expired' | 'revoked' | 'token_reuse' | 'account_deleted';
 
 export type RefreshVerdict =
   | { readonly outcome: 'refuse'; readonly reason: RefusalReason }
@@ -54,7 +54,9 @@ function mayRepeat(session: LiveSession, attempt: RefreshAttempt): boolean {
 /** What a presented refresh token earns. Only hashes are compared, so timing tells nothing of a secret. */
 export function decideRefresh(session: StoredSession | undefined, attempt: RefreshAttempt): RefreshVerdict {
   if (!session || !carriesBy(session, attempt.viaCookie)) return refuse('unknown');
-  if (session.ended === 'token_reuse' || session.ended === 'expired') return refuse(session.ended);
+  if (session.ended === 'token_reuse' || session.ended === 'expired' || session.ended === 'account_deleted') {
+    return refuse(session.ended);
+  }
   if (session.ended || session.liveSince <= attempt.massEndingAt) return refuse('revoked');
   if (attempt.now >= expiryOf(session)) return refuse('expired');
 

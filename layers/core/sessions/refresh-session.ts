@@ -55,6 +55,7 @@ const DESCRIPTIONS: Record<RefusalReason, string> = {
   expired: 'The session has expired. Log in again.',
   revoked: 'The session was ended. Log in again.',
   token_reuse: 'A spent refresh token was used again, so the session was ended as stolen. Log in again.',
+  account_deleted: 'This session has deleted its account.',
 };
 
 const invalidGrant = (reason: RefusalReason): Refusal =>

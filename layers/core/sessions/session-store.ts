@@ -111,6 +111,16 @@ export async function noteSignIn(
   return item !== undefined;
 }
 
+/** Has a session expire by this time at the latest. Says false if it has ended since it was read. */
+export async function shortenSession(session: LiveSession, time: number): Promise<boolean> {
+  const item = await updateItem(sessionKey(session), {
+    update: 'SET #absoluteExpiresAt = :time',
+    condition: isLive,
+    values: { time: Math.min(time, session.absoluteExpiresAt) },
+  });
+  return item !== undefined;
+}
+
 /**
  * Turns a session into a tombstone, and gives undefined if there was none to end. With `viaCookie`, it ends
  * only a session whose refresh token travels that way.

@@ -8,6 +8,7 @@ export type EndReason =
   | 'ended_by_user'
   | 'ended_by_admin'
   | 'account_changed'
+  | 'account_deleted'
   | 'replaced'
   | 'session_cap'
   | 'abandoned'

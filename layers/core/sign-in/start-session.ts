@@ -159,8 +159,11 @@ export async function startSession(
   if (account) await finishPendingSweep(account);
   const claims = await clearedClaims(user, request);
   // `email.required` has been turned off. From now on the account may hold something, so no signup replaces it.
-  if (account?.isWaiting)
-    await changeAsRead(account, () => ({ set: { isWaiting: undefined } }), signInExpired);
+  // Or its user has begun to delete it, which must not finish behind this session's back.
+  if (account?.isWaiting || account?.deletedBy) {
+    const set = { isWaiting: undefined, deletedBy: undefined };
+    await changeAsRead(account, () => ({ set }), signInExpired);
+  }
 
   const key = await currentSigningKey();
   const token = firstRefreshToken(hashUserId(userId));

@@ -1,6 +1,16 @@
 // The admin actions that change an account which exists.
 import { NEW_PASSWORD } from '../../support/password.ts';
-import { acting, ann, annWithWaysIn, EMAIL, hasPassword, NEW_EMAIL, service, steps } from './scene.ts';
+import {
+  acting,
+  ann,
+  annWithWaysIn,
+  EMAIL,
+  hasPassword,
+  NEW_EMAIL,
+  nothingIsLeft,
+  service,
+  steps,
+} from './scene.ts';
 import { sessionIn } from './stored.ts';
 
 const NO_METHODS = { totp: undefined, passkeys: undefined, identities: undefined };
@@ -24,6 +34,16 @@ export const ADMIN_ACTIONS = {
         events: ['password_changed'],
         mail: { password_changed: EMAIL },
         holds: hasPassword(NEW_PASSWORD),
+      };
+    },
+
+    setProfile: async () => {
+      const { userId, own, other } = await ann();
+      return {
+        request: acting('setProfile', { userId, name: 'Ann' }),
+        account: { name: 'Ann' },
+        keeps: [own, other],
+        events: ['profile_changed'],
       };
     },
 
@@ -106,12 +126,7 @@ export const ADMIN_ACTIONS = {
         account: null,
         ends: [own, other, byPasskey],
         events: ['user_deleted'],
-        holds: {
-          'nothing names her': ({ items }) =>
-            !new RegExp(`${userId}|"ann\\\\?["@]`).test(JSON.stringify(items)),
-          'only tombstones are left in her partition': ({ items }) =>
-            items.every(({ pk, ended }) => pk !== sessionIn(items, own).pk || ended),
-        },
+        holds: nothingIsLeft(userId, own),
       };
     },
 

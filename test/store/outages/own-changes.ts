@@ -1,6 +1,16 @@
 // What users do to their own password, address and sessions.
 import { NEW_PASSWORD, PASSWORD } from '../../support/password.ts';
-import { ann, annWithWaysIn, EMAIL, hasPassword, NEW_EMAIL, sending, steps } from './scene.ts';
+import {
+  ann,
+  annWithWaysIn,
+  EMAIL,
+  hasPassword,
+  NEW_EMAIL,
+  nothingIsLeft,
+  sending,
+  service,
+  steps,
+} from './scene.ts';
 
 const MOVED = { email: NEW_EMAIL, emailVerified: true, pendingEmail: undefined };
 const NEW_PASSWORD_SET = {
@@ -75,6 +85,32 @@ export const OWN_CHANGES = {
         keeps: [own, other],
         events: ['email_changed', 'email_verified'],
         mail: { email_changed: EMAIL },
+      };
+    },
+
+    'a change of name': async () => {
+      const { own, other } = await ann();
+      return {
+        request: sending('PATCH account', { name: 'Ann' }, own),
+        account: { name: 'Ann' },
+        keeps: [own, other],
+        events: ['profile_changed'],
+      };
+    },
+
+    'deleting the account': async () => {
+      const { userId, own, other } = await ann();
+      await service.admin('setSessionData', { userId, sessionId: own.session_id, data: { name: 'ann' } });
+      return {
+        request: sending('DELETE account', undefined, own),
+        ifRefused: { invalid_token: 'done' },
+        account: null,
+        ends: [own, other],
+        events: ['user_deleted'],
+        holds: {
+          ...nothingIsLeft(userId, own),
+          'a refresh says so': async () => (await service.fateOf(own.refresh_token)) === 'account_deleted',
+        },
       };
     },
 

@@ -3,7 +3,7 @@ import { verifyPassword } from '../../../layers/core/accounts/password-hash.ts';
 import { withEmail } from '../../support/mail.ts';
 import { PASSWORD } from '../../support/password.ts';
 import { useSignInService } from '../../support/sign-in-steps.ts';
-import { accountsIn } from './stored.ts';
+import { accountsIn, sessionIn } from './stored.ts';
 
 const signInByCode = { signUp: true };
 
@@ -51,4 +51,10 @@ const logIn = async (username) => (await steps.logIn(username)).body;
 export const hasPassword = (password) => ({
   'the password is the one that was given': ({ items }) =>
     verifyPassword(password, accountsIn(items)[0].passwordHash),
+});
+
+export const nothingIsLeft = (userId, session) => ({
+  'nothing names her': ({ items }) => !new RegExp(`${userId}|"ann\\\\?["@]`).test(JSON.stringify(items)),
+  'only tombstones are left in her partition': ({ items }) =>
+    items.every(({ pk, ended }) => pk !== sessionIn(items, session).pk || ended),
 });

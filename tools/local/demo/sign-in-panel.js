@@ -14,6 +14,7 @@ const SIGN_OUT_REASONS = {
   expired: 'Signed out: the session expired.',
   revoked: 'Signed out: the session was ended from elsewhere.',
   token_reuse: 'Signed out: a spent refresh token was replayed, so it may have been stolen.',
+  account_deleted: 'Signed out: the account was deleted.',
   unknown: 'Signed out: the server no longer knows this session.',
 };
 

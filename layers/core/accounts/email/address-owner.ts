@@ -6,6 +6,7 @@ import { type Account, emailOf } from '../account.ts';
 import { storeNewAccount } from '../create-user.ts';
 import { getAccountByName } from '../find-by-name.ts';
 import { NO_WAYS_IN } from '../methods/methods.ts';
+import { withoutUnsureProfile } from '../profile.ts';
 import { madeUpName } from '../username.ts';
 import { changeAccount } from '../writer/change-account.ts';
 import type { Cause } from '../writer/news.ts';
@@ -42,12 +43,12 @@ export async function storeForOwner(draft: NamedAccount, by?: Cause): Promise<Na
 
 /**
  * The fields by which the owner of an unverified address takes its account. A stranger may have signed up with it,
- * so their ways in go. One-time codes stay, since no mailbox may turn them off.
+ * so their ways in and their profile go. One-time codes stay, since no mailbox may turn them off.
  */
 export function takenOver(account: Account, mayBeAnothersSignup: boolean): Partial<Account> {
   const isSignup = account.mustVerifyEmail && !account.movedIn;
   // If it may have been in use, claims that were set later are an admin's word on that user.
   const isAsSignedUp = account.isWaiting || account.cv === 0;
   const hasUnsureClaims = isSignup && (account.isContested || (mayBeAnothersSignup && isAsSignedUp));
-  return { ...NO_WAYS_IN, ...(hasUnsureClaims && { claims: '{}' }) };
+  return { ...NO_WAYS_IN, ...withoutUnsureProfile(account), ...(hasUnsureClaims && { claims: '{}' }) };
 }

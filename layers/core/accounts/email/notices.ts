@@ -17,7 +17,7 @@ const NOTICES: Partial<Record<AccountEvent, readonly [kind: Notice['kind'], chan
   provider_unlinked: ['sign_in_method_changed', 'A provider was unlinked'],
 };
 
-const CAUSES: Record<NonNullable<News['reason']>, string> = {
+const CAUSES: Partial<Record<NonNullable<News['reason']>, string>> = {
   admin: 'by an administrator',
   reset: 'by a password reset',
   recovery: 'when the account was recovered',

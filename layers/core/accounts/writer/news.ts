@@ -24,7 +24,7 @@ export interface Cause {
   readonly deviceName?: string;
   readonly ip?: string;
   readonly provider?: string;
-  readonly reason?: 'admin' | 'reset' | 'recovery' | 'email_code';
+  readonly reason?: 'admin' | 'reset' | 'recovery' | 'email_code' | 'self';
 }
 
 export interface Happening {

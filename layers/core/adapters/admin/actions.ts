@@ -21,6 +21,7 @@ import {
 } from '../../accounts/manage-account.ts';
 import { importUsers } from '../../accounts/moving/import-users.ts';
 import { requireStrongPassword } from '../../accounts/password-rules.ts';
+import { setProfile, vouchedProfile } from '../../accounts/profile.ts';
 import { finishPendingSweep } from '../../accounts/sweep.ts';
 import { unlockUser, unlockUsername } from '../../accounts/unlock-user.ts';
 import { requireResettable } from '../../accounts/username.ts';
@@ -35,6 +36,7 @@ import {
 } from '../../contract/fields.ts';
 import { flag, optional, parseInput, text } from '../../contract/input.ts';
 import { MAX_IMPORT_BATCH } from '../../contract/moving.ts';
+import { profileChangeFields } from '../../contract/profile.ts';
 import type { AdminSettings } from '../../contract/settings.ts';
 import { settings } from '../../platform/settings.ts';
 import { sessionAddress } from '../../platform/table/item-keys.ts';
@@ -133,11 +135,18 @@ export const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<
   }),
 
   createUser: action(
-    { username: newUsernameSchema, password: passwordSchema, claims: optional(claimsSchema) },
-    async ({ username, password, claims }) => {
+    {
+      username: newUsernameSchema,
+      password: passwordSchema,
+      claims: optional(claimsSchema),
+      ...profileChangeFields,
+    },
+    async ({ username, password, claims, ...profile }) => {
       requireResettable(username);
       await requireStrongPassword(password, { username });
-      return asUser(await createUser(draftAccount(username, claims), password));
+      return asUser(
+        await createUser({ ...draftAccount(username, claims), ...vouchedProfile(profile) }, password),
+      );
     },
   ),
   findUser: action(idOrName, async (input) => {
@@ -163,6 +172,9 @@ export const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<
     { ...userRef, email: v.nullable(emailSchema), verified: flag },
     ({ userId, email, verified = false }) =>
       setEmail(userId, { email, verified: verified && email !== null }).then(asUser),
+  ),
+  setProfile: action({ ...userRef, ...profileChangeFields }, ({ userId, ...changes }) =>
+    setProfile(userId, changes).then(asUser),
   ),
   setClaims: action({ ...userRef, claims: claimsSchema }, ({ userId, claims }) =>
     setClaims(userId, claims).then(asUser),

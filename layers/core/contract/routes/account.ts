@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { passwordSchema } from '../fields.ts';
 import { documented, text } from '../input.ts';
+import { localeSchema, nameSchema, pictureSchema, profileChangeFields } from '../profile.ts';
 import type { Routes } from './route.ts';
 import { sessionId, time, userId } from './tokens.ts';
 
@@ -16,6 +17,19 @@ const deviceSession = documented(
     ip: v.nullable(text),
   }),
   { title: 'DeviceSession' },
+);
+
+const account = documented(
+  v.strictObject({
+    user_id: userId,
+    username: v.nullable(text),
+    email: v.nullable(text),
+    email_verified: v.boolean(),
+    name: v.nullable(nameSchema),
+    picture: v.nullable(pictureSchema),
+    locale: v.nullable(localeSchema),
+  }),
+  { title: 'Account' },
 );
 
 export const ACCOUNT_ROUTES = {
@@ -37,6 +51,44 @@ export const ACCOUNT_ROUTES = {
         }),
       },
     },
+  },
+
+  'GET /auth/account': {
+    id: 'getAccount',
+    summary: "Get the user's account and profile",
+    needs: 'account',
+    throttle: 'other',
+    givesWay: true,
+    replies: {
+      200: {
+        about:
+          "This is the caller's account. What it lacks is null, as is the `username` of an id from your own system.",
+        body: account,
+      },
+    },
+  },
+
+  'PATCH /auth/account': {
+    id: 'updateAccount',
+    summary: "Change the user's name or locale",
+    description:
+      'A field that is left out stays as it is, and null or a blank removes it. Any other field is refused. No session ends.',
+    needs: 'account',
+    throttle: 'other',
+    givesWay: true,
+    body: v.strictObject({ name: profileChangeFields.name, locale: profileChangeFields.locale }),
+    replies: { 200: { about: 'This is the account after the change.', body: account } },
+  },
+
+  'DELETE /auth/account': {
+    id: 'deleteAccount',
+    summary: "Delete the user's account",
+    description:
+      'After a 503 or a lost reply, repeat it at once. If that gets `invalid_token`, refresh: the `reason` is `account_deleted` if the account is gone. With cookies, log out afterwards to clear them.',
+    needs: 'recent sign-in',
+    throttle: 'other',
+    onlyWith: 'selfDelete',
+    replies: { 204: { about: 'The account is erased, and all its sessions have ended.' } },
   },
 
   'GET /auth/sessions': {

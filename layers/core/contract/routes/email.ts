@@ -2,7 +2,14 @@ import * as v from 'valibot';
 import { emailSchema, passwordSchema, usernameSchema } from '../fields.ts';
 import { documented, flag, optional, text } from '../input.ts';
 import { type Open, type Routes, SIGNING_IN, type Success } from './route.ts';
-import { codeToken, context, pastedToken, sessionFields, typedCode } from './signing-in.ts';
+import {
+  codeToken,
+  context,
+  pastedToken,
+  sessionFields,
+  signupProfileFields,
+  typedCode,
+} from './signing-in.ts';
 import { deviceToken, TOKENS } from './tokens.ts';
 
 const BY_LINK = {
@@ -105,11 +112,12 @@ export const MAILED_CODE_ROUTES = {
   'POST /auth/login/email': {
     id: 'requestLoginCode',
     summary: 'Ask for a mailed code that signs in',
-    description: 'With `selfSignUp`, the code of a new address makes its account.',
+    description:
+      'With `selfSignUp`, the code of a new address makes its account. `name` and `locale` never change an account whose address is verified.',
     needs: SIGNING_IN,
     throttle: 'login',
     onlyWith: 'signInByCode',
-    body: v.object({ email: emailSchema, ...sessionFields.entries }),
+    body: v.object({ email: emailSchema, ...signupProfileFields, ...sessionFields.entries }),
     replies: { 202: CODE_REQUESTED },
   },
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { newUsernameSchema, usernameSchema } from '../fields.ts';
 import { type Routes, SIGNING_IN } from './route.ts';
-import { codeToken, sessionFields, typedPassword } from './signing-in.ts';
+import { codeToken, sessionFields, signupProfileFields, typedPassword } from './signing-in.ts';
 import { TOKENS } from './tokens.ts';
 
 export const LOGIN_ROUTES = {
@@ -9,11 +9,16 @@ export const LOGIN_ROUTES = {
     id: 'signup',
     summary: 'Create an account and sign in',
     description:
-      'A 401 means that the account was made, but that its sessions were ended or it was banned before this one began.',
+      'A `name` that is not a string, and a `locale` that is no language tag, are ignored. A 401 means that the account was made, but that its sessions were ended or it was banned before this one began.',
     needs: SIGNING_IN,
     throttle: 'login',
     onlyWith: 'selfSignUp',
-    body: v.object({ username: newUsernameSchema, password: typedPassword, ...sessionFields.entries }),
+    body: v.object({
+      username: newUsernameSchema,
+      password: typedPassword,
+      ...signupProfileFields,
+      ...sessionFields.entries,
+    }),
     replies: {
       201: TOKENS,
       202: {

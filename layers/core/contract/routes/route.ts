@@ -8,10 +8,11 @@ export type RouteKey = `${'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE'} /${string
 /** The settings that turn routes on, as the manual names them. */
 export const SWITCHES = {
   selfSignUp: '`selfSignUp`',
+  selfDelete: '`selfDelete`',
   email: '`email`',
   mailedCodes: "`email.verifyBy: 'code'` or `email.signInByCode`",
   signInByCode: '`email.signInByCode`',
-  stepUp: '`stepUp`, `totp`, `passkeys`, `providers` or `email.signInByCode`',
+  stepUp: '`stepUp`, `totp`, `passkeys`, `providers`, `selfDelete` or `email.signInByCode`',
   totp: '`totp`',
   passkeys: '`passkeys`',
   providers: '`providers`',
@@ -61,6 +62,8 @@ export interface Route {
   readonly throttle: 'login' | 'refresh' | 'jwks' | 'other';
   /** By default, that of its group. */
   readonly onlyWith?: Switch;
+  /** It needs no setting, and is newer than some apps. So an app's own route at its key takes its place. */
+  readonly givesWay?: true;
   /** These two are checked, and the handler gets what they give. */
   readonly query?: v.GenericSchema;
   readonly body?: v.GenericSchema;

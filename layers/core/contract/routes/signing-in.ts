@@ -2,6 +2,7 @@
 import * as v from 'valibot';
 import { passwordSchema, transportSchema } from '../fields.ts';
 import { documented, flag, optional, text } from '../input.ts';
+import { localeSchema, nameSchema } from '../profile.ts';
 import { PROVIDER_NAME } from '../providers.ts';
 import type { Success } from './route.ts';
 import { deviceToken, time } from './tokens.ts';
@@ -48,6 +49,27 @@ export const sessionFields = v.object({
   device_token: v.optional(deviceToken),
   context,
 });
+
+const blankUnless = (
+  fit: v.GenericSchema,
+  schema: v.GenericSchema<unknown, string>,
+): v.GenericSchema<unknown, string | undefined> =>
+  optional(
+    v.pipe(
+      v.unknown(),
+      v.transform((value): unknown => (v.is(fit, value) ? value : '')),
+      schema,
+    ),
+  );
+
+/**
+ * What a signup says of the user. An app that is older than the profile may send values of its own under these
+ * names, and must still get its users in. So only a name that the user can correct is refused.
+ */
+export const signupProfileFields = {
+  name: blankUnless(text, nameSchema),
+  locale: blankUnless(localeSchema, localeSchema),
+};
 
 export const REAUTHENTICATED: Success = {
   about: 'Refresh now, to get an access token with the new `auth_time` and `amr`. The session keeps its id.',

@@ -19,6 +19,7 @@ import { noAccount } from '../../accounts/methods/rules.ts';
 import { namesOf } from '../../accounts/username.ts';
 import { changeAccount } from '../../accounts/writer/change-account.ts';
 import { Refusal } from '../../contract/errors.ts';
+import type { Profile } from '../../contract/profile.ts';
 import { bestEffort } from '../../platform/audit/log.ts';
 import { hashedId } from '../../platform/hash.ts';
 import { settings } from '../../platform/settings.ts';
@@ -64,12 +65,18 @@ function isAsAsked({ mark, answer }: AwaitedCode<LoginByCode>, account: Account 
 }
 
 /** Gives the `code_token`, alike for an address that has an account and one that has none. */
-export function requestLoginCode(email: string, request: SessionRequest, ip: string): Promise<string> {
+export function requestLoginCode(
+  email: string,
+  profile: Profile,
+  request: SessionRequest,
+  ip: string,
+): Promise<string> {
   return limitMailRequests(ip, async () => {
     const holder = ifHolding(await getAccountInEvenTime(email), email);
     const userId = newUserId();
     const login = {
       userId,
+      profile,
       mark: hashOfMark(holder),
       begunAt: Date.now(),
       request: keptPartOf(request),
@@ -100,10 +107,10 @@ async function admitSignup({ draft, email }: AwaitedCode<SignupByCode>): Promise
 }
 
 async function signUpByCode(
-  { email, userId, request }: AwaitedCode<LoginByCode>,
+  { email, userId, profile, request }: AwaitedCode<LoginByCode>,
   ip: string,
 ): Promise<Admitted> {
-  const draft = { ...draftAccount(email), userId, email, emailVerified: true };
+  const draft = { ...draftAccount(email), ...profile, userId, email, emailVerified: true };
   const account = await limitSignups(ip, undefined, async () =>
     createFor(email, await approvedSignup(draft, { method: 'email' }, request)),
   );
@@ -118,9 +125,10 @@ async function takeOver(
 ): Promise<Partial<Admitted>> {
   // There an account with no password would take the directory's again.
   if (settings().authenticatorArn) throw noAccount();
-  const { email, answer, request } = awaited;
+  const { email, answer, profile, request } = awaited;
   const takeoverOf = (account: Account): Partial<Account> => ({
     ...takenOver(account, true),
+    ...profile,
     passwordHash: undefined,
     email,
     emailVerified: true,

@@ -5,6 +5,7 @@ import type { NamedAccount } from '../../accounts/account.ts';
 import { mailboxLimit } from '../../accounts/email/limits.ts';
 import { attempt } from '../../accounts/guessing/attempt.ts';
 import { Refusal } from '../../contract/errors.ts';
+import type { Profile } from '../../contract/profile.ts';
 import { audit } from '../../platform/audit/audit.ts';
 import { type CodeRequest, queueMail } from '../../platform/mail-queue.ts';
 import type { SessionRequest } from '../signing-in.ts';
@@ -15,7 +16,7 @@ const DIGITS = 8;
 
 export interface SignupByCode {
   readonly purpose: 'signup';
-  /** With this signup's own password and claims. */
+  /** With this signup's own password, claims and profile. */
   readonly draft: NamedAccount;
   readonly request: SessionRequest;
 }
@@ -24,6 +25,8 @@ export interface LoginByCode {
   readonly purpose: 'login';
   /** The id that an account would get, if this login made one. */
   readonly userId: string;
+  /** For an account that this login makes or takes over. An earlier release's tickets have none. */
+  readonly profile?: Profile;
   /** A hash of where the address's account stood. Its id stays out, since deleting it would not erase this ticket. */
   readonly mark: string;
   readonly begunAt: number;

@@ -1,5 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Account, emailOf, isBeingSignedUp, type NamedAccount } from '../../accounts/account.ts';
+import {
+  type Account,
+  emailOf,
+  isBeingSignedUp,
+  isStillAt,
+  markOf,
+  type NamedAccount,
+} from '../../accounts/account.ts';
 import { createUser, draftAccount, storeNewAccount } from '../../accounts/create-user.ts';
 import { askToVerify, verificationOf } from '../../accounts/email/ask-to-verify.ts';
 import { voidChangesTo } from '../../accounts/email/pending-email.ts';
@@ -7,11 +14,13 @@ import { getAccountByName } from '../../accounts/find-by-name.ts';
 import { limitSignups } from '../../accounts/guessing/limits.ts';
 import { hashPassword, verifyPassword } from '../../accounts/password-hash.ts';
 import { requireUnbreached, requireUnguessable } from '../../accounts/password-rules.ts';
+import { hasProfile, withoutUnsureProfile } from '../../accounts/profile.ts';
 import { requireResettable } from '../../accounts/username.ts';
 import { changeAccount } from '../../accounts/writer/change-account.ts';
 import { nameTaken } from '../../accounts/writer/name-writes.ts';
 import { asEmailAddress } from '../../contract/email-address.ts';
 import { Refusal } from '../../contract/errors.ts';
+import { type Profile, profileFrom } from '../../contract/profile.ts';
 import { foldUsername } from '../../contract/username.ts';
 import { unlessDown } from '../../platform/audit/log.ts';
 import { queueMail } from '../../platform/mail-queue.ts';
@@ -24,6 +33,10 @@ import { keptPartOf, type SessionRequest } from '../signing-in.ts';
 import { startSession } from '../start-session.ts';
 import type { Credentials, DeviceProof } from './credentials.ts';
 import { type SignedIn, tokenToKeep } from './known-device.ts';
+
+export interface Signup extends Credentials {
+  readonly profile: Profile;
+}
 
 /** A new address takes a write more than a taken one. Both wait this long, which is far more than they take. */
 const EVEN_TIME_MS = 400;
@@ -43,14 +56,26 @@ function nameToTake(typed: string): string {
   );
 }
 
-const approvedDraft = (username: string, request: SessionRequest): Promise<NamedAccount> =>
-  approvedSignup(draftAccount(username), { method: 'password' }, request);
+const approvedDraft = (username: string, profile: Profile, request: SessionRequest): Promise<NamedAccount> =>
+  approvedSignup({ ...draftAccount(username), ...profile }, { method: 'password' }, request);
+
+/** Whoever repeats a signup with its password may have corrected their name. */
+function takeProfileOf(draft: NamedAccount, read: Account): Promise<Account | undefined> {
+  const set = profileFrom(draft);
+  return changeAccount(read.userId, read, (account) => {
+    const isAsRead = account && isStillAt(markOf(read), account) && !account.isContested;
+    return isAsRead && !hasProfile(account, set) ? { set } : undefined;
+  });
+}
 
 /** The account that an earlier try of this signup stored before it failed. */
-async function leftByEarlierTry(username: string, password: string): Promise<Account | undefined> {
-  const account = await getAccountByName(username);
+async function leftByEarlierTry(draft: NamedAccount, password: string): Promise<Account | undefined> {
+  const account = await getAccountByName(draft.username);
   const isRecent = account && isBeingSignedUp(account);
-  return isRecent && (await verifyPassword(password, account.passwordHash)) ? account : undefined;
+  if (!isRecent || !(await verifyPassword(password, account.passwordHash))) return undefined;
+  const changed = await takeProfileOf(draft, account);
+  // The password was checked against the account as read.
+  return isStillAt(markOf(account), changed) ? changed : account;
 }
 
 /** Of the tries at one signup, one finishes it. */
@@ -61,7 +86,7 @@ const finish = (read: Account): Promise<unknown> =>
   });
 
 export async function signUp(
-  { username: typed, password, ip }: Credentials,
+  { username: typed, password, profile, ip }: Signup,
   request: SessionRequest,
   proof: DeviceProof,
 ): Promise<SignedIn> {
@@ -72,9 +97,9 @@ export async function signUp(
   const keptToken = tokenToKeep(proof, request);
   const grant = await limitSignups(ip, { name: foldUsername(username), ip, keptToken }, async () => {
     await requireUnbreached(password);
-    const draft = await approvedDraft(username, request);
+    const draft = await approvedDraft(username, profile, request);
     const account =
-      (await leftByEarlierTry(username, password)) ??
+      (await leftByEarlierTry(draft, password)) ??
       (await createUser({ ...draft, isUnfinished: true }, password));
     if (settings().email && emailOf(account)) await voidChangesTo(username);
     await askToVerify(account);
@@ -96,10 +121,13 @@ async function createOrRemind(draft: NamedAccount, password: string): Promise<vo
   // A link to verify would give the address to whoever chose that account's password. So only they get one again.
   const isRepeat = await verifyPassword(password, holder?.mustVerifyEmail && holder.passwordHash);
   if (holder?.mustVerifyEmail && !holder.isContested && emailOf(holder) === address) {
-    if (isRepeat) return queueMail(verificationOf(holder, address));
+    if (isRepeat) {
+      await takeProfileOf(draft, holder);
+      return queueMail(verificationOf(holder, address));
+    }
     // The owner now expects a message, and might open the link that the first comer's signup sent.
     await changeAccount(holder.userId, holder, (account) =>
-      account?.mustVerifyEmail ? { set: { isContested: true } } : undefined,
+      account?.mustVerifyEmail ? { set: { isContested: true, ...withoutUnsureProfile(account) } } : undefined,
     );
   }
   return queueMail({ kind: 'already_signed_up', username: address });
@@ -110,7 +138,7 @@ async function createOrRemind(draft: NamedAccount, password: string): Promise<vo
  * guesses and leaves no device token: a later login would show the difference. For a code it gives the `code_token`.
  */
 export async function signUpToVerify(
-  { username: typed, password, ip }: Credentials,
+  { username: typed, password, profile, ip }: Signup,
   request: SessionRequest,
 ): Promise<string | undefined> {
   const username = nameToTake(typed);
@@ -120,7 +148,7 @@ export async function signUpToVerify(
   return limitSignups(ip, undefined, async () => {
     // Before the address is looked up, so that it takes as long for a taken one.
     await requireUnbreached(password);
-    const approved = await approvedDraft(username, request);
+    const approved = await approvedDraft(username, profile, request);
     if (settings().email?.verifyByCode) {
       const draft = { ...approved, passwordHash: await hashPassword(password) };
       const mail = { kind: 'signup_code', to: username, userId: draft.userId } as const;
