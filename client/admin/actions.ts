@@ -28,6 +28,8 @@ export function actionsOver(invoke: Invoke): AdminActions {
     endAllSessions: call('endAllSessions', 'ended'),
     endEverySession: call('endEverySession', 'endedAt'),
     setClaims: call('setClaims', 'user'),
+    updateClaims: call('updateClaims', 'user'),
+    setSessionClaims: call('setSessionClaims'),
     getSessionData: call('getSessionData', 'data'),
     setSessionData: call('setSessionData'),
     createUser: call('createUser', 'user'),

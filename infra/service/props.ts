@@ -333,6 +333,13 @@ export interface SessionServiceProps {
    */
   readonly audience?: string;
   /**
+   * The parts of a user's profile that their access tokens carry as claims, from the next refresh on.
+   * `email` is there only while it is verified. They replace none of the user's other claims, and one that
+   * would take the claims past 2 KB is left out.
+   * @default - none
+   */
+  readonly profileClaims?: readonly ('email' | 'name' | 'picture' | 'locale')[];
+  /**
    * The algorithm of new signing keys. A change takes effect through the next rotation.
    * @default 'RS256'
    */

@@ -196,6 +196,20 @@ describe('sessions', () => {
     });
   });
 
+  test("some claims are changed, one session gets its own, and the list shows each session's", async () => {
+    const { username, userId } = await newUser();
+    await admin.setClaims({ userId, claims: { staff: true, beta: true, plan: 'free' } });
+    const { session_id } = await admin.startSession({ userId, pinnedClaims: { desk: 7 } });
+    const update = ['users', 'update-claims', username];
+    const { stdout } = await run([...update, '--set', '{"a":1}', '--remove', 'staff', '--remove', 'beta']);
+    expect(stdout).toContain('Now     {"plan":"free","a":1}');
+    expect((await run(update)).code).toBe(2);
+    await run(['sessions', 'set-claims', username, session_id, '{"workspace":"b"}']);
+    expect((await run(['sessions', 'list', username])).stdout).toMatch(
+      /own claims +\{"workspace":"b"\}\n\w+ +pinned claims +\{"desk":7\}/,
+    );
+  });
+
   test('a started session takes pinned claims and a lifetime in seconds', async () => {
     const start = ['sessions', 'start', (await newUser()).username, '--pinned-claims', '{"act":"support"}'];
     const { access_token, expires_in } = await json([...start, '--expires-in', '60']);
@@ -216,7 +230,7 @@ describe('sessions', () => {
 test("users' text can't drive the terminal from a table, JSON or an error", async () => {
   const hostile = 'a\x1b[2J\x9b2J\u202e\rb';
   const { userId } = await newUser();
-  await admin.startSession({ userId, deviceName: hostile });
+  await admin.startSession({ userId, deviceName: hostile, pinnedClaims: { hostile } });
   await admin.setClaims({ userId, claims: { [hostile]: hostile } });
   for (const args of [
     ['sessions', 'list', userId],

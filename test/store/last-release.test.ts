@@ -187,4 +187,35 @@ describe.skipIf(spawnSync('git', ['cat-file', '-e', RELEASE]).status !== 0)('bes
       'ok',
     ]);
   });
+
+  test('its sessions keep their own claims through updateClaims, which listSessions shows', async () => {
+    await old();
+    const { userId } = await service.newUser();
+    await service.admin('setClaims', { userId, claims: { plan: 'free', team: 'red' } });
+    const session = await service.admin('startSession', { userId, claims: { role: 'editor', team: 'blue' } });
+    await today();
+    await service.admin('updateClaims', { userId, set: { plan: 'gold' } });
+    expect(await steps.renew(session)).toMatchObject({ plan: 'gold', role: 'editor', team: 'blue' });
+    const { sessions } = await service.admin('listSessions', { userId });
+    expect(sessions[0].claims).toEqual({ role: 'editor', team: 'blue' });
+  });
+
+  test.each([
+    ['its own sweep', false],
+    ["today's sweep", true],
+  ])('its setClaims replaces the claims that a session was given, by %s', async (_, isInterrupted) => {
+    const { userId, sessions } = await service.newUser(1);
+    const [session] = sessions;
+    for (const role of ['owner', 'admin']) {
+      await service.admin('setSessionClaims', { userId, sessionId: session.session_id, claims: { role } });
+    }
+    await old();
+    expect((await steps.renew(session)).role).toBe('admin');
+    const isSweep = ({ operation }) => isInterrupted && operation === 'Query';
+    await service.atCall(1, isSweep, finalError, () => service.admin('setClaims', { userId, claims: {} }));
+    await today();
+    await service.admin('updateClaims', { userId, set: { plan: 'gold' } });
+    const { role, plan } = await steps.renew(session);
+    expect([role, plan]).toEqual([undefined, 'gold']);
+  });
 });

@@ -220,6 +220,15 @@ const TOKENS = {
 
       ${CHANGE_OF_CLAIM}`,
   },
+  profileClaims: {
+    kind: listOf(oneOf('email', 'name', 'picture', 'locale')),
+    unset: 'none',
+    passAs: 'profileClaims',
+    text: `The parts of a user's profile that their access tokens carry as claims, from the next refresh on.
+      \`email\` is there only while it is verified. They replace none of the user's other claims, and one
+      that would take the claims past 2 KB is left out.`,
+    guide: 'guides/claims',
+  },
   signingAlgorithm: {
     kind: oneOf('RS256', 'ES256', 'EdDSA'),
     default: 'RS256',

@@ -14,6 +14,10 @@ export interface Account extends Methods, Profile {
   /** As JSON. */
   readonly claims: string;
   readonly cv: number;
+  /** As JSON. Read it through `claim-edits.ts`. */
+  readonly claimEdits?: string;
+  /** Rises with each change of what `profileClaims` can list. */
+  readonly pv?: number;
   readonly disabled?: boolean;
   readonly createdAt: number;
   /** Rises when existing sessions must end: those from an earlier epoch are doomed. */

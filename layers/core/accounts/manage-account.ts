@@ -1,5 +1,4 @@
-// What the admin actions change in an account, apart from its address.
-import type { Claims } from '../contract/session.ts';
+// What the admin actions change in an account, apart from its address and its claims.
 import { hashUsername } from '../platform/table/item-keys.ts';
 import { type Account, isNamed, noPassword } from './account.ts';
 import { getAccount, requireNamed, userNotFound } from './account-store.ts';
@@ -30,9 +29,6 @@ export async function changeAsAdmin(
   if (changed.pendingSweep === read?.pendingSweep) await finishPendingSweep(changed);
   return changed;
 }
-
-export const setClaims = (userId: string, claims: Claims): Promise<Account> =>
-  changeAsAdmin(userId, () => ({ set: { claims: JSON.stringify(claims) }, event: 'claims_changed' }));
 
 export const disableUser = (userId: string): Promise<Account> =>
   changeAsAdmin(userId, () => ({ set: { disabled: true }, endsSessions: true, event: 'user_disabled' }));

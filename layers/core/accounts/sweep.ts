@@ -4,10 +4,11 @@ import { updateItem } from '../platform/table/table.ts';
 import { inBatches } from '../platform/together.ts';
 import { endSessions } from '../sessions/end-sessions.ts';
 import type { LiveSession } from '../sessions/session.ts';
-import { listUnendedSessions, raiseSessionClaims } from '../sessions/session-store.ts';
-import { leaveRoomForPinned } from '../tokens/claims.ts';
-import { amrOf } from '../tokens/session-claims.ts';
+import { getSession, listUnendedSessions, writeSessionClaims } from '../sessions/session-store.ts';
+import { amrOf, claimsOf, fitsToken } from '../tokens/session-claims.ts';
 import type { Account } from './account.ts';
+import { caughtUp, isOutdated } from './claim-edits.ts';
+import { catchUpWithProfile } from './session-profile.ts';
 
 /** An earlier release kept only the kind of way in, so its sessions end with any of that kind. */
 const beganWith = (session: LiveSession, via: string): boolean =>
@@ -32,17 +33,32 @@ const markSwept = ({ userId, pendingSweep }: Account): Promise<unknown> =>
     values: { pendingSweep },
   });
 
+/** A session may neither keep its old claims nor drop its own or pinned ones, so it can't go on if they don't fit. */
+export const lacksRoom = (session: LiveSession, account: Account): boolean =>
+  isOutdated(session, account) && !fitsToken(claimsOf({ ...session, ...caughtUp(session, account) }));
+
+/** Gives a session the account's claims and profile. It never goes back to an older version, so sweeps may overlap. */
+export async function catchUp(session: LiveSession, account: Account): Promise<LiveSession> {
+  if (!isOutdated(session, account)) return catchUpWithProfile(session, account);
+  const claims = caughtUp(session, account);
+  if (lacksRoom(session, account)) await endSessions([session], 'account_changed');
+  else if (!(await writeSessionClaims(session, claims, session.cv))) {
+    // Its version has risen, so this ends once it is the account's.
+    const latest = await getSession(session);
+    if (latest && !latest.ended) return catchUp(latest, account);
+  }
+  return catchUpWithProfile({ ...session, ...claims }, account);
+}
+
 /** Brings every session in line with the account. Refresh never reads the account, so it relies on this. */
 export async function finishPendingSweep(account: Account): Promise<void> {
   if (!account.pendingSweep) return;
   const sessions = await listUnendedSessions(hashUserId(account.userId));
-  const isOutdated = (session: LiveSession): boolean => session.cv < account.cv;
-  // A session may neither keep its old claims nor drop its pinned ones, so it ends if both don't fit a cookie.
-  const mustEnd = (session: LiveSession): boolean =>
-    isDoomed(session, account) || (isOutdated(session) && !leaveRoomForPinned(account.claims, session));
-  const outdated = sessions.filter((session) => isOutdated(session) && !mustEnd(session));
-  await endSessions(sessions.filter(mustEnd), 'account_changed');
-  await inBatches(outdated, (session) => raiseSessionClaims(session, account.claims, account.cv));
+  const { doomed = [], others = [] } = Object.groupBy(sessions, (session) =>
+    isDoomed(session, account) ? 'doomed' : 'others',
+  );
+  await endSessions(doomed, 'account_changed');
+  await inBatches(others, (session) => catchUp(session, account));
   // It fails whenever it meets a transaction on the account, and a mark that stays only costs another sweep.
   await bestEffort('mark a sweep as done', markSwept(account));
 }

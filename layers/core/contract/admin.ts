@@ -27,7 +27,8 @@ export interface SessionRef extends UserRef {
 /** What `startSession` takes. */
 export interface StartSessionInput extends UserRef {
   /**
-   * Claims for this session alone, laid over the user's stored ones. A later `setClaims` replaces both.
+   * Claims for this session alone, laid over the user's stored ones. A later `setClaims` replaces both, and
+   * `updateClaims` those that it names.
    * @default - only the stored claims
    */
   readonly claims?: Claims;
@@ -111,6 +112,10 @@ export interface SessionSummary {
   readonly userAgent: string | null;
   /** The IP address at login. */
   readonly ip: string | null;
+  /** Its own claims, which are laid over the user's. */
+  readonly claims: Claims;
+  /** The claims that `startSession` pinned to it. */
+  readonly pinnedClaims: Claims;
 }
 
 /** A built-in account, or what is stored about an outside id. */
@@ -193,6 +198,38 @@ export interface AdminActions {
       readonly claims: Claims;
     },
   ): Promise<{ user: User }>;
+  /**
+   * Changes the named claims and leaves the rest, so two calls at once both take effect. It reaches sessions as
+   * `setClaims` does, and also takes these names out of each session's own claims. If the claims of the user or
+   * of a session would pass 2 KB, it refuses and changes nothing.
+   * @guide docs/guides/claims.md
+   */
+  updateClaims(
+    input: UserRef & {
+      /**
+       * The claims to add or replace, each as a whole.
+       * @default - none
+       */
+      readonly set?: Claims;
+      /**
+       * The names of the claims to remove.
+       * @default - none
+       */
+      readonly remove?: readonly string[];
+    },
+  ): Promise<{ user: User }>;
+  /**
+   * Replaces one session's own claims, as for a switch of workspace. The session keeps its id, `auth_time`,
+   * `amr` and pinned claims. Its next refresh has the new claims, and `recent` and `strict` authorizers refuse
+   * its older tokens. It refuses with `session_not_found` once the session has ended.
+   * @guide docs/guides/claims.md#claims-for-one-session
+   */
+  setSessionClaims(
+    input: SessionRef & {
+      /** Laid over the user's claims, with which they may take 2 KB. `{}` leaves the user's alone. */
+      readonly claims: Claims;
+    },
+  ): Promise<Record<string, never>>;
   /**
    * Gives what `setSessionData` stored, or null if the session has no data. It refuses with
    * `session_not_found` once the session has ended.

@@ -20,6 +20,8 @@ export interface PassedSettings {
   readonly passwordWords?: readonly string[];
   /** The setting `guessLimits`. */
   readonly guessLimits?: GuessLimits;
+  /** The setting `profileClaims`. */
+  readonly profileClaims?: readonly ('email' | 'name' | 'picture' | 'locale')[];
   /** The setting `signingAlgorithm`. */
   readonly signingAlgorithm: 'RS256' | 'ES256' | 'EdDSA';
   /** The setting `transports`. */

@@ -5,7 +5,9 @@ import { lastMassEnding } from './mass-ending.ts';
 import { expiryOf, isUsable, type LiveSession, lastUseOf } from './session.ts';
 import { listUnendedSessions } from './session-store.ts';
 
-const summarise = (session: LiveSession): SessionSummary => ({
+type DeviceSummary = Omit<SessionSummary, 'claims' | 'pinnedClaims'>;
+
+export const summarise = (session: LiveSession): DeviceSummary => ({
   sessionId: session.sessionId,
   transport: session.transport,
   createdAt: new Date(session.liveSince).toISOString(),
@@ -17,11 +19,11 @@ const summarise = (session: LiveSession): SessionSummary => ({
 });
 
 /** A user's usable sessions, newest first. */
-export async function listSessions(userId: string): Promise<SessionSummary[]> {
+export async function sessionsInForce(userId: string): Promise<LiveSession[]> {
   const [sessions, endedAt] = await together([listUnendedSessions(hashUserId(userId)), lastMassEnding()]);
   const now = Date.now();
-  return sessions
-    .filter((session) => isUsable(session, now) && session.liveSince > endedAt)
-    .map(summarise)
-    .reverse();
+  return sessions.filter((session) => isUsable(session, now) && session.liveSince > endedAt).reverse();
 }
+
+export const listSessions = async (userId: string): Promise<DeviceSummary[]> =>
+  (await sessionsInForce(userId)).map(summarise);

@@ -4,6 +4,7 @@ import { bestEffort } from '../platform/audit/log.ts';
 import { queueMailIfPossible } from '../platform/mail-queue.ts';
 import { settings } from '../platform/settings.ts';
 import { currentSigningKey, massEndingInSecret, rereadSigningKey } from '../tokens/keys/key-ring.ts';
+import { lacksProfileClaim } from '../tokens/profile-claims.ts';
 import {
   decodeRefreshTokens,
   encodeRefreshToken,
@@ -36,6 +37,8 @@ export interface RefreshRequest {
   readonly isAfterRefusal: boolean;
   /** Voids what a user's stolen session may have begun. */
   cutOff(userId: string): Promise<void>;
+  /** Reads the account, once, for a session from before `profileClaims` listed a claim. */
+  withWholeProfile(session: LiveSession): Promise<LiveSession>;
 }
 
 export interface Refreshed extends Grant {
@@ -162,7 +165,8 @@ export async function refreshSession(request: RefreshRequest): Promise<Refreshed
 
   // Before the write, so that a missing key spends no token.
   const key = await currentSigningKey();
-  const { session, successor, held } = await spend(token, request);
+  const { session: stored, successor, held } = await spend(token, request);
+  const session = lacksProfileClaim(stored) ? await request.withWholeProfile(stored) : stored;
   if (!request.isAfterRefusal) return { ...(await issueGrant(session, key, successor)), held };
 
   // Only now, so that nobody without a session can cause a read of the secret.

@@ -5,7 +5,7 @@ import { jsonBytes } from '../contract/input.ts';
 import { type SessionAddress, sessionDataKey } from '../platform/table/item-keys.ts';
 import { deleteItem, getItem, putItem, ttlAt } from '../platform/table/table.ts';
 import { ifInForce } from './mass-ending.ts';
-import { isUsable } from './session.ts';
+import { isUsable, type LiveSession } from './session.ts';
 import { getSession } from './session-store.ts';
 
 const MAX_DATA_BYTES = 65_536;
@@ -19,16 +19,21 @@ export const sessionDataSchema = v.pipe(
 const notFound = (): Refusal =>
   new Refusal('session_not_found', 'The user has no live session with this id.');
 
+export async function requireSession(address: SessionAddress): Promise<LiveSession> {
+  const session = await ifInForce(await getSession(address));
+  if (!session) throw notFound();
+  return session;
+}
+
 export async function getSessionData(address: SessionAddress): Promise<unknown> {
-  if (!(await ifInForce(await getSession(address)))) throw notFound();
+  await requireSession(address);
   const item = await getItem<{ data: string }>(sessionDataKey(address));
   return item ? JSON.parse(item.data) : null;
 }
 
 /** The data is an item of its own, so that it never makes a refresh cost more. */
 export async function setSessionData(address: SessionAddress, data: unknown): Promise<void> {
-  const session = await ifInForce(await getSession(address));
-  if (!session) throw notFound();
+  const session = await requireSession(address);
   const key = sessionDataKey(address);
   if (data === null) return deleteItem(key);
   await putItem(key, { data: JSON.stringify(data), ttl: ttlAt(session.absoluteExpiresAt) });

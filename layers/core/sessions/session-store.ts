@@ -7,7 +7,9 @@ import {
   userPartition,
 } from '../platform/table/item-keys.ts';
 import { getItem, putItem, queryAll, ttlAt, updateItem } from '../platform/table/table.ts';
+import type { ProfileCopy } from '../tokens/profile-claims.ts';
 import { hashRetryKey, hashSecret, type RefreshToken } from '../tokens/refresh-token.ts';
+import type { StoredClaims } from '../tokens/session-claims.ts';
 import { holdIfSentAfter, type RefreshAttempt } from './refresh-rule.ts';
 import { shardOf } from './revocation/shards.ts';
 import type { EndReason, LiveSession, Rotation, StoredSession } from './session.ts';
@@ -24,6 +26,7 @@ const ERASED = [
   ...['liveSince', 'idleExpiresAt', 'absoluteExpiresAt', 'userId', 'claims', 'cv', 'epoch'],
   ...['secretHash', 'parentHash', 'nonce', 'rotatedAt', 'retryKeyHash', 'deviceName', 'userAgent', 'ip'],
   ...['remember', 'pinnedClaims', 'repeatedAt', 'isReceived', 'authTime', 'amr', 'via', 'proofId'],
+  ...['ownNames', 'profile', 'pv'],
 ].map((name) => `#${name}`);
 
 const withAddress = <Session>(item: Session & ItemKey): Session => ({ ...item, ...addressOfKey(item) });
@@ -147,11 +150,28 @@ export async function buryLiveSession(
   });
 }
 
-/** Never goes back to an older version, so sweeps may overlap. */
-export async function raiseSessionClaims(address: SessionAddress, claims: string, cv: number): Promise<void> {
+/** Says false if the session has ended, or its version is above `upTo`. That also keeps it from going back. */
+export async function writeSessionClaims(
+  address: SessionAddress,
+  { claims, ownNames = '[]', cv }: StoredClaims,
+  upTo = cv - 1,
+): Promise<boolean> {
+  const item = await updateItem(sessionKey(address), {
+    update: `SET #claims = :claims, #ownNames = :ownNames, #cv = :cv, ${announceToAuthorizers}`,
+    condition: `${isLive} AND #cv <= :upTo`,
+    values: { claims, ownNames, cv, upTo, shard: shardOf(address.sessionId), now: Date.now() },
+  });
+  return item !== undefined;
+}
+
+/** Never goes back to an older copy. Authorizers are not told, so the session's token stays good. */
+export async function writeSessionProfile(
+  address: SessionAddress,
+  { profile, pv = 0 }: ProfileCopy,
+): Promise<void> {
   await updateItem(sessionKey(address), {
-    update: `SET #claims = :claims, #cv = :cv, ${announceToAuthorizers}`,
-    condition: `${isLive} AND #cv < :cv`,
-    values: { claims, cv, shard: shardOf(address.sessionId), now: Date.now() },
+    update: 'SET #profile = :profile, #pv = :pv',
+    condition: `${isLive} AND (attribute_not_exists(#pv) OR #pv <= :pv)`,
+    values: { profile, pv },
   });
 }

@@ -1,6 +1,7 @@
 import type { Transport } from '../contract/settings.ts';
 import type { SessionAddress } from '../platform/table/item-keys.ts';
-import type { SignInRecord } from '../tokens/session-claims.ts';
+import type { ProfileCopy } from '../tokens/profile-claims.ts';
+import type { SignInRecord, StoredClaims } from '../tokens/session-claims.ts';
 
 export type EndReason =
   | 'logout'
@@ -31,16 +32,19 @@ export interface Rotation {
 }
 
 /** A session that nobody has ended, though it may have expired. Times are milliseconds. */
-export interface LiveSession extends SessionAddress, Device, SignInRecord, Partial<Rotation> {
+export interface LiveSession
+  extends SessionAddress,
+    Device,
+    StoredClaims,
+    ProfileCopy,
+    SignInRecord,
+    Partial<Rotation> {
   readonly ended?: undefined;
   readonly secretHash: string;
   readonly userId: string;
   readonly transport: Transport;
-  /** As JSON, so that they come back exactly as they were given. */
-  readonly claims: string;
   /** As JSON. They are laid over `claims`, and no change to the account touches them. */
   readonly pinnedClaims?: string;
-  readonly cv: number;
   /** The account's epoch at login. */
   readonly epoch: number;
   /** With step-up: the passkey or identity that began it, or else an empty text. */

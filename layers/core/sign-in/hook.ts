@@ -7,7 +7,8 @@ import type { SignInHookRequest } from '../contract/sign-in-hook.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { settings } from '../platform/settings.ts';
 import type { Device } from '../sessions/session.ts';
-import { claimsSchema, fitsToken } from '../tokens/claims.ts';
+import { claimsSchema } from '../tokens/claims.ts';
+import { fitsToken } from '../tokens/session-claims.ts';
 import { amrFor, type Proof, type SessionRequest } from './signing-in.ts';
 
 const MAX_MESSAGE_LENGTH = 200;
@@ -63,10 +64,10 @@ function refusal(message: unknown): Refusal {
   return new Refusal('sign_in_refused', shown || 'This service does not let you sign in.');
 }
 
-/** Gives the claims, with any that the team's `signInHook` adds. Anything but its clear yes lets nobody in. */
+/** Gives the claims that the team's `signInHook` adds. Anything but its clear yes lets nobody in. */
 export async function consultHook(attempt: SignInAttempt): Promise<Claims> {
   const { signInHookArn } = settings();
-  if (!signInHookArn) return attempt.claims;
+  if (!signInHookArn) return {};
   if (!Number.isFinite(jsonBytes(attempt.context ?? null))) {
     throw new Refusal('invalid_request', 'context is nested too deeply.');
   }
@@ -76,8 +77,8 @@ export async function consultHook(attempt: SignInAttempt): Promise<Claims> {
     throw refusal(reply.message);
   }
   try {
-    const claims = { ...attempt.claims, ...parseInput(acceptance, reply).claims };
-    if (attempt.reauthentication || fitsToken(claims)) return claims;
+    const { claims = {} } = parseInput(acceptance, reply);
+    if (attempt.reauthentication || fitsToken({ ...attempt.claims, ...claims })) return claims;
     throw new Error("With the user's own, its claims are too large for a token.");
   } catch (error) {
     throw new Unavailable(`The signInHook's answer is malformed. ${describeError(error)}`);
@@ -94,7 +95,7 @@ export async function approvedSignup(
   return { ...draft, claims: JSON.stringify(await consultHook({ event: 'signup', ...attempt })) };
 }
 
-/** Gives the claims of the login's session. */
+/** Gives the claims that the login's session has of its own. */
 export function approvedLogin(
   account: Account,
   proof: Proof,

@@ -2,7 +2,8 @@ import * as v from 'valibot';
 import { getAccount } from '../accounts/account-store.ts';
 import { wasChangedSince } from '../accounts/change-notice.ts';
 import { isKeptByBaton, noAccount } from '../accounts/methods/rules.ts';
-import { finishPendingSweep } from '../accounts/sweep.ts';
+import { profileCopyOf } from '../accounts/session-profile.ts';
+import { catchUp, finishPendingSweep, lacksRoom } from '../accounts/sweep.ts';
 import { changeAsRead } from '../accounts/writer/change-account.ts';
 import { Refusal, Unavailable } from '../contract/errors.ts';
 import { cutToBytes, parseInput } from '../contract/input.ts';
@@ -18,10 +19,11 @@ import { type Grant, issueGrant } from '../sessions/grant.ts';
 import { readMassEnding } from '../sessions/mass-ending.ts';
 import type { Device, LiveSession } from '../sessions/session.ts';
 import { sessionsToEvict } from '../sessions/session-cap.ts';
-import { createSession, listUnendedSessions, raiseSessionClaims } from '../sessions/session-store.ts';
-import { leaveRoomForPinned, tokenClaimsSchema } from '../tokens/claims.ts';
+import { createSession, listUnendedSessions } from '../sessions/session-store.ts';
+import { tokenClaimsSchema } from '../tokens/claims.ts';
 import { currentSigningKey } from '../tokens/keys/key-ring.ts';
 import { firstRefreshToken, hashSecret, type RefreshToken } from '../tokens/refresh-token.ts';
+import { claimsOf, claimsWithOwn } from '../tokens/session-claims.ts';
 import { consultHook } from './hook.ts';
 import { pendingLogins, requireSecondFactor } from './second-factor.ts';
 import { type AuthenticatedUser, amrFor, keptPartOf, type SessionRequest } from './signing-in.ts';
@@ -39,7 +41,7 @@ const storedDevice = ({ deviceName, userAgent, ip }: Device): Device => ({
 
 const mergedClaimsSchema = v.object({ claims: tokenClaimsSchema });
 
-/** Gives the claims of a user who may have a session. */
+/** Gives the claims that a session has of its own, if its user may have one. */
 async function clearedClaims(user: AuthenticatedUser, request: SessionRequest): Promise<Claims> {
   const { userId, account } = user;
   const { device, context } = request;
@@ -54,21 +56,25 @@ async function clearedClaims(user: AuthenticatedUser, request: SessionRequest): 
   await requireSecondFactor(user, device.ip, (half) =>
     pendingLogins.issue({ ...half, request: keptPartOf(request) }, userId),
   );
+  if (user.isApproved) return user.claims ?? {};
   const claims = { ...JSON.parse(account?.claims ?? '{}'), ...user.claims };
-  return user.isApproved
-    ? claims
-    : consultHook({ event: 'login', proof: user, userId, account, claims, device, context });
+  const added = await consultHook({ event: 'login', proof: user, userId, account, claims, device, context });
+  return { ...user.claims, ...added };
 }
 
 function newSession(
   user: AuthenticatedUser,
-  claims: Claims,
+  ownClaims: Claims,
   request: SessionRequest,
   token: RefreshToken,
 ): LiveSession {
   const { idleSeconds, absoluteSeconds, signIn } = settings();
   const { account, pinnedClaims } = user;
-  parseInput(mergedClaimsSchema, { claims: { ...claims, ...pinnedClaims } });
+  const claims = {
+    ...claimsWithOwn(account, ownClaims),
+    pinnedClaims: pinnedClaims && JSON.stringify(pinnedClaims),
+  };
+  parseInput(mergedClaimsSchema, { claims: claimsOf(claims) });
   const now = Date.now();
   return {
     userHash: token.userHash,
@@ -76,9 +82,8 @@ function newSession(
     userId: user.userId,
     transport: request.transport,
     secretHash: hashSecret(token),
-    claims: JSON.stringify(claims),
-    pinnedClaims: pinnedClaims && JSON.stringify(pinnedClaims),
-    cv: account?.cv ?? 0,
+    ...claims,
+    ...profileCopyOf(account),
     epoch: account?.epoch ?? 0,
     liveSince: now,
     idleExpiresAt: now + idleSeconds * 1000,
@@ -109,15 +114,14 @@ async function catchUpWithAccount(session: LiveSession, user: AuthenticatedUser)
   if (account?.cutoff !== user.account?.cutoff || account?.ev !== user.account?.ev || begunAt <= massEnding) {
     throw signInExpired('The account changed, or its sessions were ended, just now. Sign in again.');
   }
-  if (!account || account.cv <= session.cv) return session;
-  if (!leaveRoomForPinned(account.claims, session)) {
+  if (!account) return session;
+  if (lacksRoom(session, account)) {
     throw new Refusal(
       'invalid_request',
-      "The user's claims changed just now, and leave pinnedClaims no room.",
+      "The user's claims changed just now, and leave the session's own claims or pinnedClaims no room.",
     );
   }
-  await raiseSessionClaims(session, account.claims, account.cv);
-  return { ...session, claims: account.claims, cv: account.cv };
+  return catchUp(session, account);
 }
 
 async function makeRoomFor(
@@ -157,7 +161,7 @@ export async function startSession(
   const user = { ...proved, begunAt: proved.begunAt ?? Date.now() };
   const { userId, account, method, provider } = user;
   if (account) await finishPendingSweep(account);
-  const claims = await clearedClaims(user, request);
+  const ownClaims = await clearedClaims(user, request);
   // `email.required` has been turned off. From now on the account may hold something, so no signup replaces it.
   // Or its user has begun to delete it, which must not finish behind this session's back.
   if (account?.isWaiting || account?.deletedBy) {
@@ -168,7 +172,7 @@ export async function startSession(
   const key = await currentSigningKey();
   const token = firstRefreshToken(hashUserId(userId));
   const proofId = proof && hashedId('proof', proof).slice(0, 8);
-  const written = { ...newSession(user, claims, request, token), proofId };
+  const written = { ...newSession(user, ownClaims, request, token), proofId };
   try {
     await createSession(written);
     const [session, unended] = await together([

@@ -3,6 +3,7 @@ import { SignJWT } from 'jose/jwt/sign';
 import { ACCESS_TOKEN_TYPE } from '../contract/token-profile.ts';
 import { settings } from '../platform/settings.ts';
 import type { StoredKey } from './keys/key-list.ts';
+import { type ProfileCopy, withProfileClaims } from './profile-claims.ts';
 import { claimsOf, type SessionClaims, type SignInRecord, signInClaims } from './session-claims.ts';
 
 export interface AccessToken {
@@ -11,7 +12,7 @@ export interface AccessToken {
 }
 
 /** What an access token says of its session. */
-export interface TokenSubject extends SessionClaims, SignInRecord {
+export interface TokenSubject extends SessionClaims, ProfileCopy, SignInRecord {
   readonly userId: string;
   readonly sessionId: string;
   readonly cv: number;
@@ -29,7 +30,7 @@ export async function signAccessToken(
   const jwt = await new SignJWT({
     // First, so that they never displace a user's own claims of these names.
     ...(signIn && signInClaims(session)),
-    ...claimsOf(session),
+    ...withProfileClaims(claimsOf(session), session),
     iss: issuer,
     aud: audience,
     sub: session.userId,

@@ -1,14 +1,9 @@
 import * as v from 'valibot';
 import { EXACT_NUMBER_ADVICE, hasInexactNumber } from '../contract/exact-numbers.ts';
-import { isJsonObject, jsonBytes } from '../contract/input.ts';
+import { isJsonObject, jsonBytes, text } from '../contract/input.ts';
 import type { Claims } from '../contract/session.ts';
 import { OWN_CLAIMS } from '../contract/token-profile.ts';
-import { claimsOf, type SessionClaims } from './session-claims.ts';
-
-/** Any more, and browsers would drop the access cookie. */
-const MAX_CLAIMS_BYTES = 2048;
-
-export const fitsToken = (claims: Claims): boolean => jsonBytes(claims) <= MAX_CLAIMS_BYTES;
+import { fitsToken, MAX_CLAIMS_BYTES } from './session-claims.ts';
 
 const reservedName = (claims: Claims): string | undefined =>
   Object.keys(claims).find((name) => OWN_CLAIMS.has(name) || name === '__proto__');
@@ -32,6 +27,11 @@ export const claimsSchema = v.pipe(
   v.check((claims) => !hasInexactNumber(claims), `has ${EXACT_NUMBER_ADVICE}`),
 );
 
-/** Whether a session's token would still fit a cookie if the user's claims were these. */
-export const leaveRoomForPinned = (claims: string, { pinnedClaims }: SessionClaims): boolean =>
-  fitsToken(claimsOf({ claims, pinnedClaims }));
+/** Names of claims. Those of any claims that fit a token are within the limit. */
+export const claimNamesSchema = v.pipe(
+  v.array(text, 'must be a list of names'),
+  v.check(
+    (names) => jsonBytes(names) <= MAX_CLAIMS_BYTES,
+    `must be at most ${MAX_CLAIMS_BYTES} bytes of JSON`,
+  ),
+);

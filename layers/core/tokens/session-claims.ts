@@ -1,4 +1,29 @@
+import { jsonBytes } from '../contract/input.ts';
 import type { Claims } from '../contract/session.ts';
+
+/** Any more, and browsers would drop the access cookie. */
+export const MAX_CLAIMS_BYTES = 2048;
+
+export const fitsToken = (claims: Claims): boolean => jsonBytes(claims) <= MAX_CLAIMS_BYTES;
+
+/** What a session stores of the claims that can change. */
+export interface StoredClaims {
+  /** The account's, with the session's own laid over them. As JSON, so that they come back exactly as given. */
+  readonly claims: string;
+  /** The names of its own, as JSON. */
+  readonly ownNames?: string;
+  /** The version of the account that they come from. */
+  readonly cv: number;
+}
+
+export function claimsWithOwn(account: StoredClaims | undefined, own: Claims = {}): StoredClaims {
+  const names = Object.keys(own);
+  return {
+    claims: JSON.stringify({ ...JSON.parse(account?.claims ?? '{}'), ...own }),
+    ownNames: names.length > 0 ? JSON.stringify(names) : undefined,
+    cv: account?.cv ?? 0,
+  };
+}
 
 /** A session's claims, each kind as JSON. */
 export interface SessionClaims {

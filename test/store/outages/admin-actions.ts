@@ -96,6 +96,21 @@ export const ADMIN_ACTIONS = {
       };
     },
 
+    updateClaims: async () => {
+      const { userId, own, other } = await ann();
+      const claims = '{"plan":"gold"}';
+      return {
+        request: acting('updateClaims', { userId, set: JSON.parse(claims) }),
+        account: { claims },
+        keeps: [own, other],
+        events: ['claims_changed'],
+        holds: {
+          'the sessions have the claims': ({ items }) =>
+            [own, other].every((session) => sessionIn(items, session).claims === claims),
+        },
+      };
+    },
+
     disableUser: async () => {
       const { userId, own, other } = await ann();
       return {

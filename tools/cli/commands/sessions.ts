@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { AdminError } from '../../../client/admin/error.ts';
 import type { SessionSummary, StartSessionInput } from '../../../layers/core/contract/admin.ts';
+import type { Claims } from '../../../layers/core/contract/session.ts';
 import { Failure } from '../failure.ts';
 import { claimsArgument, jsonArgument } from '../json-argument.ts';
 import { jsonLines, shortTime, tableLines } from '../terminal/output.ts';
@@ -36,6 +37,9 @@ export function addSessions(program: Command): void {
     .command('end-everyone')
     .description('end the sessions of all users, within a minute (asks you to confirm)')
     .action(endEveryone);
+  sessionCommand('set-claims', "replace one session's own claims")
+    .argument('<json>', 'a JSON object, or @FILE', claimsArgument)
+    .action(setClaims);
   sessionCommand('get-data', "print a session's server-side data").action(getData);
   sessionCommand('set-data', "replace a session's server-side data")
     .argument('<json>', 'any JSON, or @FILE; null removes the data')
@@ -52,8 +56,19 @@ async function list(_text: string, _options: object, command: Command): Promise<
   const result = await admin.listSessions({ userId: user.userId });
   const heading = ['SESSION', 'TRANSPORT', 'SIGNED IN', 'REFRESHED', 'ADDRESS', 'DEVICE'];
   const rows = result.sessions.map(rowOf);
-  show(result, rows.length > 0 ? tableLines([heading, ...rows]) : [`No live sessions for ${user.label}.`]);
+  if (rows.length === 0) return show(result, [`No live sessions for ${user.label}.`]);
+  const claims = result.sessions.flatMap(claimRowsOf);
+  show(result, [
+    ...tableLines([heading, ...rows]),
+    ...(claims.length > 0 ? ['', ...tableLines(claims)] : []),
+  ]);
 }
+
+/** A service of an earlier release gives neither kind. */
+const claimRowsOf = ({ sessionId, claims = {}, pinnedClaims = {} }: SessionSummary): string[][] =>
+  Object.entries({ 'own claims': claims, 'pinned claims': pinnedClaims })
+    .filter(([, some]) => Object.keys(some).length > 0)
+    .map(([kind, some]) => [sessionId, kind, JSON.stringify(some)]);
 
 /** The device goes last, where text that a user chose can't pass for another column. */
 function rowOf(session: SessionSummary): string[] {
@@ -114,6 +129,18 @@ async function endEveryone(_options: object, command: Command): Promise<void> {
   await confirm('End the sessions of ALL users', 'Everyone is signed out, on every device.');
   const result = await admin.endEverySession();
   show(result, [`Every session that started before ${result.endedAt} ends within a minute.`]);
+}
+
+async function setClaims(
+  _text: string,
+  sessionId: string,
+  claims: Claims,
+  _options: object,
+  command: Command,
+): Promise<void> {
+  const { admin, user, show } = await connectToUser(command);
+  const result = await admin.setSessionClaims({ userId: user.userId, sessionId, claims });
+  show(result, [`Replaced the own claims of session ${sessionId}.`]);
 }
 
 async function getData(_text: string, sessionId: string, _options: object, command: Command): Promise<void> {

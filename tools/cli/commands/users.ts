@@ -4,6 +4,7 @@ import { Failure, failureFrom } from '../failure.ts';
 import { claimsArgument } from '../json-argument.ts';
 import { shortTime, tableLines } from '../terminal/output.ts';
 import { readPassword } from '../terminal/prompts.ts';
+import { addClaims } from './claims.ts';
 import { connect } from './context.ts';
 import { addListUsers, emailOf } from './list-users.ts';
 import { addMoving } from './moving.ts';
@@ -41,9 +42,7 @@ export function addUsers(program: Command): void {
     .summary("set a password and end the user's sessions")
     .addOption(noPasswordOption())
     .action(setPassword);
-  userCommand(users, 'set-claims', "replace all of a user's claims, and print the old ones")
-    .argument('<json>', 'a JSON object, or @FILE', claimsArgument)
-    .action(setClaims);
+  addClaims(users);
   userCommand(users, 'disable', 'ban a user and end their sessions (asks you to confirm)').action(disable);
   userCommand(users, 'enable', 'lift a ban').action(enable);
   addResetSecondFactor(users);
@@ -121,16 +120,6 @@ async function setPassword(_text: string, _options: object, command: Command): P
   await confirm(`Set the password of ${user.label}`, 'All their sessions end.');
   const result = await admin.setPassword({ userId: user.userId, password: await readPassword() });
   show(result, [`Set the password of ${user.label} and ended their sessions.`]);
-}
-
-async function setClaims(_text: string, claims: Claims, _options: object, command: Command): Promise<void> {
-  const { admin, user, show } = await connectToUser(command);
-  const result = await admin.setClaims({ userId: user.userId, claims });
-  show(result, [
-    `Replaced the claims of ${user.label}.`,
-    `Before  ${JSON.stringify(user.stored?.claims ?? {})}`,
-    `Now     ${JSON.stringify(result.user.claims)}`,
-  ]);
 }
 
 async function disable(_text: string, _options: object, command: Command): Promise<void> {

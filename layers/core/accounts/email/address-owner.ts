@@ -3,6 +3,7 @@ import { hashUserId } from '../../platform/table/item-keys.ts';
 import { listUnendedSessions } from '../../sessions/session-store.ts';
 import type { NamedAccount } from '../account.ts';
 import { type Account, emailOf } from '../account.ts';
+import { wereEverReplaced } from '../claim-edits.ts';
 import { storeNewAccount } from '../create-user.ts';
 import { getAccountByName } from '../find-by-name.ts';
 import { NO_WAYS_IN } from '../methods/methods.ts';
@@ -47,8 +48,8 @@ export async function storeForOwner(draft: NamedAccount, by?: Cause): Promise<Na
  */
 export function takenOver(account: Account, mayBeAnothersSignup: boolean): Partial<Account> {
   const isSignup = account.mustVerifyEmail && !account.movedIn;
-  // If it may have been in use, claims that were set later are an admin's word on that user.
-  const isAsSignedUp = account.isWaiting || account.cv === 0;
+  // If it may have been in use, claims that replaced the signup's are an admin's word on that user.
+  const isAsSignedUp = account.isWaiting || !wereEverReplaced(account);
   const hasUnsureClaims = isSignup && (account.isContested || (mayBeAnothersSignup && isAsSignedUp));
   return { ...NO_WAYS_IN, ...withoutUnsureProfile(account), ...(hasUnsureClaims && { claims: '{}' }) };
 }

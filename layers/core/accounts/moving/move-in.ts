@@ -2,7 +2,7 @@ import { Refusal } from '../../contract/errors.ts';
 import type { Claims } from '../../contract/session.ts';
 import { foldUsername } from '../../contract/username.ts';
 import { together } from '../../platform/together.ts';
-import { fitsToken } from '../../tokens/claims.ts';
+import { fitsToken } from '../../tokens/session-claims.ts';
 import { type Account, filedNameOf } from '../account.ts';
 import { getAccount } from '../account-store.ts';
 import { isTakenUnfolded } from '../find-by-name.ts';

@@ -1,12 +1,17 @@
 // What follows from a change to an account, so that no caller has to remember it.
+import { isDeepStrictEqual } from 'node:util';
 import { tooManyAttempts } from '../../contract/errors.ts';
 import { type Account, emailOf, stampOf } from '../account.ts';
+import { withEdit } from '../claim-edits.ts';
 import { waysInOf } from '../methods/methods.ts';
+import { profileValuesOf } from '../session-profile.ts';
 import { type AccountEvent, type Cause, newsOf } from './news.ts';
 
 export interface Change {
   /** A field that is undefined is removed. New claims reach every session, unless `cv` is given with them. */
   readonly set?: Partial<Account>;
+  /** Raises `cv` for these claims alone, so that sessions keep their others. */
+  readonly touches?: readonly string[];
   /** Deletes the account and frees its names. */
   readonly erases?: true;
   /** Ends every session but that of `by`, and every link. */
@@ -36,14 +41,14 @@ function withOwnEnding({ ownEndings = [] }: Account): number[] {
 }
 
 function ofSessions(before: Account, wanted: Account, change: Change, writeId: string): Partial<Account> {
-  const { set = {}, endsSessions, cutsOff, by: { sessionId } = {} } = change;
-  const hasNewClaims = 'claims' in set && !('cv' in set);
+  const { set = {}, touches, endsSessions, cutsOff, by: { sessionId } = {} } = change;
+  const hasNewClaims = touches ? touches.length > 0 : 'claims' in set && !('cv' in set);
   const kept = waysInOf(wanted);
   const lost = waysInOf(before).filter((via) => !kept.includes(via));
   const unswept = before.pendingSweep ? before.lostWays : undefined;
   const lostWays = [...(unswept ?? []), ...lost.map((via) => ({ via, except: sessionId }))];
   return {
-    ...(hasNewClaims && { cv: before.cv + 1 }),
+    ...((hasNewClaims || touches) && { cv: before.cv + 1, claimEdits: touches && withEdit(before, touches) }),
     ...(endsSessions && {
       epoch: before.epoch + 1,
       sparedSessionId: sessionId ?? null,
@@ -70,6 +75,11 @@ function ofAddress(before: Account, wanted: Account): Partial<Account> {
   };
 }
 
+function ofProfile(before: Account, wanted: Account, writeId: string): Partial<Account> {
+  const isSame = isDeepStrictEqual(profileValuesOf(before), profileValuesOf(wanted));
+  return isSame ? {} : { pv: (before.pv ?? 0) + 1, pendingSweep: writeId };
+}
+
 /** All the fields that a change writes. An outside id gets a record when something is first stored about it. */
 export function fieldsFor(
   userId: string,
@@ -82,6 +92,8 @@ export function fieldsFor(
   const fields = {
     ...(!stored && before),
     ...ofSessions(before, wanted, change, writeId),
+    // A new built-in account has no sessions, and an import should not pay for a sweep.
+    ...((stored || wanted.username === undefined) && ofProfile(before, wanted, writeId)),
     ...change.set,
     ...ofAddress(before, wanted),
   };

@@ -2,6 +2,12 @@ import { isIP } from 'node:net';
 import * as v from 'valibot';
 import type { Account } from '../../accounts/account.ts';
 import { getAccount } from '../../accounts/account-store.ts';
+import {
+  listSessionsWithClaims,
+  setClaims,
+  setSessionClaims,
+  updateClaims,
+} from '../../accounts/change-claims.ts';
 import { createUser, draftAccount } from '../../accounts/create-user.ts';
 import { endAllSessions } from '../../accounts/cut-off.ts';
 import { deleteUser } from '../../accounts/delete-user.ts';
@@ -15,7 +21,6 @@ import {
   disableUser,
   enableUser,
   resetSecondFactor,
-  setClaims,
   setPassword,
   setUsername,
 } from '../../accounts/manage-account.ts';
@@ -42,12 +47,11 @@ import { settings } from '../../platform/settings.ts';
 import { sessionAddress } from '../../platform/table/item-keys.ts';
 import { endEverySession } from '../../sessions/end-every-session.ts';
 import { endSession } from '../../sessions/end-sessions.ts';
-import { listSessions } from '../../sessions/list-sessions.ts';
 import { isSessionId } from '../../sessions/session.ts';
 import { getSessionData, sessionDataSchema, setSessionData } from '../../sessions/session-data.ts';
 import { requireAllowedTransport } from '../../sessions/transport.ts';
 import { signInForBackend } from '../../sign-in/backend/sign-in-for-backend.ts';
-import { claimsSchema } from '../../tokens/claims.ts';
+import { claimNamesSchema, claimsSchema } from '../../tokens/claims.ts';
 import { type KeyList, summariseKeys } from '../../tokens/keys/key-list.ts';
 import { readKeyList } from '../../tokens/keys/key-secret.ts';
 import { revokeKeys, rotateKeys } from '../../tokens/keys/rotation.ts';
@@ -118,7 +122,7 @@ export const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<
       return deliverGrant(await signInForBackend(user, { transport, device, expiresIn, context }));
     },
   ),
-  listSessions: action(userRef, async ({ userId }) => ({ sessions: await listSessions(userId) })),
+  listSessions: action(userRef, async ({ userId }) => ({ sessions: await listSessionsWithClaims(userId) })),
   endSession: action(sessionRef, async ({ userId, sessionId }) => ({
     ended: Number(await endSession(sessionAddress(userId, sessionId), 'ended_by_admin')),
   })),
@@ -126,6 +130,9 @@ export const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<
     ended: await endAllSessions(userId, 'ended_by_admin'),
   })),
   endEverySession: action({}, async () => ({ endedAt: new Date(await endEverySession()).toISOString() })),
+  setSessionClaims: action({ ...sessionRef, claims: claimsSchema }, ({ userId, sessionId, claims }) =>
+    setSessionClaims(userId, sessionId, claims).then(() => ({})),
+  ),
   getSessionData: action(sessionRef, async ({ userId, sessionId }) => ({
     data: await getSessionData(sessionAddress(userId, sessionId)),
   })),
@@ -178,6 +185,13 @@ export const ACTIONS: { [Name in keyof AdminActions]: Action<Awaited<ReturnType<
   ),
   setClaims: action({ ...userRef, claims: claimsSchema }, ({ userId, claims }) =>
     setClaims(userId, claims).then(asUser),
+  ),
+  updateClaims: action(
+    { ...userRef, set: optional(claimsSchema), remove: optional(claimNamesSchema) },
+    ({ userId, set, remove }) => {
+      if (!set && !remove) throw new Refusal('invalid_request', 'Give set, remove or both.');
+      return updateClaims(userId, set ?? {}, remove ?? []).then(asUser);
+    },
   ),
   setPassword: action({ ...userRef, password: passwordSchema }, ({ userId, password }) =>
     setPassword(userId, password).then(asUser),

@@ -77,8 +77,10 @@ export function readRefreshRequest(
     loggedOut: logoutsIn(jar).map(({ sessionId }) => sessionId),
     ip,
     isAfterRefusal: body.after_refusal === true,
-    // Loaded late, so that only a theft pays for the code that writes accounts.
+    // Loaded late, so that a usual refresh does not pay for the code of accounts.
     cutOff: async (userId) => (await import('../../accounts/cut-off.ts')).cutOff(userId),
+    withWholeProfile: async (session) =>
+      (await import('../../accounts/session-profile.ts')).withWholeProfile(session),
     isOAuthForm: form !== undefined,
     jar,
     keyInHeader: inHeader,

@@ -48,6 +48,7 @@ const EVENTS = {
   mail_failed: { metric: METRICS.failedMail, level: 'warn', logOnly: true },
   mail_not_queued: { metric: METRICS.unqueuedMail, level: 'warn', logOnly: true },
   claims_changed: {},
+  session_claims_changed: {},
   profile_changed: {},
   user_disabled: {},
   user_enabled: {},

@@ -7,7 +7,7 @@ import { changeAccount } from '../../accounts/writer/change-account.ts';
 import { asEmailAddress } from '../../contract/email-address.ts';
 import { Unavailable } from '../../contract/errors.ts';
 import { log } from '../../platform/audit/log.ts';
-import { fitsToken } from '../../tokens/claims.ts';
+import { fitsToken } from '../../tokens/session-claims.ts';
 import type { Acceptance } from './ask-authenticator.ts';
 import type { Credentials } from './credentials.ts';
 

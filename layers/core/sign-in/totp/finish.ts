@@ -1,5 +1,6 @@
 import { type Account, isStillAt } from '../../accounts/account.ts';
 import { getAccount } from '../../accounts/account-store.ts';
+import { untouchedSince } from '../../accounts/claim-edits.ts';
 import { knowOwner } from '../../accounts/guessing/limits.ts';
 import { bestEffort, unlessDown } from '../../platform/audit/log.ts';
 import type { DeviceProof } from '../password/credentials.ts';
@@ -40,8 +41,8 @@ export async function logInWithCode(
   const keptToken = guessedAs && tokenToKeep(device, request);
   const account = await accountStillOwing(pending);
   const spendCode = await checkCode(account, answer);
-  // `setClaims` replaces a session's own claims too. An earlier release's tickets have no `cv`.
-  const claims = (pending.cv ?? account.cv) === account.cv ? user.claims : undefined;
+  // A change of claims wins over a session's own. An earlier release's tickets have no `cv`.
+  const claims = untouchedSince(pending.cv ?? account.cv, user.claims ?? {}, account);
   const grant = await startSession(
     { ...user, ...BY_CODE, account, claims },
     { ...request, replaces: device.refreshTokens },

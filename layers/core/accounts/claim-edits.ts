@@ -1,0 +1,66 @@
+// Which claims an account's versions have touched, so that a session keeps those of its own that nobody has changed.
+import { jsonBytes } from '../contract/input.ts';
+import type { Claims } from '../contract/session.ts';
+import type { LiveSession } from '../sessions/session.ts';
+import { claimsWithOwn, type StoredClaims } from '../tokens/session-claims.ts';
+import type { Account } from './account.ts';
+
+interface ClaimEdits {
+  /** Whatever is older than this version counts as wholly replaced. */
+  readonly since: number;
+  /** The account's version when this was written. */
+  readonly cv: number;
+  /** Each name that was touched after `since`, with the version that last did so. Oldest first. */
+  readonly names: readonly (readonly [name: string, cv: number])[];
+}
+
+/** Only a login that waits needs more than the last edit, since each edit is swept to every session. */
+const MAX_KEPT_BYTES = 2048;
+
+/** A version that left no record, as one of an earlier release does, has replaced everything. */
+function editsOf({ claimEdits, cv }: Account): ClaimEdits {
+  const edits: ClaimEdits | undefined = claimEdits && JSON.parse(claimEdits);
+  return edits?.cv === cv ? edits : { since: cv, cv, names: [] };
+}
+
+/** The record for the account's next version, which touches only these names. */
+export function withEdit(account: Account, touched: readonly string[]): string {
+  const [edits, cv] = [editsOf(account), account.cv + 1];
+  const older = edits.names.filter(([name]) => !touched.includes(name));
+  let { since } = edits;
+  while (jsonBytes(older) > MAX_KEPT_BYTES) since = older.shift()?.[1] ?? since;
+  return JSON.stringify({ since, cv, names: [...older, ...touched.map((name) => [name, cv])] });
+}
+
+export const wereEverReplaced = (account: Account): boolean => editsOf(account).since > 0;
+
+/** The version also rises when one session gets claims of its own, which outdates no other. */
+export function isOutdated({ cv }: Pick<LiveSession, 'cv'>, account: Account): boolean {
+  const { since, names } = editsOf(account);
+  return cv < since || names.some(([, touchedAt]) => cv < touchedAt);
+}
+
+/** Those of some claims that the account has not touched since it was at this version. */
+export function untouchedSince(cv: number, claims: Claims, account: Account): Claims {
+  const { since, names } = editsOf(account);
+  const touched = new Set(names.flatMap(([name, touchedAt]) => (cv < touchedAt ? name : [])));
+  return cv < since ? {} : Object.fromEntries(Object.entries(claims).filter(([name]) => !touched.has(name)));
+}
+
+/** What a session's claims become, once it has caught up with its account. */
+export function caughtUp(session: LiveSession, account: Account): StoredClaims {
+  const kept = untouchedSince(session.cv, JSON.parse(session.claims), account);
+  return claimsWithOwn(account, ownAmong(kept, session, account));
+}
+
+/** An earlier release did not name a session's own claims, but they are those in which it differs from the account. */
+export function ownAmong(
+  claims: Claims,
+  { ownNames = '[]' }: LiveSession,
+  account: Pick<Account, 'claims'> | undefined,
+): Claims {
+  const [named, stored]: [string[], Claims] = [JSON.parse(ownNames), JSON.parse(account?.claims ?? '{}')];
+  const isOwn = ([name, value]: [string, unknown]): boolean =>
+    named.includes(name) || JSON.stringify(value) !== JSON.stringify(stored[name]);
+  return Object.fromEntries(Object.entries(claims).filter(isOwn));
+}
