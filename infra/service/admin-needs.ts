@@ -27,6 +27,7 @@ export const NEEDS: Record<AdminActionName, readonly Need[]> = {
   endAllSessions: SWEEP,
   // Refresh learns of it from the key secret.
   endEverySession: [...CHANGE_KEYS, 'updateItems'],
+  setSessionClaims: ['readItems', 'updateItems', 'announce'],
   getSessionData: ['readItems'],
   setSessionData: ['readItems', 'addItems', 'deleteItems'],
 
@@ -39,6 +40,7 @@ export const NEEDS: Record<AdminActionName, readonly Need[]> = {
   setEmail: [...CHANGE_NAMES, 'queueMail'],
   setProfile: SWEEP,
   setClaims: SWEEP,
+  updateClaims: SWEEP,
   setPassword: SWEEP,
   disableUser: SWEEP,
   enableUser: SWEEP,
