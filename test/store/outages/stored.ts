@@ -4,7 +4,19 @@ import { nameKey } from '../../../layers/core/platform/table/item-keys.ts';
 
 /** They count writes or tell the time, so a repeat may leave them higher. */
 const BOOKKEEPING = new Set([
-  ...['mv', 'writeId', 'news', 'epoch', 'cv', 'claimEdits', 'ev', 'cutoff', 'ownEndings', 'createdAt', 'expiresAt'],
+  ...[
+    'mv',
+    'writeId',
+    'news',
+    'epoch',
+    'cv',
+    'claimEdits',
+    'ev',
+    'cutoff',
+    'ownEndings',
+    'createdAt',
+    'expiresAt',
+  ],
   // A sweep's mark may stay, as may that of a signup. Whether the sessions have ended is checked on the sessions.
   ...['pendingSweep', 'lostWays', 'isUnfinished'],
 ]);
