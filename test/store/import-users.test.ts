@@ -223,3 +223,26 @@ test('so is a ban that is added to the file after its account was imported', asy
     ['refused'],
   ]);
 });
+
+test('a profile comes in and goes out, a stored one stays, and a faulty one is named', async () => {
+  const profile = { name: '=Ann "A" Lee', picture: 'https://x.test/a.png', locale: 'pt-BR' };
+  const user = (userId, fields) => ({ userId, username: userId, passwordHash, ...fields });
+  await importUsers([{ userId: 'named-2', name: 'Own' }]);
+  const results = await importUsers([
+    user('named-1', profile),
+    user('named-2', profile),
+    user('named-3', { name: ' ', picture: null, locale: '' }),
+    user('named-4', { name: 'a'.repeat(201) }),
+    user('named-5', { picture: 'http://x.test/a.png' }),
+    user('named-6', { locale: 'en US' }),
+  ]);
+  expect(results.slice(3).map(({ reason }) => reason.split(' must')[0])).toEqual([
+    'name',
+    'picture',
+    'locale',
+  ]);
+  const { users } = await service.exportPage();
+  const exported = (id) => users.find(({ userId }) => userId === id);
+  expect([exported('named-1'), exported('named-2')]).toMatchObject([profile, { ...profile, name: 'Own' }]);
+  expect([exported('named-3').name, exported('named-3').locale]).toEqual([undefined, undefined]);
+});

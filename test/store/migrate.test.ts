@@ -180,3 +180,12 @@ test("another account's address stays unverified, and the name is never given up
   });
   expect((await service.admin('findUser', { username: email })).user.userId).toBe(owner.userId);
 });
+
+test('a migrated user keeps what is usable of their profile, which needs migrate', async () => {
+  directory({ userId: 'sub-named', name: 'Ann Lee', migrate: false });
+  expect((await logIn('named')).status).toBe(503);
+  directory({ userId: 'sub-named', name: 'Ann Lee', picture: 'http://x.test/a.png', locale: 'en_GB' });
+  expect((await logIn('named')).status).toBe(200);
+  const { user } = await service.admin('findUser', { userId: 'sub-named' });
+  expect(user).toMatchObject({ name: 'Ann Lee', picture: null, locale: 'en-GB' });
+});

@@ -347,7 +347,7 @@ describe('properties', () => {
   test.each(['=1+1', '+1', '-1', '@sum', '\tx', '\rx', "'=1", '007'])(
     '%j is exported as text',
     (username) => {
-      expect(CSV.textOf([{ username }]).replaceAll('"', '')).toBe(`,'${username},,,,,,,,,,\r\n`);
+      expect(CSV.textOf([{ username }]).replaceAll('"', '')).toBe(`,'${username},,,,,,,,,,,,,\r\n`);
     },
   );
 
@@ -507,5 +507,36 @@ describe('second factors, passkeys and identities', () => {
   test('of two rows with one identity, the first wins', async () => {
     const rows = [own({ identities: [identity] }), own({ username: 'ben', identities: [null, identity] })];
     expect(await outline(ndjson(rows))).toEqual(['ann', '2: One of its identities is also in row 1.']);
+  });
+});
+
+describe.each(Object.entries({ CSV, NDJSON }))('a profile in %s', (_name, format) => {
+  const NAMES = [
+    '=HYPERLINK("https://x.test","a")',
+    '＝1',
+    "'t Hooft",
+    "'=1",
+    'Lee, "Al"; Jr',
+    'NULL',
+    '007',
+    '1.2E+17',
+  ];
+  const profile = { picture: 'https://x.test/a,b.png', locale: 'pt-BR' };
+
+  test('comes back whole, also for an outside id in the first row', async () => {
+    const users = [
+      { userId: 'github|1', name: 'Out', ...profile, disabled: false, claims: {} },
+      ...NAMES.map((name, n) => ({ username: `u${n}`, passwordHash: null, name, ...profile })),
+    ];
+    const text = format.start + format.textOf(users);
+    expect(await usersIn(text)).toMatchObject(users);
+    expect(text).not.toMatch(/,"?[=＝]/);
+  });
+
+  test('can be skipped, as a column of your own by that name has to be', async () => {
+    const text = format.start + format.textOf([{ username: 'ann', passwordHash: null, name: 'Gold plan' }]);
+    expect(await usersIn(text, { skipColumns: ['name'] })).toMatchObject([
+      { username: 'ann', name: undefined },
+    ]);
   });
 });

@@ -698,3 +698,57 @@ test('the summary counts every loss, and holds only a few of them', () => {
   expect(lines.length).toBeLessThan(200);
   expect(losses.toJSON().reduce((sum, { count }) => sum + count, 0)).toBe(6000);
 });
+
+describe('a profile', () => {
+  const [name, picture, locale] = ['Ann Lee', 'https://x.test/ann.png', 'pt-BR'];
+  const profileIn = async (row, options?) => {
+    const user = await keptOf(row, options);
+    const lost = user.lost.filter((loss) => /name|profile/.test(loss));
+    return { name: user.name, picture: user.picture, locale: user.locale, lost };
+  };
+
+  test.each([
+    ['Auth0', { name, picture, locale }, { name, picture, locale }],
+    ['Auth0', { name: 'ANN@x.test', nickname: 'ann' }, {}],
+    ['Auth0', { name: ANN, given_name: 'Ann', family_name: 'Lee' }, { name }],
+    ['Better Auth', { name, image: picture }, { name, picture }],
+    ['Clerk', { first_name: 'Ann', last_name: 'Lee', image_url: picture, locale }, { name, picture, locale }],
+    ['Clerk', { firstName: 'Ann', lastName: null, image_url: picture, has_image: false }, { name: 'Ann' }],
+    ['Django', { first_name: 'Ann', last_name: 'Lee' }, { name }],
+    ['Django', { first_name: '', last_name: '' }, {}],
+    ['Firebase', { displayName: name, photoUrl: picture }, { name, picture }],
+    [
+      'Keycloak',
+      { firstName: 'Ann', lastName: 'Lee', attributes: { locale: [locale], picture: [picture] } },
+      { name, picture, locale },
+    ],
+    ['Supabase', { raw_user_meta_data: { full_name: name, avatar_url: picture } }, { name, picture }],
+    [
+      'Supabase',
+      { raw_user_meta_data: '{"first_name":"Ann","last_name":"Lee","locale":"pt_BR"}' },
+      { name, locale },
+    ],
+    ['Supabase', { raw_user_meta_data: '{"name":' }, {}],
+    ['Supabase', { raw_user_meta_data: { name }, deleted_at: '2024-01-01' }, {}],
+  ])('of %s is read from %j', async (source, fields, expected) => {
+    expect(await profileIn(ROWS[source](fields))).toEqual({ ...expected, lost: [] });
+  });
+
+  test('that is odd costs only itself, and is counted', async () => {
+    const long = { name: 'é'.repeat(300), picture: 'data:image/png;base64,AA', locale: 'en US' };
+    expect(await profileIn(ROWS.Auth0(long))).toEqual({
+      name: 'é'.repeat(200),
+      lost: ['long_name', 'odd_profile picture', 'odd_profile locale'],
+    });
+    for (const displayName of [{ first: 'Ann' }, 1.5, 'A\u0000', 'Zo\ufffd'])
+      expect(await profileIn(ROWS.Firebase({ displayName }))).toEqual({ lost: ['odd_profile name'] });
+  });
+
+  test("is read from Firebase's CSV and from Auth0's, unless its column is skipped", async () => {
+    const firebase = `1,${ANN},true,,,"Lee, Ann",${picture}${','.repeat(17)}1614816000000,,,,\n`;
+    const auth0 = `user_id,email,name,picture\n'google-oauth2|1,'${ANN},''t Hooft,'${picture}\n`;
+    expect((await read(firebase))[0].user).toMatchObject({ name: 'Lee, Ann', picture });
+    expect((await read(auth0))[0].user).toMatchObject({ name: "'t Hooft", picture });
+    expect((await read(firebase, { skipColumns: ['displayName'] }))[0].user).not.toHaveProperty('name');
+  });
+});

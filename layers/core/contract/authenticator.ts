@@ -42,6 +42,21 @@ export type AuthenticatorReply =
        * @default false
        */
       readonly emailVerified?: boolean;
+      /**
+       * With `migrate`, what the user is called. A name that is too long is cut.
+       * @default - none
+       */
+      readonly name?: string | null;
+      /**
+       * With `migrate`, the URL of their picture. It is dropped unless it is https.
+       * @default - none
+       */
+      readonly picture?: string | null;
+      /**
+       * With `migrate`, their language tag. It is dropped unless it is one.
+       * @default - none
+       */
+      readonly locale?: string | null;
     }
   | {
       /** The name or the password is wrong. */

@@ -65,6 +65,21 @@ export interface PortableUser {
    */
   readonly mustVerifyEmail?: boolean;
   /**
+   * What the user is called, in at most 200 characters.
+   * @default - none
+   */
+  readonly name?: string | null;
+  /**
+   * The https URL of their picture.
+   * @default - none
+   */
+  readonly picture?: string | null;
+  /**
+   * Their language tag, such as `pt-BR`.
+   * @default - none
+   */
+  readonly locale?: string | null;
+  /**
    * Whether the user is banned.
    * @default false
    */

@@ -17,6 +17,9 @@ const KINDS = {
   other_address: 'Further addresses',
   login_by_address: 'Logging in by an address that is not marked as verified',
   phone_number: 'Phone numbers',
+  long_name: 'The ends of names that are too long',
+  odd_profile:
+    'Names that are not plain text, pictures that are not https, or locales that are no language tag',
   required_action: 'Steps that were required at the next login',
   service_account: 'Service accounts',
   other_realm: 'Users of another realm',

@@ -7,7 +7,8 @@ export const ROUNDED_NUMBER = /^\d([.,]\d+)?E\+\d+$/;
 /** A whole number as a spreadsheet or a data frame may dress it up, such as 12.0 or 1,200. */
 export const FORMATTED_NUMBER = /^(\d+[.,]0+|\d{1,3}([.,\s]\d{3})+([.,]0+)?)$/;
 
-const FORMULA = /^([\t\r]|\s*[=+\-@])/;
+/** Some spreadsheets take the full-width signs too. */
+const FORMULA = /^([\t\r]|\s*[=+\-@＝＋－＠])/;
 /** A spreadsheet would drop its zeros, or round it. */
 const FRAGILE_NUMBER = /^(0\d+|\d{12,})$/;
 

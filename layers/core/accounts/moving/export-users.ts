@@ -36,6 +36,9 @@ async function portable(
   if (!account) return undefined;
   const record = {
     userId: account.userId,
+    name: account.name,
+    picture: account.picture,
+    locale: account.locale,
     disabled: account.disabled ?? false,
     // Nobody knows whose a contested signup's claims are, and after an import a reset would keep them.
     claims: account.isContested && account.isWaiting ? {} : JSON.parse(account.claims),

@@ -4,6 +4,7 @@ import { Refusal } from '../../contract/errors.ts';
 import { emailSchema, newUsernameSchema } from '../../contract/fields.ts';
 import { flag, isJsonObject, optional, parseInput, text } from '../../contract/input.ts';
 import type { ImportResult } from '../../contract/moving.ts';
+import { localeSchema, nameSchema, pictureSchema } from '../../contract/profile.ts';
 import { hashedId } from '../../platform/hash.ts';
 import { inParallel } from '../../platform/together.ts';
 import { claimsSchema } from '../../tokens/claims.ts';
@@ -19,6 +20,9 @@ const userSchema = v.strictObject({
   email: v.nullish(emailSchema),
   emailVerified: flag,
   mustVerifyEmail: flag,
+  name: optional(nameSchema),
+  picture: optional(pictureSchema),
+  locale: optional(localeSchema),
   disabled: flag,
   claims: optional(claimsSchema),
   createdAt: optional(timeSchema),

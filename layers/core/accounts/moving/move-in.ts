@@ -1,4 +1,5 @@
 import { Refusal } from '../../contract/errors.ts';
+import type { Profile } from '../../contract/profile.ts';
 import type { Claims } from '../../contract/session.ts';
 import { foldUsername } from '../../contract/username.ts';
 import { together } from '../../platform/together.ts';
@@ -15,7 +16,7 @@ import { changeAccount } from '../writer/change-account.ts';
 import { nameTaken, rivalsOf } from '../writer/name-writes.ts';
 
 /** A user from another system, with a normalised name and address. */
-export interface Newcomer extends Pick<Methods, 'totp' | 'passkeys' | 'identities'> {
+export interface Newcomer extends Profile, Pick<Methods, 'totp' | 'passkeys' | 'identities'> {
   readonly userId: string;
   readonly username?: string;
   readonly passwordHash?: string;
@@ -58,9 +59,17 @@ const accountFieldsOf = ({
         identities,
       };
 
+/** What is stored stays, since the user may have set it. */
+const profileOf = ({ name, picture, locale }: Newcomer, stored: Profile = {}): Profile => ({
+  name: stored.name || name || undefined,
+  picture: stored.picture || picture || undefined,
+  locale: stored.locale || locale || undefined,
+});
+
 /** The id may have sessions already: from an authenticator, or from before its account was lost. */
 const accountOf = (newcomer: Newcomer): Account => ({
   ...accountFieldsOf(newcomer),
+  ...profileOf(newcomer),
   userId: newcomer.userId,
   totp: newcomer.totp,
   claims: JSON.stringify(newcomer.claims ?? {}),
@@ -95,6 +104,7 @@ function outcomeBeside(stored: Account | undefined, newcomer: Newcomer): MoveOut
 /** Makes an account of what was stored about an outside id. Its ban and codes stay, and its claims lie under the new ones. */
 const adopted = (stored: Account, newcomer: Newcomer): Partial<Account> => ({
   ...accountFieldsOf(newcomer),
+  ...profileOf(newcomer, stored),
   claims: JSON.stringify(mergedClaims(stored, newcomer)),
   ...(newcomer.totp && !stored.totp && { totp: newcomer.totp }),
   ...(newcomer.disabled && { disabled: true }),

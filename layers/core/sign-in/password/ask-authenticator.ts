@@ -25,6 +25,10 @@ const acceptance = v.strictObject({
   username: optional(newUsernameSchema),
   email: optional(text),
   emailVerified: flag,
+  // An odd one must not keep its user out, so `migrate` keeps what it can of these.
+  name: v.optional(v.unknown()),
+  picture: v.optional(v.unknown()),
+  locale: v.optional(v.unknown()),
 });
 
 export type Acceptance = v.InferOutput<typeof acceptance>;
@@ -42,8 +46,11 @@ function readReply(payload: string, typedUsername: string): Acceptance | undefin
     const reply = parseInput(acceptance, json);
     const isPlain = isSpeltPlainly(String(json.email ?? json.username ?? typedUsername));
     if (reply.migrate) return { ...reply, emailVerified: reply.emailVerified && isPlain };
-    if ((reply.username ?? reply.email ?? reply.emailVerified) === undefined) return reply;
-    throw new Error('username, email and emailVerified need migrate: true.');
+    if ((reply.username ?? reply.email ?? reply.emailVerified) !== undefined)
+      throw new Error('username, email and emailVerified need migrate: true.');
+    if ((reply.name ?? reply.picture ?? reply.locale ?? undefined) !== undefined)
+      throw new Error('name, picture and locale need migrate: true.');
+    return reply;
   } catch (error) {
     throw new InconclusiveGuess(`The authenticator's answer is malformed. ${describeError(error)}`);
   }

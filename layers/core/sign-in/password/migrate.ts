@@ -6,6 +6,7 @@ import { hashPassword } from '../../accounts/password-hash.ts';
 import { changeAccount } from '../../accounts/writer/change-account.ts';
 import { asEmailAddress } from '../../contract/email-address.ts';
 import { Unavailable } from '../../contract/errors.ts';
+import { salvageProfile } from '../../contract/foreign-profile.ts';
 import { log } from '../../platform/audit/log.ts';
 import { fitsToken } from '../../tokens/session-claims.ts';
 import type { Acceptance } from './ask-authenticator.ts';
@@ -18,7 +19,8 @@ async function storeAsNewcomer(reply: Acceptance, typedName: string, proof: Proo
   const { userId, claims, username = typedName } = reply;
   const email = asEmailAddress(reply.email ?? username);
   if (reply.email && !email) log.warn('A migrated user has an address that mail cannot go to', { userId });
-  const newcomer = { userId, username, claims, email: email ?? null, ...proof };
+  const { profile } = salvageProfile(reply, [email]);
+  const newcomer = { userId, username, claims, email: email ?? null, ...profile, ...proof };
   const emailVerified = reply.emailVerified && email !== undefined;
   let outcome = await moveIn({ ...newcomer, emailVerified }, 'user_migrated');
   if (outcome === 'email_taken') outcome = await moveIn(newcomer, 'user_migrated');

@@ -10,6 +10,8 @@ const PLACES = {
   emailVerified: 2,
   passwordHash: 3,
   salt: 4,
+  displayName: 5,
+  photoUrl: 6,
   createdAt: 23,
   phoneNumber: 25,
   disabled: 26,

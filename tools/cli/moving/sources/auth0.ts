@@ -1,7 +1,9 @@
+import type { Profile } from '../../../../layers/core/contract/profile.ts';
 import { isObject } from '../../../input/parse-json.ts';
 import { plainName } from '../losses.ts';
 import { lossesIn, otherAddresses, otherPhoneNumbers } from './field-meanings.ts';
 import { identitiesOf, type Link } from './identities.ts';
+import { profileOf } from './profile.ts';
 import { Row, RowFault } from './row.ts';
 import type { Source } from './source.ts';
 
@@ -21,6 +23,16 @@ const linksOf = (row: Row): Link[] =>
 function unwrapped(row: Row, name: string): Row {
   const value = row.value(name);
   return new Row({ [name]: isObject(value) ? Object.values(value)[0] : value });
+}
+
+function profileIn(row: Row, read: (name: string) => unknown, email: unknown): Profile {
+  const foreign = {
+    name: read('name'),
+    nameParts: [read('given_name'), read('family_name')],
+    picture: read('picture'),
+    locale: read('locale'),
+  };
+  return profileOf(row, foreign, email, read('phone_number'));
 }
 
 /** The export of password hashes that Auth0's support makes. */
@@ -54,6 +66,7 @@ export const auth0: Source = {
       passwordHash: row.text('passwordHash') ?? null,
       email: email ?? null,
       emailVerified: email !== undefined && (row.flag('email_verified') ?? listedEmail?.flag('verified')),
+      ...profileIn(row, (name) => row.glance(name), email),
       disabled: row.flag('blocked'),
       createdAt: unwrapped(row, 'created_at').time('created_at'),
       identities: identitiesOf(
@@ -90,7 +103,9 @@ export const auth0Profiles: Source = {
   recognises: (has) =>
     !has('password_hash', 'password') &&
     (has('user_id')
-      ? has('identities', 'nickname', 'picture', 'connection', 'logins_count', 'blocked', 'app_metadata') ||
+      ? has('identities', 'nickname', 'connection', 'logins_count', 'blocked', 'app_metadata') ||
+        // Baton's own export of an outside id may have a picture too.
+        (has('picture') && !has('claims', 'disabled')) ||
         (has('name') && has('email_verified') && !has('username'))
       : has('id') && has('nickname') && has('connection', 'picture')),
   mayLack: ['bans', 'passkeys', 'second factors'],
@@ -99,8 +114,9 @@ export const auth0Profiles: Source = {
   userOf(row) {
     // Auth0 starts each text in its CSV with an apostrophe.
     const id = row.text('user_id') ?? row.required('id');
-    const textOf = (name: string) =>
-      id.startsWith("'") ? row.text(name)?.replace(/^'/, '') : row.text(name);
+    const unmarked = <Value>(value: Value) =>
+      id.startsWith("'") && typeof value === 'string' ? value.replace(/^'/, '') : value;
+    const textOf = (name: string) => unmarked(row.text(name));
     const userId = id.replace(/^'/, '');
     const [, provider, subject] = /^([^|]+)\|(.+)$/.exec(userId) ?? [];
     if (!provider)
@@ -116,6 +132,7 @@ export const auth0Profiles: Source = {
       passwordHash: null,
       email,
       emailVerified: email !== null && row.flag('email_verified'),
+      ...profileIn(row, (name) => unmarked(row.glance(name)), email),
       disabled,
       createdAt: new Row({ created_at: textOf('created_at') }).time('created_at'),
       identities: identitiesOf(row, links),

@@ -19,6 +19,9 @@ export const COLUMNS = {
   totp: 'totp',
   passkeys: 'passkeys',
   identities: 'identities',
+  name: 'name',
+  picture: 'picture',
+  locale: 'locale',
 } as const satisfies Record<string, keyof PortableUser>;
 
 const KEYS = new Set(Object.keys(COLUMNS).map(keyOf));
@@ -67,6 +70,9 @@ export const baton: Source = {
     const email = row.text('email');
     const ofAnyId = {
       userId,
+      name: row.text('name'),
+      picture: row.text('picture'),
+      locale: row.text('locale'),
       disabled: row.flag('disabled'),
       claims: row.object('claims'),
       createdAt: row.time('created_at'),
@@ -76,7 +82,7 @@ export const baton: Source = {
       identities: row.list('identities') as PortableUser['identities'],
     };
     if (username === undefined) {
-      // An outside id has claims, a ban and one-time codes, but no account.
+      // An outside id has a profile, claims, a ban and one-time codes, but no account.
       if (userId !== undefined && hash === undefined && email === undefined) return ofAnyId;
       throw new RowFault('It has no username.');
     }

@@ -1,5 +1,6 @@
 import { InputError } from '../../../input/input-error.ts';
 import { identitiesOf } from './identities.ts';
+import { profileOf } from './profile.ts';
 import { RowFault } from './row.ts';
 import type { Source } from './source.ts';
 
@@ -43,6 +44,7 @@ export const betterAuth: Source = {
       passwordHash,
       email,
       emailVerified: email !== null && row.flag('emailVerified'),
+      ...profileOf(row, { name: row.glance('name'), picture: row.glance('image') }, email),
       disabled: row.flag('banned') && (!hasEnd || row.isBannedUntil('banExpires')),
       createdAt: row.time('createdAt'),
       identities: identitiesOf(row, links),

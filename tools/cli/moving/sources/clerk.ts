@@ -1,8 +1,10 @@
+import type { ForeignProfile } from '../../../../layers/core/contract/foreign-profile.ts';
 import { isObject } from '../../../input/parse-json.ts';
 import { fromClerk } from './clerk-hashes.ts';
 import { otherAddresses, otherPhoneNumbers } from './field-meanings.ts';
 import { identitiesOf, type Link } from './identities.ts';
-import { Row, RowFault } from './row.ts';
+import { profileOf } from './profile.ts';
+import { isFalse, Row, RowFault } from './row.ts';
 import type { Source } from './source.ts';
 
 /** A space ends an address, but does not part the groups of a phone number or the words before an @. */
@@ -81,6 +83,13 @@ const linksOf = (row: Row): Link[] =>
       email: link.text('email_address'),
     }));
 
+const profileIn = (row: Row): ForeignProfile => ({
+  nameParts: [row.glance('first_name'), row.glance('last_name')],
+  // Clerk draws one for a user who has none.
+  picture: isFalse(row.glance('has_image')) ? undefined : row.glance('image_url'),
+  locale: row.glance('locale'),
+});
+
 /** A lock with no end is as good as a ban. */
 function isLockedForGood(row: Row): boolean {
   const ends = row.value('lockout_expires_in_seconds') !== undefined;
@@ -114,6 +123,7 @@ export const clerk: Source = {
       passwordHash: hashOf(row),
       email: emails.primary ?? null,
       emailVerified: emails.isVerified,
+      ...profileOf(row, profileIn(row), emails.primary),
       disabled: isLockedForGood(row) || row.flag('deprovisioned') || row.flag('banned'),
       createdAt: row.time('created_at'),
       totp: secret === undefined ? undefined : { secret },

@@ -1,6 +1,7 @@
 import { type Loss, plainName } from '../losses.ts';
 import { ADDRESS_MODEL } from './django-addresses.ts';
 import { hintsAtBan, lossesWithin } from './field-meanings.ts';
+import { profileOf } from './profile.ts';
 import { type Row, RowFault } from './row.ts';
 import type { Reading, Source } from './source.ts';
 
@@ -59,11 +60,17 @@ export const django: Source = {
     }
     if (!row.has('pk')) throw new RowFault('It has no pk. Dump the users without --natural-primary.');
     const hash = fields.text('password');
+    const foreign = {
+      // A model of one's own often has a single field.
+      name: fields.glance('name') ?? fields.glance('full_name'),
+      nameParts: [fields.glance('first_name'), fields.glance('last_name')],
+    };
     const user = {
       userId: row.required('pk'),
       username: fields.firstOf('username', 'email'),
       passwordHash: hash === undefined || UNUSABLE_PASSWORD.test(hash) ? null : hash,
       email: fields.text('email') ?? null,
+      ...profileOf(row, foreign, fields.text('email')),
       disabled: fields.flag('is_active') === false,
       claims: Object.fromEntries(CLAIMS.filter((name) => fields.flag(name)).map((name) => [name, true])),
       createdAt: fields.time('date_joined'),

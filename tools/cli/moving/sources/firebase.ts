@@ -1,5 +1,6 @@
 import { type FirebaseProject, firebaseHash, requireProject } from './firebase-project.ts';
 import { identitiesOf } from './identities.ts';
+import { profileOf } from './profile.ts';
 import { type Row, RowFault } from './row.ts';
 import type { Source } from './source.ts';
 
@@ -46,6 +47,7 @@ export const firebase: Source = {
       passwordHash,
       email,
       emailVerified: email !== null && row.flag('emailVerified'),
+      ...profileOf(row, { name: row.glance('displayName'), picture: row.glance('photoUrl') }, email),
       disabled: row.flag('disabled'),
       claims: row.object('customAttributes'),
       createdAt: row.time('createdAt'),

@@ -1,6 +1,7 @@
 import { plainName } from '../losses.ts';
 import { identitiesOf } from './identities.ts';
 import { credentialsOf } from './keycloak-credentials.ts';
+import { profileOf } from './profile.ts';
 import { RowFault } from './row.ts';
 import type { Source } from './source.ts';
 
@@ -48,9 +49,15 @@ export const keycloak: Source = {
       row.lose({ kind: 'required_action', name: plainName(action) });
     }
     // Extensions keep phone numbers and the like here, each in a list.
-    const attributes = Object.entries(row.object('attributes') ?? {});
-    for (const [name, values] of attributes)
-      row.part({ [name]: Array.isArray(values) && values.length === 1 ? values[0] : values });
+    const attributes = Object.entries(row.object('attributes') ?? {}).map(([name, values]) =>
+      row.part({ [name]: Array.isArray(values) && values.length === 1 ? values[0] : values }),
+    );
+    const attribute = (name: string): unknown => attributes.find((part) => part.has(name))?.glance(name);
+    const foreign = {
+      nameParts: [row.glance('firstName'), row.glance('lastName')],
+      picture: attribute('picture'),
+      locale: attribute('locale'),
+    };
     const links = row.rows('federatedIdentities').map((link) => ({
       provider: link.text('identityProvider'),
       subject: link.text('userId'),
@@ -65,6 +72,7 @@ export const keycloak: Source = {
       email,
       emailVerified,
       mustVerifyEmail: (email !== null && !emailVerified && actions.includes('VERIFY_EMAIL')) || undefined,
+      ...profileOf(row, foreign, email),
       // Keycloak lets nobody in whom its file does not enable.
       disabled: !row.flag('enabled'),
       createdAt: row.time('createdTimestamp'),

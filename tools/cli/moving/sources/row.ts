@@ -113,6 +113,12 @@ export class Row {
     return withoutTextMark(value);
   }
 
+  /** For a field that must never refuse its row. It stays unread, since it may hold more than is taken from it. */
+  glance(name: string): unknown {
+    const value = this.#peek(name);
+    return this.#syntax === 'csv' && typeof value === 'string' ? withoutTextMark(value) : value;
+  }
+
   /** An id that was changed on its way would match nothing in the app's own tables. */
   id(name: string): string | undefined {
     if (this.#syntax === 'csv' && FORMATTED_NUMBER.test(String(this.value(name)))) {
@@ -221,7 +227,7 @@ export class Row {
 export const isFalse = (value: unknown): boolean =>
   typeof value !== 'object' && FALSE.test(String(value).trim());
 
-function parsedOrUndefined(text: string): unknown {
+export function parsedOrUndefined(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {

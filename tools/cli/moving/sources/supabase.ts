@@ -1,16 +1,32 @@
+import type { ForeignProfile } from '../../../../layers/core/contract/foreign-profile.ts';
 import type { Claims } from '../../../../layers/core/contract/session.ts';
+import { isObject } from '../../../input/parse-json.ts';
 import { holdsSomething } from './field-meanings.ts';
 import { identitiesOf, type Link } from './identities.ts';
-import type { Row } from './row.ts';
+import { profileOf } from './profile.ts';
+import { parsedOrUndefined, type Row } from './row.ts';
 import type { Source } from './source.ts';
 
 /** These are listed as providers too, and have fields of their own. */
 const OWN_PROVIDERS = ['email', 'phone'];
 
-/** Users can edit their `user_metadata`, so only `app_metadata` comes along, less Supabase's own entries. */
+/** Users can edit their `user_metadata`, so only `app_metadata` becomes claims, less Supabase's own entries. */
 function claimsOf(appMetadata: Claims): Claims | undefined {
   const { provider: _provider, providers: _providers, ...metadata } = appMetadata;
   return Object.keys(metadata).length > 0 ? { app_metadata: metadata } : undefined;
+}
+
+/** Supabase copies a provider's profile into `user_metadata`, and apps add their own under the usual names. */
+function profileIn(row: Row): ForeignProfile {
+  const value = row.glance('raw_user_meta_data');
+  const data = typeof value === 'string' ? parsedOrUndefined(value) : value;
+  if (!isObject(data)) return {};
+  return {
+    name: data.display_name || data.full_name || data.name,
+    nameParts: [data.first_name ?? data.given_name, data.last_name ?? data.family_name],
+    picture: data.avatar_url || data.picture,
+    locale: data.locale,
+  };
 }
 
 /** `auth.users` only names a user's providers. Their ids are in `auth.identities`, which may have been joined to it. */
@@ -48,6 +64,7 @@ export const supabase: Source = {
       emailVerified,
       // Supabase would not have let such a user in either.
       mustVerifyEmail: (email !== null && !emailVerified && row.has('email_confirmed_at')) || undefined,
+      ...(!isDeleted && profileOf(row, profileIn(row), email)),
       disabled: isDeleted || row.isBannedUntil('banned_until'),
       claims: claimsOf(appMetadata),
       createdAt: row.time('created_at'),
