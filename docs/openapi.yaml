@@ -1897,7 +1897,7 @@ paths:
             type: string
       responses:
         '303':
-          description: It leads to `return_to`, whether or not the sign-in succeeded.
+          description: It leads to `return_to`, whether or not the sign-in succeeded. If the provider refused the scope `profile`, it first leads there once more.
           headers:
             Cache-Control:
               $ref: '#/components/headers/NoStore'
@@ -1947,6 +1947,9 @@ paths:
                   type: string
                 error:
                   type: string
+                user:
+                  type: string
+                  description: Apple's JSON about a new user, of which Baton reads only the name.
       responses:
         '303':
           description: It leads to the same path, with the fields in the query.

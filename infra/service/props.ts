@@ -94,6 +94,12 @@ export interface ProviderSettings {
    */
   readonly askForEmail?: boolean;
   /**
+   * With `false`, Baton does not ask for the scope `profile`, or Apple's `name`, so new accounts usually
+   * get no name, picture or locale.
+   * @default - the same as `askForEmail`
+   */
+  readonly askForProfile?: boolean;
+  /**
    * How the client secret is sent, as your app is registered at the provider. You need it only if the
    * provider voids a code after a refused try.
    * @default - Baton tries one, and then the other if the provider refuses it

@@ -17,6 +17,10 @@ const baton = await startBaton({
   totp: true,
   providers: {
     acme: { ...(await startIdentityProvider(callbackOf('acme'))), signUp: true },
+    narrow: {
+      ...(await startIdentityProvider(callbackOf('narrow'), { scope: 'openid email' })),
+      signUp: true,
+    },
     apple: { ...(await startIdentityProvider(callbackOf('apple'))), signUp: true },
   },
 });
@@ -83,6 +87,19 @@ describe('a plain link', () => {
     expect([tab.url(), await usernameOf(tab)]).toEqual([`${own}/account`, `${person}@example.com`]);
     expect(await claimsOf(tab)).toMatchObject({ amr: ['fed'] });
     expect((await cookieNames(tab.context())).join()).not.toContain('baton-flow');
+  });
+
+  test.each([
+    ['acme', { name: expect.stringMatching(/^Dr person/), locale: 'de' }],
+    ['narrow', { name: null, locale: null }],
+  ])('to %s fills in as much of the profile as the client is registered for', async (name, profile) => {
+    const [tab, person] = [await newTab(), newPerson()];
+    await followLink(tab, name);
+    await answerAs(tab, person);
+    expect(await finish(tab)).toBeUndefined();
+    expect((await baton.admin('findUser', { username: `${person}@example.com` })).user).toMatchObject(
+      profile,
+    );
   });
 
   test('whose callback is opened in another browser signs nobody in there, and still works here', async () => {
@@ -219,7 +236,7 @@ describe('an account with a password', () => {
     await forgetAtProvider(tab);
     expect(await visit(tab, 'login', person)).toEqual(LOGGED_IN);
     expect(await userOf(tab)).toBe(user.userId);
-    expect(await call(tab, 'providers.list')).toEqual(['acme', 'apple']);
+    expect(await call(tab, 'providers.list')).toEqual(['acme', 'narrow', 'apple']);
 
     expect(await call(tab, 'providers.unlink', 'acme')).toBeUndefined();
     await forgetAtProvider(tab);

@@ -109,6 +109,13 @@ describe('an ID token, with UserInfo,', () => {
   });
 });
 
+test("Apple's scope posts the name the first time, and never again", async () => {
+  const url = await authorizeUrl({ scope: 'openid email name', response_mode: 'form_post' });
+  const page = async () => (await submit(url, { email: 'grace.hopper@example.com' })).text();
+  expect(await page()).toMatch(/name="user" value="[^"]*Grace[^"]*lastName[^"]*Hopper/);
+  expect(await page()).not.toContain('Grace');
+});
+
 test('UserInfo takes only an access token', async () => {
   for (const authorization of ['', `Bearer ${await newCode()}`]) {
     expect((await fetch(`${running.origin}/acme/userinfo`, { headers: { authorization } })).status).toBe(401);

@@ -116,8 +116,9 @@ test('deployed hosts give way to local ones, the stand-in plays the providers, a
 
   for (const name of ['google', 'apple']) {
     const email = `someone@${name}.example`;
-    const { userId } = await signInAtStandIn(url, name, { email });
-    expect((await post('/_local/admin', { action: 'findUser', userId })).user.username).toBe(email);
+    const { userId } = await signInAtStandIn(url, name, { email, name: 'Zoë "Z" <b>' });
+    const { user } = await post('/_local/admin', { action: 'findUser', userId });
+    expect(user).toMatchObject({ username: email, name: 'Zoë "Z" <b>' });
   }
   expect(await signInAtStandIn(url, 'apple', { decline: '' })).toEqual({ error: 'access_denied' });
 });

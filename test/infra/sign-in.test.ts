@@ -130,7 +130,12 @@ test('the routes keep their logical ids and their authorizer', () => {
 });
 
 test('a preset gives the issuer, and signUp follows selfSignUp unless it is set', () => {
-  const habits = { askForEmail: false, clientAuthMethod: 'client_secret_basic', idTokenAlgorithm: 'HS256' };
+  const habits = {
+    askForEmail: false,
+    askForProfile: true,
+    clientAuthMethod: 'client_secret_basic',
+    idTokenAlgorithm: 'HS256',
+  };
   const providers = {
     microsoft: CLIENT,
     work: { ...CLIENT, ...habits, issuer: 'https://id.example.com', signUp: false },

@@ -1,6 +1,6 @@
 // Each habit here has been reported of a real provider. `provider.habits` has the scripted one take it up.
 
-import { generateKeyPairSync } from 'node:crypto';
+import { createHash, generateKeyPairSync } from 'node:crypto';
 import { SignJWT, UnsecuredJWT } from 'jose';
 import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { PRESET_ISSUERS } from '../../layers/core/contract/providers.ts';
@@ -19,6 +19,7 @@ const steps = useSignInService(
     pinned: providerAt('https://pinned.example', { clientAuthMethod: 'client_secret_basic' }),
     hmac: providerAt('https://hmac.example', { idTokenAlgorithm: 'HS256' }),
     bare: providerAt('https://bare.example', { askForEmail: false }),
+    nameless: providerAt('https://nameless.example', { askForProfile: false }),
     realm: providerAt('https://id.example/o/shop'),
     google: providerAt(PRESET_ISSUERS.google),
     apple: providerAt(PRESET_ISSUERS.apple, { secretArn: 'apple-key', teamId: 'TEAM', keyId: 'KEY' }),
@@ -175,7 +176,7 @@ describe('UserInfo', () => {
 
   test('is not asked where it could add nothing, or without askForEmail', async () => {
     provider.habits.userInfo = () => new Response(null, { status: 500 });
-    expect(await visit(newIdentity())).toMatchObject(SIGNED_IN);
+    expect(await visit(newIdentity({ name: 'Ada' }))).toMatchObject(SIGNED_IN);
     expect(await visit(thin(), 'tenant')).toMatchObject(SIGNED_IN);
     expect(await visit(thin(), 'bare')).toMatchObject(SIGNED_IN);
     expect((await start('bare')).url.searchParams.get('scope')).toBe('openid');
@@ -183,6 +184,146 @@ describe('UserInfo', () => {
     provider.habits.metadata = { userinfo_endpoint: undefined };
     expect(await visit(thin())).toMatchObject(SIGNED_IN);
     expect(logged()).not.toContain('UserInfo');
+  });
+});
+
+describe('the profile', () => {
+  const PICTURE = 'https://cdn.example/ada.png';
+  const NONE = { name: null, picture: null, locale: null };
+  async function profileOf(signingIn) {
+    const { user } = await service.admin('findUser', { userId: (await signingIn).body.user_id });
+    return { name: user.name, picture: user.picture, locale: user.locale };
+  }
+
+  test.each([
+    [
+      { name: 'Ada L.', given_name: 'Ada', picture: PICTURE, locale: 'en_gb' },
+      { name: 'Ada L.', picture: PICTURE, locale: 'en-GB' },
+    ],
+    [{ name: ' ', given_name: 'Ada', family_name: 'Lovelace' }, { name: 'Ada Lovelace' }],
+    [{ name: ['Ada'], family_name: 'Lovelace', picture: { url: PICTURE }, locale: 7 }, { name: 'Lovelace' }],
+    [{ name: 'A\u001b[2J', picture: 'http://cdn.example/a', locale: 'not a tag' }, {}],
+    [{ name: 'Only@Example.com', email: 'only@example.com' }, {}],
+    [{ name: `${'a'.repeat(199)}🇧🇷b`, picture: PICTURE + 'x'.repeat(3000) }, { name: 'a'.repeat(199) }],
+  ])('of a new account is read from the ID token: %#', async (claims, expected) => {
+    expect(await profileOf(useProvider(newIdentity(claims)))).toEqual({ ...NONE, ...expected });
+  });
+
+  test('is read from UserInfo once, and neither a later sign-in nor a link changes it', async () => {
+    const identity = newIdentity();
+    const userInfo = vi.fn(({ sub }) =>
+      Response.json({ sub, name: 'Ada', locale: 'de', email: 'x@other.example' }),
+    );
+    provider.habits.userInfo = userInfo;
+    expect(await addressOf(identity)).toBe(identity.email);
+    const first = { ...NONE, name: 'Ada', locale: 'de' };
+    expect(await profileOf(useProvider(identity))).toEqual(first);
+    expect(userInfo).toHaveBeenCalledOnce();
+    expect(await profileOf(useProvider({ ...identity, name: 'Eve', picture: PICTURE }))).toEqual(first);
+
+    const other = newIdentity({ name: 'Eve' });
+    expect(outcome(await steps.link(await steps.member(), other))).toBe('204');
+    expect(await profileOf(useProvider(other))).toEqual(NONE);
+  });
+
+  test.each([
+    ['is down', () => new Response(null, { status: 500 })],
+    ['is about someone else', () => Response.json({ sub: 'other', name: 'Eve' })],
+  ])('is done without if UserInfo %s', async (_what, userInfo) => {
+    provider.habits.userInfo = userInfo;
+    expect(await profileOf(useProvider(newIdentity()))).toEqual(NONE);
+  });
+
+  test('is not asked for without askForProfile, or where discovery does not offer it', async () => {
+    const scopeAt = async (name) => (await start(name)).url.searchParams.get('scope');
+    provider.habits.userInfo = ({ sub }) => Response.json({ sub, name: 'Ada' });
+    expect(await scopeAt('nameless')).toBe('openid email');
+    expect(await profileOf(useProvider(newIdentity(), 'nameless'))).toEqual(NONE);
+    provider.habits.metadata = { scopes_supported: ['openid', 'email'] };
+    expect(await scopeAt('work')).toBe('openid email');
+  });
+
+  test.each(['invalid_scope', 'invalid_request'])(
+    'that is refused with %s is left out of one more flow, which is otherwise the same',
+    async (error) => {
+      const refuse = (flow, jar = flow.jar) =>
+        callback({ ...flow, jar }, { error, state: flow.url.searchParams.get('state') });
+      async function secondFlow() {
+        const first = await start('work', { fresh: 'true', return_to: '/back' });
+        expect((await refuse(first, [])).error).toBe('sign_in_expired');
+        const { url, cookies } = await refuse(first);
+        return { name: 'work', url, jar: cookies.map((line) => line.split(';')[0]) };
+      }
+      const flow = await secondFlow();
+      expect(Object.fromEntries(flow.url.searchParams)).toMatchObject({
+        scope: 'openid email',
+        prompt: 'login',
+      });
+      const ended = await callback(flow, provider.authorize(flow.url, newIdentity()));
+      expect([ended.hasSession, ended.url.pathname]).toEqual([true, '/back']);
+      expect(await refuse(await secondFlow())).toMatchObject(FAILED);
+    },
+  );
+
+  describe('that Apple posts', () => {
+    const user = JSON.stringify({
+      name: { firstName: 'Zoë', lastName: 'Posted' },
+      email: 'ceo@corp.example',
+    });
+    const code_verifier = 'v'.repeat(43);
+    const code_challenge = createHash('sha256').update(code_verifier).digest('base64url');
+    const isStored = async () => JSON.stringify(await service.items()).includes('Posted');
+    const deleted = (userId) => service.admin('deleteUser', { userId });
+    beforeEach(() => {
+      const { privateKey } = generateKeyPairSync('ec', { namedCurve: 'P-256' });
+      service.otherSecrets.set('apple-key', privateKey.export({ type: 'pkcs8', format: 'pem' }));
+    });
+
+    async function posted(identity, name = 'apple') {
+      const flow = await start(name, { code_challenge });
+      const form = new URLSearchParams({ ...provider.authorize(flow.url, identity), user });
+      const { headers } = await steps.send('POST providers/{name}/callback', `${form}`, {
+        headers: { 'content-type': 'application/x-www-form-urlencoded' },
+        fields: { pathParameters: { name } },
+      });
+      expect(headers.location).not.toContain('Posted');
+      const answer = new URL(headers.location).searchParams;
+      const code = (await callback(flow, answer)).url.searchParams.get('baton_code');
+      expect((await callback(flow, answer)).error).toBe('sign_in_expired');
+      return { code, code_verifier };
+    }
+
+    test('gives the name and never the address, and goes with the account', async () => {
+      expect((await start('apple')).url.searchParams.get('scope')).toBe('openid email name');
+      const identity = newIdentity();
+      const { user_id: userId } = (await steps.trade(await posted(identity))).body;
+      expect((await service.admin('findUser', { userId })).user).toMatchObject({
+        name: 'Zoë Posted',
+        email: identity.email,
+      });
+      await steps.trade(await posted(identity));
+      await deleted(userId);
+      expect([await isStored(), service.logs.join().includes('Posted')]).toEqual([false, false]);
+    });
+
+    test('is not kept once the identity is linked, and counts for no other provider', async () => {
+      await steps.as(await steps.member(), 'POST providers/{name}/link', await posted(newIdentity()), {
+        fields: { pathParameters: { name: 'apple' } },
+      });
+      expect(await profileOf(steps.trade(await posted(newIdentity(), 'work')))).toEqual(NONE);
+      expect(await isStored()).toBe(false);
+    });
+
+    test('waits a day for its own identity, if the first attempt makes no account', async () => {
+      const [prompt, late] = [newIdentity(), newIdentity()];
+      await posted(prompt);
+      await posted(late);
+      service.advance(24 * 3600 - 60);
+      expect((await profileOf(useProvider(newIdentity(), 'apple'))).name).toBeNull();
+      expect((await profileOf(useProvider(prompt, 'apple'))).name).toBe('Zoë Posted');
+      service.advance(60);
+      expect((await profileOf(useProvider(late, 'apple'))).name).toBeNull();
+    });
   });
 });
 

@@ -44,7 +44,7 @@ describe('a flow', () => {
       client_id: 'baton-client',
       response_type: 'code',
       redirect_uri: `${PUBLIC_URL}/auth/providers/work/callback`,
-      scope: 'openid email',
+      scope: 'openid email profile',
       max_age: '31536000',
       state: expect.stringMatching(/^btt1_/),
       nonce: expect.stringMatching(/^.{43}$/),

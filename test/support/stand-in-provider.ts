@@ -19,7 +19,10 @@ export async function signInAtStandIn(url, name, form) {
   if (!targetOf(reply).searchParams.has('baton_error')) reply = await visit(targetOf(reply), form);
   if (reply.status === 200) {
     const page = await reply.text();
-    const fields = [...page.matchAll(/name="(\w+)" value="([^"]*)"/g)].map(([, ...field]) => field);
+    const fields = [...page.matchAll(/name="(\w+)" value="([^"]*)"/g)].map(([, field, value]) => [
+      field,
+      value.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)),
+    ]);
     reply = await visit(/action="([^"]+)"/.exec(page)[1], fields);
   }
   if (targetOf(reply).pathname.endsWith('/callback')) reply = await visit(targetOf(reply));

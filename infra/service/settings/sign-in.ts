@@ -128,6 +128,13 @@ const PROVIDER = {
       always fails.`,
     guide: 'reference/providers',
   },
+  askForProfile: {
+    kind: flag,
+    unset: 'the same as `askForEmail`',
+    text: `With \`false\`, Baton does not ask for the scope \`profile\`, or Apple's \`name\`, so new accounts
+      usually get no name, picture or locale.`,
+    guide: 'reference/providers',
+  },
   clientAuthMethod: {
     kind: oneOf('client_secret_basic', 'client_secret_post'),
     unset: 'Baton tries one, and then the other if the provider refuses it',

@@ -73,6 +73,7 @@ export interface Provider {
   readonly teamId?: string;
   readonly keyId?: string;
   readonly askForEmail?: boolean;
+  readonly askForProfile?: boolean;
   readonly clientAuthMethod?: 'client_secret_basic' | 'client_secret_post';
   readonly idTokenAlgorithm?: 'HS256';
 }

@@ -1,7 +1,8 @@
 import type { Reply } from '../loopback.ts';
-import type { Codes } from './codes.ts';
+import { subjectOf } from './id-tokens.ts';
 import { formPostPage, refusalPage, signInPage } from './pages.ts';
 import type { Registration } from './registration.ts';
+import type { Issued } from './token.ts';
 
 const ADDRESS = /^[^\s@]{1,64}@[^\s@]{1,255}$/;
 
@@ -19,7 +20,7 @@ function errorIn(query: URLSearchParams): string | undefined {
 function sendBack(
   { issuer, redirectUri }: Registration,
   query: URLSearchParams,
-  result: { code: string } | { error: string },
+  result: { code: string; user?: string } | { error: string },
 ): Reply {
   const state = query.get('state');
   const answer = new URLSearchParams({ ...result, ...(state !== null && { state }), iss: issuer });
@@ -27,10 +28,22 @@ function sendBack(
   return { status: 303, headers: { location: `${redirectUri}?${answer}`, 'cache-control': 'no-store' } };
 }
 
+/** `ada.lovelace@example.com` is Ada Lovelace. */
+const nameFrom = (email: string): string =>
+  email
+    .replace(/@.*/, '')
+    .replaceAll('.', ' ')
+    .replace(/(?<=^| )\p{L}/gu, (letter) => letter.toUpperCase());
+
+function asApplesUser(name: string, email: string): string {
+  const [firstName, ...rest] = name.split(' ');
+  return JSON.stringify({ name: { firstName, lastName: rest.join(' ') }, email });
+}
+
 /** The authorization endpoint. Without `form` it shows the sign-in page, and with one it takes the answer. */
 export function authorize(
   registration: Registration,
-  codes: Codes,
+  { codes, introduced }: Issued,
   query: URLSearchParams,
   form?: URLSearchParams,
 ): Reply {
@@ -42,17 +55,25 @@ export function authorize(
   }
   const error = errorIn(query);
   if (error) return sendBack(registration, query, { error });
-  if (!form) return signInPage(name, query.get('login_hint') ?? '');
+  if (!form) return signInPage(name, query.get('login_hint') ?? '', '');
   if (form.has('decline')) return sendBack(registration, query, { error: 'access_denied' });
 
   const email = form.get('email')?.trim() ?? '';
-  if (!ADDRESS.test(email)) return signInPage(name, email, 'Enter an address such as ada@example.com.');
-  const code = codes.issue({
+  const typedName = form.get('name')?.trim() ?? '';
+  if (!ADDRESS.test(email))
+    return signInPage(name, email, typedName, 'Enter an address such as ada@example.com.');
+  const [scopes, fullName] = [query.get('scope')?.split(' '), typedName || nameFrom(email)];
+  const grant = {
     registration,
     email,
     verified: !form.has('unverified'),
+    name: scopes?.includes('profile') ? fullName : undefined,
     challenge: query.get('code_challenge') ?? '',
     nonce: query.get('nonce') ?? undefined,
-  });
-  return sendBack(registration, query, { code });
+  };
+  const code = codes.issue(grant);
+  if (!scopes?.includes('name') || introduced.has(subjectOf(grant)))
+    return sendBack(registration, query, { code });
+  introduced.add(subjectOf(grant));
+  return sendBack(registration, query, { code, user: asApplesUser(fullName, email) });
 }

@@ -10,6 +10,8 @@ export interface Grant {
   readonly registration: Registration;
   readonly email: string;
   readonly verified: boolean;
+  /** Only with the scope `profile`. */
+  readonly name?: string;
   readonly challenge: string;
   readonly nonce?: string;
 }

@@ -21,7 +21,7 @@ function metadataOf(issuer: string): object {
     token_endpoint: `${issuer}/token`,
     userinfo_endpoint: `${issuer}/userinfo`,
     jwks_uri: `${issuer}/jwks`,
-    scopes_supported: ['openid', 'email'],
+    scopes_supported: ['openid', 'email', 'profile', 'name'],
     response_types_supported: ['code'],
     response_modes_supported: ['query', 'form_post'],
     grant_types_supported: ['authorization_code'],
@@ -40,7 +40,7 @@ function isFromHere({ method, headers }: IncomingMessage, origin: string): boole
 
 /** Answers a request to any of the providers that the stand-in plays. */
 export async function answerAsProvider(parts: Parts, request: IncomingMessage): Promise<Reply> {
-  const { origin, registrations, codes, idTokens } = parts;
+  const { origin, registrations, idTokens } = parts;
   if (!isFromHere(request, origin))
     return refusalPage(403, `The stand-in answers only its own pages, at ${origin}.`);
   const { path, query } = splitTarget(request);
@@ -59,9 +59,9 @@ export async function answerAsProvider(parts: Parts, request: IncomingMessage): 
     case 'GET /jwks':
       return json(200, await idTokens.jwks());
     case 'GET /authorize':
-      return authorize(registration, codes, new URLSearchParams(query));
+      return authorize(registration, parts, new URLSearchParams(query));
     case 'POST /authorize':
-      return authorize(registration, codes, new URLSearchParams(query), form);
+      return authorize(registration, parts, new URLSearchParams(query), form);
     case 'POST /token':
       return redeem(registration, parts, form, request.headers.authorization);
     case 'GET /userinfo':

@@ -35,13 +35,14 @@ function page(status: number, title: string, content: string): Reply {
 }
 
 /** The form posts to the page's own address, so the request's parameters come along. */
-export function signInPage(name: string, email: string, problem?: string): Reply {
+export function signInPage(name: string, email: string, fullName: string, problem?: string): Reply {
   return page(
     problem ? 400 : 200,
     `Stand-in for ${name}`,
     `<p class="hint">Baton's local runner plays this provider. Sign in as anyone: the same address is always the same person.</p>
         <form method="post">
           <label>Email address <input name="email" value="${escaped(email)}" inputmode="email" autocapitalize="none" spellcheck="false" required autofocus></label>
+          <label>Name <input name="name" value="${escaped(fullName)}" placeholder="Made from the address" autocomplete="off"></label>
           <label class="choice"><input type="checkbox" name="unverified"> The provider has not verified this address</label>
           ${problem ? `<p class="problem" role="alert">${escaped(problem)}</p>` : ''}
           <div class="actions">

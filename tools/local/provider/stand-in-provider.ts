@@ -44,7 +44,12 @@ export class StandInProvider {
 
   async #listen(): Promise<Listener> {
     const { state, clock, log } = this.#parts;
-    const issued = { codes: new Codes(clock), accessTokens: new Codes(clock), idTokens: new IdTokens(clock) };
+    const issued = {
+      codes: new Codes(clock),
+      accessTokens: new Codes(clock),
+      idTokens: new IdTokens(clock),
+      introduced: new Set<string>(),
+    };
     const handle = replyWith(async (request) => {
       const origin = await this.origin();
       return answerAsProvider({ origin, registrations: this.registrations, ...issued }, request);

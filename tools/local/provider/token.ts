@@ -11,6 +11,8 @@ export interface Issued {
   readonly codes: Codes;
   readonly accessTokens: Codes;
   readonly idTokens: IdTokens;
+  /** The subjects whose names have been posted, which Apple does once. */
+  readonly introduced: Set<string>;
 }
 
 const refusal = (status: number, error: string): Reply => json(status, { error }, NO_STORE);
@@ -54,5 +56,6 @@ export async function redeem(
 export function userInfo({ issuer }: Registration, { accessTokens }: Issued, authorization = ''): Reply {
   const grant = accessTokens.find(/^Bearer (.+)$/i.exec(authorization)?.[1] ?? '');
   if (grant?.registration.issuer !== issuer) return refusal(401, 'invalid_token');
-  return json(200, { sub: subjectOf(grant), email: grant.email, email_verified: grant.verified }, NO_STORE);
+  const { email, verified, name } = grant;
+  return json(200, { sub: subjectOf(grant), email, email_verified: verified, name }, NO_STORE);
 }

@@ -105,7 +105,8 @@ export const PROVIDER_ROUTES = {
     query: providersAnswer,
     replies: {
       303: {
-        about: 'It leads to `return_to`, whether or not the sign-in succeeded.',
+        about:
+          'It leads to `return_to`, whether or not the sign-in succeeded. If the provider refused the scope `profile`, it first leads there once more.',
         cookies: "The session's cookies, if one began.",
       },
     },
@@ -120,7 +121,13 @@ export const PROVIDER_ROUTES = {
     needs: NO_TOKEN_YET,
     throttle: 'login',
     path,
-    form: providersAnswer,
+    form: v.object({
+      ...providersAnswer.entries,
+      user: documented(
+        v.optional(text),
+        "Apple's JSON about a new user, of which Baton reads only the name.",
+      ),
+    }),
     replies: { 303: { about: 'It leads to the same path, with the fields in the query.' } },
     errors: ['invalid_request', 'method_not_found'],
   },

@@ -59,6 +59,12 @@ export const ticketKey = (userHash: string, ticketHash: string): ItemKey => ({
   sk: TICKET + ticketHash,
 });
 
+/** What Apple has called an identity that has no account yet. */
+export const postedNameKey = (identityName: string): ItemKey => ({
+  ...nameKey(identityName),
+  sk: 'posted-name',
+});
+
 /** Wrong one-time codes for one user. */
 export const codeGuessesKey = (userId: string, window: 'short' | 'day'): ItemKey => ({
   ...accountKey(userId),

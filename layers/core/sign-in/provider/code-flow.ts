@@ -2,14 +2,17 @@
 import * as openid from 'openid-client';
 import type { Identity } from '../../accounts/methods/methods.ts';
 import { Refusal } from '../../contract/errors.ts';
-import { log } from '../../platform/audit/log.ts';
+import type { Profile } from '../../contract/profile.ts';
+import { bestEffort, log } from '../../platform/audit/log.ts';
 import { labelledHash } from '../../platform/hash.ts';
 import { signInExpired } from '../tickets.ts';
 import { connectionTo } from './connection.ts';
-import { type EmailClaim, emailClaimOf } from './email-claim.ts';
+import type { EmailClaim } from './email-claim.ts';
+import { keepPostedName, takePostedName } from './posted-name.ts';
 import { presetOf } from './presets.ts';
 import { codeIn, failureOf, ProviderFailure } from './provider-failure.ts';
 import type { NamedProvider } from './provider-settings.ts';
+import { describePerson, wouldSignUp } from './user-info.ts';
 
 /** OpenID Connect Core, 2. */
 const MAX_SUBJECT_BYTES = 255;
@@ -20,6 +23,7 @@ const DECLINED = ['access_denied', 'user_cancelled_authorize'];
 export interface Assertion extends Omit<EmailClaim, 'email'> {
   readonly identity: Identity;
   readonly authTime: number;
+  readonly profile?: Profile;
 }
 
 export interface FlowSecrets {
@@ -28,19 +32,33 @@ export interface FlowSecrets {
   readonly browserSecret: string;
 }
 
+/** What Baton asks of the provider. */
+export interface Asking {
+  readonly isFresh?: boolean;
+  readonly asksForProfile?: boolean;
+}
+
 const derived = (label: 'flow-verifier' | 'flow-nonce', { browserSecret }: FlowSecrets): string =>
   labelledHash(label, browserSecret).toString('base64url');
 
 export async function authorizationUrl(
   provider: NamedProvider,
   flow: FlowSecrets,
-  isFresh: boolean,
+  { isFresh, asksForProfile }: Asking,
 ): Promise<string> {
-  const { always, afresh } = presetOf(provider.name, provider.issuer);
+  const { always, afresh, postsName } = presetOf(provider.name, provider.issuer);
   const connection = await connectionTo(provider);
+  const profile = postsName ? 'name' : 'profile';
+  const offered = connection.serverMetadata().scopes_supported;
+  const isOffered = !Array.isArray(offered) || offered.includes(profile);
+  const scopes = [
+    'openid',
+    provider.askForEmail !== false && 'email',
+    asksForProfile && isOffered && profile,
+  ];
   const parameters = {
     redirect_uri: provider.redirectUri,
-    scope: provider.askForEmail === false ? 'openid' : 'openid email',
+    scope: scopes.filter(Boolean).join(' '),
     state: flow.state,
     nonce: derived('flow-nonce', flow),
     code_challenge: await openid.calculatePKCECodeChallenge(derived('flow-verifier', flow)),
@@ -88,7 +106,7 @@ async function tokensFor(
 /** Trades the callback's code for an ID token. None of the provider's tokens is kept. */
 export async function assertionFrom(
   provider: NamedProvider,
-  flow: FlowSecrets,
+  flow: FlowSecrets & Asking,
   answer: URLSearchParams,
 ): Promise<Assertion> {
   refuseOnError(provider, answer);
@@ -98,11 +116,21 @@ export async function assertionFrom(
   if (!claims?.sub || Buffer.byteLength(claims.sub) > MAX_SUBJECT_BYTES) {
     throw new ProviderFailure(`The provider ${provider.name} gave an ID token with no usable subject.`);
   }
-  const { email, ...standing } = await emailClaimOf(provider, connection, claims, tokens.access_token);
+  // The token's own issuer, since each of Microsoft's tenants is one.
+  const identity = { provider: provider.name, issuer: claims.iss, subject: claims.sub };
+  const { email, profile, ...standing } = await describePerson(provider, identity, {
+    connection,
+    idToken: claims,
+    accessToken: tokens.access_token,
+    askedForProfile: flow.asksForProfile === true,
+  });
+  const name = await takePostedName(answer);
+  if (name && (await wouldSignUp(provider, identity)))
+    await bestEffort('keep a posted name', keepPostedName(identity, name));
   return {
-    // The token's own issuer, since each of Microsoft's tenants is one.
-    identity: { provider: provider.name, issuer: claims.iss, subject: claims.sub, email },
+    identity: { ...identity, email },
     ...standing,
+    profile: { name, ...profile },
     authTime: Math.min(Date.now(), Math.floor((claims.auth_time ?? Number.POSITIVE_INFINITY) * 1000)),
   };
 }

@@ -1,9 +1,7 @@
-import * as openid from 'openid-client';
 import { asEmailAddress, isSpeltPlainly } from '../../contract/email-address.ts';
 import type { Claims } from '../../contract/session.ts';
 import { log } from '../../platform/audit/log.ts';
 import { presetOf } from './presets.ts';
-import { failureOf } from './provider-failure.ts';
 import type { NamedProvider } from './provider-settings.ts';
 
 export interface EmailClaim {
@@ -16,17 +14,20 @@ export interface EmailClaim {
 
 const hasEmail = ({ email }: Claims): boolean => typeof email === 'string' && email !== '';
 
+export const needsUserInfoForEmail = (provider: NamedProvider, idToken: Claims): boolean =>
+  provider.askForEmail !== false &&
+  !(hasEmail(idToken) && (idToken.email_verified ?? undefined) !== undefined);
+
 /**
- * A provider may keep the address, or only `email_verified`, for UserInfo (OpenID Connect Core, 5.4). Both are read
- * from one source, since the other's flag may be about another address.
+ * The address and its flag are read from one source, since the other's flag may be about another address.
+ * `userInfo` is undefined if it failed.
  */
-export async function emailClaimOf(
+export function emailClaimOf(
   provider: NamedProvider,
-  connection: openid.Configuration,
-  idToken: openid.IDToken,
-  accessToken: string,
-): Promise<EmailClaim> {
-  const { vouchesForEmail, skipsUserInfo } = presetOf(provider.name, provider.issuer);
+  idToken: Claims,
+  userInfo: Claims | undefined,
+): EmailClaim {
+  const { vouchesForEmail } = presetOf(provider.name, provider.issuer);
   function claimIn(claims: Claims): EmailClaim {
     if (!hasEmail(claims)) return { isEmailVerified: false };
     const email = asEmailAddress(String(claims.email));
@@ -36,16 +37,7 @@ export async function emailClaimOf(
     return { email, isEmailVerified: isUsable && vouchesForEmail(claims) };
   }
 
-  const saysAll = hasEmail(idToken) && (idToken.email_verified ?? undefined) !== undefined;
-  const canAsk =
-    connection.serverMetadata().userinfo_endpoint && provider.askForEmail !== false && !skipsUserInfo;
-  if (saysAll || !canAsk) return claimIn(idToken);
-  try {
-    const userInfo = await openid.fetchUserInfo(connection, accessToken, idToken.sub);
-    return claimIn(hasEmail(userInfo) ? userInfo : idToken);
-  } catch (error) {
-    // The ID token has said who this is, which is enough for all but a new account.
-    log.warn('Could not read UserInfo', { error: failureOf(provider.name, 'UserInfo', error).message });
-    return { ...claimIn(idToken), isEmailUnknown: true };
-  }
+  if (!needsUserInfoForEmail(provider, idToken)) return claimIn(idToken);
+  if (!userInfo) return { ...claimIn(idToken), isEmailUnknown: true };
+  return claimIn(hasEmail(userInfo) ? userInfo : idToken);
 }

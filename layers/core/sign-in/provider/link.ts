@@ -9,6 +9,7 @@ import type { Caller } from '../signing-in.ts';
 import { requireRecentSignIn } from '../step-up/prove-owner.ts';
 import { signInExpired } from '../tickets.ts';
 import { type HandOver, takeOver } from './hand-over.ts';
+import { forgetKeptName } from './posted-name.ts';
 
 function withIdentity({ identities = [] }: Account, identity: Identity): Partial<Account> {
   if (identities.some(({ provider }) => provider === identity.provider)) {
@@ -33,6 +34,7 @@ export async function linkProvider(caller: Caller, provider: string, handOver: H
       ? undefined
       : { set: withIdentity(latest, identity), by: session },
   );
+  await forgetKeptName(identity);
 }
 
 /** The provider need not be in the settings any more. */

@@ -12,8 +12,10 @@ export interface Preset {
   readonly afresh?: Parameters;
   /** Whether the provider answers for the address in an ID token, or in UserInfo, being this person's. */
   readonly vouchesForEmail: (claims: Claims) => boolean;
-  /** Its UserInfo adds nothing that `vouchesForEmail` reads. */
+  /** Its UserInfo adds nothing that `vouchesForEmail` reads, and its `picture` opens only with a token. */
   readonly skipsUserInfo?: true;
+  /** It gives the name for the scope `name`, and in the form that it posts back. */
+  readonly postsName?: true;
 }
 
 /** Apple, Microsoft and Cognito may write a flag as text. */
@@ -39,7 +41,11 @@ const PRESETS: Record<keyof typeof PRESET_ISSUERS, Preset> = {
       isTrue(email_verified) && (typeof hd === 'string' || /@g(oogle)?mail\.com$/i.test(String(email))),
   },
   // Apple gives an address only by a form post, and always asks the person.
-  apple: { always: { response_mode: 'form_post' }, vouchesForEmail: STANDARD.vouchesForEmail },
+  apple: {
+    always: { response_mode: 'form_post' },
+    vouchesForEmail: STANDARD.vouchesForEmail,
+    postsName: true,
+  },
   // Any tenant can give its users any address. Only this optional claim says that the tenant owns its domain.
   microsoft: {
     always: { prompt: 'select_account' },

@@ -12,6 +12,7 @@ import { settings } from '../../platform/settings.ts';
 import { approvedSignup } from '../hook.ts';
 import type { SessionRequest } from '../signing-in.ts';
 import type { Assertion } from './code-flow.ts';
+import { forgetKeptName, keptNameOf } from './posted-name.ts';
 import { ProviderFailure } from './provider-failure.ts';
 import { providerNamed } from './provider-settings.ts';
 
@@ -49,10 +50,14 @@ async function createAccount(assertion: Assertion, request: SessionRequest): Pro
   if (username) {
     const address = { email: email ?? null, emailVerified: email !== undefined };
     const marks = { movedIn: true, isUnfinished: true } as const;
-    const draft = { ...draftAccount(username), ...address, ...marks, identities: [identity] };
+    const profile = { ...assertion.profile, name: assertion.profile?.name ?? (await keptNameOf(identity)) };
+    const draft = { ...draftAccount(username), ...profile, ...address, ...marks, identities: [identity] };
     const approved = await approvedSignup(draft, { method: 'provider', provider }, request);
     const account = await storeForOwner(approved, { provider });
-    if (account) return { account, isApproved: true };
+    if (account) {
+      await forgetKeptName(identity);
+      return { account, isApproved: true };
+    }
   }
   // The same person's other tab may have made the account.
   const account = await ownerOf(identity);

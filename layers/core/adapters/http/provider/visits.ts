@@ -2,9 +2,11 @@
 import { COOKIES } from '../../../contract/cookie-names.ts';
 import { Refusal } from '../../../contract/errors.ts';
 import { auditFailure } from '../../../platform/audit/audit.ts';
+import { bestEffort } from '../../../platform/audit/log.ts';
 import { beginFlow, endFlow, returnAddressOf } from '../../../sign-in/provider/flow.ts';
 import { handOver } from '../../../sign-in/provider/hand-over.ts';
 import { logInWithProvider } from '../../../sign-in/provider/log-in.ts';
+import { holdPostedName, NAME_TICKET } from '../../../sign-in/provider/posted-name.ts';
 import { ProviderFailure } from '../../../sign-in/provider/provider-failure.ts';
 import { type NamedProvider, providerNamed } from '../../../sign-in/provider/provider-settings.ts';
 import { decodeRefreshTokens } from '../../../tokens/refresh-token.ts';
@@ -44,9 +46,14 @@ export async function startVisit(event: HttpEvent, query: StartQuery): Promise<R
 
 /** A post from the provider's site comes with no Lax cookie, but the visit that this answer causes has them all. */
 export async function relayPostedCallback(event: HttpEvent): Promise<Reply> {
-  const { redirectUri } = providerNamed(event.pathParameters?.name);
-  const fields = [...(formBody(event) ?? [])].filter(([name]) => CALLBACK_FIELDS.includes(name));
-  return seeOther(`${redirectUri}?${new URLSearchParams(fields)}`);
+  const provider = providerNamed(event.pathParameters?.name);
+  const form = formBody(event) ?? new URLSearchParams();
+  const query = new URLSearchParams([...form].filter(([name]) => CALLBACK_FIELDS.includes(name)));
+  await bestEffort(
+    'keep a posted name',
+    holdPostedName(provider, form).then((ticket) => ticket && query.set(NAME_TICKET, ticket)),
+  );
+  return seeOther(`${provider.redirectUri}?${query}`);
 }
 
 async function outcomeOf(
@@ -57,6 +64,7 @@ async function outcomeOf(
   ip: string,
 ): Promise<Reply> {
   const flow = await endFlow(provider, flowSecretsIn(jarOf(event), state), answer, ip);
+  if ('url' in flow) return seeOther(flow.url, flowCookies(flow, jarOf(event)));
   const { returnTo, codeChallenge, assertion, remember, context } = flow;
   if (codeChallenge)
     return seeOther(withResult(returnTo, 'baton_code', await handOver(assertion, codeChallenge)));
