@@ -7,15 +7,30 @@ import { PASSWORD } from '../support/password.ts';
 
 let baton;
 beforeAll(async () => {
-  baton = await startBaton({ totp: true, passkeys: { rpId: 'localhost' }, providers: { google: {} } });
+  baton = await startBaton({
+    profileClaims: ['email', 'name'],
+    totp: true,
+    passkeys: { rpId: 'localhost' },
+    providers: { google: {} },
+  });
 });
 afterAll(() => baton.stop());
 
 test.each(['bearer', 'cookie'])(
-  'a refresh by %s is one call and one write unit, with 200 bytes of claims, the longest device and a second factor',
+  'a refresh by %s is one call and one write unit, with 200 bytes of claims, a profile, the longest device and a second factor',
   async (transport) => {
     const username = newName();
-    await baton.admin('createUser', { username, password: PASSWORD, claims: { note: 'a'.repeat(189) } });
+    const { user } = await baton.admin('createUser', {
+      username,
+      password: PASSWORD,
+      claims: { note: 'a'.repeat(189) },
+      name: 'Maria Fernanda González',
+    });
+    await baton.admin('setEmail', {
+      userId: user.userId,
+      email: `maria.gonzalez.${transport}@example.com`,
+      verified: true,
+    });
     const device = createCaller(baton, { headers: { 'user-agent': 'a'.repeat(500) } });
     let { body } = await device.call('POST /auth/login', {
       body: { username, password: PASSWORD, transport, device_name: 'é'.repeat(100) },

@@ -248,7 +248,7 @@ test('a change whose sweep failed is not hidden by the next', async () => {
     service.intercept((call, proceed) => (isSessionWrite(call) ? finalError() : proceed()));
     expect((await CHANGES[first][0](...devices)).error).toBe('temporarily_unavailable');
     service.intercept();
-    expect((await listed(devices[0])).claims).toEqual(START[1]);
+    expect((await listed(devices[0])).claims).toMatchObject(START[1]);
     for (const next of ['a switch elsewhere', 'an addition']) await CHANGES[next][0](...devices);
     expect(await refreshed(devices[0])).toEqual(claimsAfter(first, 'an addition'));
   }

@@ -7,10 +7,16 @@ import { sessionAddress } from '../platform/table/item-keys.ts';
 import { sessionsInForce, summarise } from '../sessions/list-sessions.ts';
 import { requireSession } from '../sessions/session-data.ts';
 import { writeSessionClaims } from '../sessions/session-store.ts';
-import { claimsOf, claimsWithOwn, fitsToken, MAX_CLAIMS_BYTES } from '../tokens/session-claims.ts';
+import {
+  claimsOf,
+  claimsWithOwn,
+  fitsToken,
+  MAX_CLAIMS_BYTES,
+  ownClaimsOf,
+} from '../tokens/session-claims.ts';
 import type { Account } from './account.ts';
 import { getAccount, userNotFound } from './account-store.ts';
-import { caughtUp, isOutdated, ownAmong } from './claim-edits.ts';
+import { caughtUp } from './claim-edits.ts';
 import { isBuiltInId } from './identifiers.ts';
 import { changeAsAdmin } from './manage-account.ts';
 import { changeAccount, changedMeanwhile } from './writer/change-account.ts';
@@ -79,12 +85,7 @@ export async function listSessionsWithClaims(userId: string): Promise<SessionSum
   const account = await getAccount(userId);
   return sessions.map((session) => ({
     ...summarise(session),
-    // One that a sweep has yet to reach differs from the account in other claims too.
-    claims: ownAmong(
-      JSON.parse(session.claims),
-      session,
-      account && isOutdated(session, account) ? session : account,
-    ),
+    claims: ownClaimsOf(session, account),
     pinnedClaims: JSON.parse(session.pinnedClaims ?? '{}'),
   }));
 }

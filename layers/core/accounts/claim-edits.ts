@@ -1,8 +1,7 @@
 // Which claims an account's versions have touched, so that a session keeps those of its own that nobody has changed.
 import { jsonBytes } from '../contract/input.ts';
 import type { Claims } from '../contract/session.ts';
-import type { LiveSession } from '../sessions/session.ts';
-import { claimsWithOwn, type StoredClaims } from '../tokens/session-claims.ts';
+import { claimsWithOwn, ownClaimsOf, type StoredClaims } from '../tokens/session-claims.ts';
 import type { Account } from './account.ts';
 
 interface ClaimEdits {
@@ -35,7 +34,7 @@ export function withEdit(account: Account, touched: readonly string[]): string {
 export const wereEverReplaced = (account: Account): boolean => editsOf(account).since > 0;
 
 /** The version also rises when one session gets claims of its own, which outdates no other. */
-export function isOutdated({ cv }: Pick<LiveSession, 'cv'>, account: Account): boolean {
+export function isOutdated({ cv }: StoredClaims, account: Account): boolean {
   const { since, names } = editsOf(account);
   return cv < since || names.some(([, touchedAt]) => cv < touchedAt);
 }
@@ -48,19 +47,5 @@ export function untouchedSince(cv: number, claims: Claims, account: Account): Cl
 }
 
 /** What a session's claims become, once it has caught up with its account. */
-export function caughtUp(session: LiveSession, account: Account): StoredClaims {
-  const kept = untouchedSince(session.cv, JSON.parse(session.claims), account);
-  return claimsWithOwn(account, ownAmong(kept, session, account));
-}
-
-/** An earlier release did not name a session's own claims, but they are those in which it differs from the account. */
-export function ownAmong(
-  claims: Claims,
-  { ownNames = '[]' }: LiveSession,
-  account: Pick<Account, 'claims'> | undefined,
-): Claims {
-  const [named, stored]: [string[], Claims] = [JSON.parse(ownNames), JSON.parse(account?.claims ?? '{}')];
-  const isOwn = ([name, value]: [string, unknown]): boolean =>
-    named.includes(name) || JSON.stringify(value) !== JSON.stringify(stored[name]);
-  return Object.fromEntries(Object.entries(claims).filter(isOwn));
-}
+export const caughtUp = (session: StoredClaims, account: Account): StoredClaims =>
+  claimsWithOwn(account, untouchedSince(session.cv, ownClaimsOf(session, account), account));

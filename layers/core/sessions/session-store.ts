@@ -26,7 +26,7 @@ const ERASED = [
   ...['liveSince', 'idleExpiresAt', 'absoluteExpiresAt', 'userId', 'claims', 'cv', 'epoch'],
   ...['secretHash', 'parentHash', 'nonce', 'rotatedAt', 'retryKeyHash', 'deviceName', 'userAgent', 'ip'],
   ...['remember', 'pinnedClaims', 'repeatedAt', 'isReceived', 'authTime', 'amr', 'via', 'proofId'],
-  ...['ownNames', 'profile', 'pv'],
+  ...['alsoOwn', 'profile', 'pv'],
 ].map((name) => `#${name}`);
 
 const withAddress = <Session>(item: Session & ItemKey): Session => ({ ...item, ...addressOfKey(item) });
@@ -153,13 +153,13 @@ export async function buryLiveSession(
 /** Says false if the session has ended, or its version is above `upTo`. That also keeps it from going back. */
 export async function writeSessionClaims(
   address: SessionAddress,
-  { claims, ownNames = '[]', cv }: StoredClaims,
+  { claims, alsoOwn, cv }: StoredClaims,
   upTo = cv - 1,
 ): Promise<boolean> {
   const item = await updateItem(sessionKey(address), {
-    update: `SET #claims = :claims, #ownNames = :ownNames, #cv = :cv, ${announceToAuthorizers}`,
+    update: `SET #claims = :claims, #cv = :cv, ${announceToAuthorizers}${alsoOwn ? ', #alsoOwn = :alsoOwn' : ' REMOVE #alsoOwn'}`,
     condition: `${isLive} AND #cv <= :upTo`,
-    values: { claims, ownNames, cv, upTo, shard: shardOf(address.sessionId), now: Date.now() },
+    values: { claims, alsoOwn, cv, upTo, shard: shardOf(address.sessionId), now: Date.now() },
   });
   return item !== undefined;
 }

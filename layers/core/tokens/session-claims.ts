@@ -10,19 +10,35 @@ export const fitsToken = (claims: Claims): boolean => jsonBytes(claims) <= MAX_C
 export interface StoredClaims {
   /** The account's, with the session's own laid over them. As JSON, so that they come back exactly as given. */
   readonly claims: string;
-  /** The names of its own, as JSON. */
-  readonly ownNames?: string;
+  /** As JSON: the names of those of its own that equal the account's. The rest show by differing, at no cost in bytes. */
+  readonly alsoOwn?: string;
   /** The version of the account that they come from. */
   readonly cv: number;
 }
 
+const isSameIn = (one: Claims, other: Claims, name: string): boolean =>
+  JSON.stringify(one[name]) === JSON.stringify(other[name]);
+
 export function claimsWithOwn(account: StoredClaims | undefined, own: Claims = {}): StoredClaims {
-  const names = Object.keys(own);
+  const stored: Claims = JSON.parse(account?.claims ?? '{}');
+  const same = Object.keys(own).filter((name) => isSameIn(own, stored, name));
   return {
-    claims: JSON.stringify({ ...JSON.parse(account?.claims ?? '{}'), ...own }),
-    ownNames: names.length > 0 ? JSON.stringify(names) : undefined,
+    claims: JSON.stringify({ ...stored, ...own }),
+    alsoOwn: same.length > 0 ? JSON.stringify(same) : undefined,
     cv: account?.cv ?? 0,
   };
+}
+
+/** The reverse. For a session that is behind its account, it also gives the claims that are outdated. */
+export function ownClaimsOf(
+  { claims, alsoOwn = '[]' }: StoredClaims,
+  account: StoredClaims | undefined,
+): Claims {
+  const [held, stored]: [Claims, Claims] = [JSON.parse(claims), JSON.parse(account?.claims ?? '{}')];
+  const named: string[] = JSON.parse(alsoOwn);
+  return Object.fromEntries(
+    Object.entries(held).filter(([name]) => named.includes(name) || !isSameIn(held, stored, name)),
+  );
 }
 
 /** A session's claims, each kind as JSON. */

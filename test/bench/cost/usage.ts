@@ -51,6 +51,23 @@ function loginUsage([first, second]) {
   return { ...usage, writeUnits: usage.writeUnits + 1, readUnits: usage.readUnits + OTHER_SESSIONS + 1 };
 }
 
+/** What a cookie refresh uses when tokens carry a usual name and address, beside the usual claims. */
+export async function measureRefreshWithProfile() {
+  await using cleanup = new AsyncDisposableStack();
+  const baton = await startBaton({ profileClaims: ['email', 'name'], stepUp: true });
+  cleanup.defer(baton.stop);
+  const [email, name] = ['maria.gonzalez@example.test', 'María Fernanda González'];
+  const credentials = { username: email, password: PASSWORD };
+  const { userId } = (await baton.admin('createUser', { ...credentials, name, claims: CLAIMS })).user;
+  await baton.admin('setEmail', { userId, email, verified: true });
+  const login = await meter(baton, '/auth/login', post(credentials));
+  const headers = { cookie: login.cookie, 'idempotency-key': crypto.randomUUID() };
+  const { usage, cookie } = await meter(baton, '/auth/refresh', post({}, headers));
+  const { claims } = await (await fetch(`${baton.url}/auth/session`, { headers: { cookie } })).json();
+  assert.partialDeepStrictEqual(claims, { ...CLAIMS, email, name });
+  return usage;
+}
+
 /** Calls, capacity units and bytes of each operation on the local runner, with the default cookie transport. */
 export async function measureUsage() {
   await using cleanup = new AsyncDisposableStack();

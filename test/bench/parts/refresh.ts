@@ -1,4 +1,5 @@
 import { httpEvent } from '../../support/events.ts';
+import { measureRefreshWithProfile } from '../cost/usage.ts';
 import { interleave, repeat } from '../rig/measure.ts';
 import { compare } from '../rig/report.ts';
 import { bodyOf, CLAIMS, refresher } from '../rig/requests.ts';
@@ -59,5 +60,9 @@ export async function refresh() {
     await contenders[name]();
     console.log(`Table calls in a refresh by ${name}: ${rig.tableProxy.tableCalls}`);
   }
+  const { tableCalls, writeUnits } = await measureRefreshWithProfile();
+  console.log(
+    `With a name and an address in profileClaims: ${tableCalls} table call, ${writeUnits} write unit`,
+  );
   return panels;
 }
