@@ -20,6 +20,7 @@ test('the stream has both images, and a reader for the bus only if there is a bu
     StreamViewType: 'NEW_AND_OLD_IMAGES',
   });
   expect(READERS.map((bundle) => functionsOf(plain, bundle).length)).toEqual([1, 0]);
+  expect([...all(full, 'SQS::Queue'), ...functionsOf(full, 'event-deliverer')]).toEqual([]);
 });
 
 test.each([

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Stack, Validations } from 'aws-cdk-lib';
+import { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import { CfnQueue } from 'aws-cdk-lib/aws-sqs';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { describe, expect, test, vi } from 'vitest';
@@ -74,6 +75,7 @@ test("in a user's app, Baton's constructs add no finding", () => {
   const authorizer = new SessionAuthorizer(stack, 'Guard', { service, revocation: 'recent' });
   for (const [kind, makeApi] of Object.entries(KINDS)) makeApi(stack, kind, authorizer);
   httpApi(stack, 'Bearer', SessionAuthorizer.nativeJwt(stack, 'Native', { service }));
+  service.onUserEvent(LambdaFunction.fromFunctionArn(stack, 'Sync', ARNS.signInHook));
   // Proves that both sets of rules ran.
   new CfnQueue(new Stack(app, 'Control'), 'Queue', { delaySeconds: 99_999 });
 

@@ -15,6 +15,7 @@ import { S3 } from '../../tools/local/stand-ins/s3.ts';
 import { SecretsManager } from '../../tools/local/stand-ins/secrets-manager.ts';
 import { awsError } from '../../tools/local/stand-ins/service.ts';
 import { SEND_EMAIL_PATH, sendEmailCall } from '../../tools/local/stand-ins/ses.ts';
+import { sqsCall } from '../../tools/local/stand-ins/sqs.ts';
 import { httpEvent } from './events.ts';
 import { assertDeclared } from './openapi.ts';
 import { PASSWORD } from './password.ts';
@@ -108,6 +109,10 @@ export async function startInProcess(overrides = {}) {
   const mailJobs = [];
   const sent = [];
   const bus = [];
+  const queued = [];
+  const queues = {
+    named: (queue) => ({ add: (body) => String(queued.push({ queue, event: JSON.parse(body) })) }),
+  };
   const unread = { announcer: [], 'bus-announcer': [] };
   let interceptor;
   let handlers;
@@ -125,6 +130,7 @@ export async function startInProcess(overrides = {}) {
     if (service === 'mailer') return mailJobs.push(input) && { status: 202, headers: {} };
     if (service === 'ses') return sendEmailCall(input, { add: (mail) => sent.push(mail) }).run();
     if (service === 'AWSEvents') return bus.push(...input.Entries) && json(200, { FailedEntryCount: 0 });
+    if (service === 'AmazonSQS') return sqsCall(operation, input, queues).run();
     if (service === 'secretsmanager') return secrets().call(operation, input).run();
     return table.answer({ operation, input });
   }
@@ -187,7 +193,8 @@ export async function startInProcess(overrides = {}) {
       if (isOn) loaded[name] = await loadHandler(`${name}/handler`, settings);
     }
     const { serviceName, eventBusArn } = settings;
-    loaded.announcer = await loadHandler('announcer/handler', { serviceName, email });
+    const userEventQueues = settings.userEventQueues?.map((name) => `${apiUrl}/${name}`);
+    loaded.announcer = await loadHandler('announcer/handler', { serviceName, email, userEventQueues });
     if (eventBusArn)
       loaded['bus-announcer'] = await loadHandler('bus-announcer/handler', { serviceName, eventBusArn });
     loaded.stateless = await loadHandler('authorizer/handler', guard);
@@ -271,6 +278,8 @@ export async function startInProcess(overrides = {}) {
     mailJobs,
     /** What the event bus has taken. */
     bus,
+    /** What the queues named in `userEventQueues` have taken, as `{queue, event}`. */
+    queued,
     /** Each request does this once it has been answered. */
     announce,
     /** Leaves the table's stream to the test. */

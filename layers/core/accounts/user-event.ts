@@ -11,6 +11,8 @@ const hasNewPassword = (before: Account, after: Account): boolean =>
 export function userEventOf(before: Account | undefined, after: Account | undefined): UserEvent | undefined {
   if (!after)
     return before && { type: 'deleted', userId: before.userId, version: (before.mv ?? 0) + 1, user: null };
+  // An outside id gets this record only to be erased. An app would welcome the user, or store them again.
+  if (!before && after.deletedBy) return undefined;
   const user = describeUser(after);
   if (before && !hasNewPassword(before, after) && isDeepStrictEqual(describeUser(before), user))
     return undefined;
