@@ -11,6 +11,7 @@ const PARTS = [
   'login',
   'scale',
   'import',
+  'events',
   'revocations',
   'memory',
   'throughput',

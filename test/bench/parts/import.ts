@@ -14,27 +14,27 @@ import { compare, figure, printTable } from '../rig/report.ts';
 import { CLAIMS } from '../rig/requests.ts';
 import { startRig } from '../rig/rig.ts';
 
-const [SMALL, LARGE] = (process.env.BATON_IMPORT_SIZES ?? '10000,100000').split(',').map(Number);
+export const [SMALL, LARGE] = (process.env.BATON_IMPORT_SIZES ?? '10000,100000').split(',').map(Number);
 /** As many as the command keeps busy, and as many calls as each of them makes at once. */
 const INSTANCES = 4;
 const LANES = 32;
 const FUNCTION_ARN = 'arn:aws:lambda:us-east-1:123456789012:function:Admin';
 const REPORT_PEAK = new URL('../rig/report-peak.mjs', import.meta.url).href;
 
-function* csvLines(count, hasOwnName) {
+function* csvLines(count, hasOwnName, first) {
   yield 'user_id,username,password_hash,email,email_verified,claims\n';
   const claims = `"${JSON.stringify(CLAIMS).replaceAll('"', '""')}"`;
-  for (let index = 0; index < count; index++) {
+  for (let index = first; index < first + count; index++) {
     const email = `user${index}@example.test`;
     yield `${randomUUID()},${hasOwnName ? `user${index}` : email},${hashes['bcrypt 2b'].short},${email},true,${claims}\n`;
   }
 }
 
 /** Runs the built command, with instances of the admin function behind a stand-in for Lambda's Invoke call. */
-async function runImport(rig, count, hasOwnName) {
+export async function runImport(rig, count, hasOwnName, first = 0) {
   await using cleanup = new AsyncDisposableStack();
   const file = join(cleanup.use(mkdtempDisposableSync(join(tmpdir(), 'baton-bench-'))).path, 'users.csv');
-  await writeFile(file, csvLines(count, hasOwnName));
+  await writeFile(file, csvLines(count, hasOwnName, first));
   const instances = await repeat(INSTANCES, async () => cleanup.use(await rig.start('admin')));
   const idle = [...instances];
   let sent = 0;

@@ -15,8 +15,8 @@ export const OTHER_SECRET = { id: 'other', value: 'a-secret' };
  * The table, the key secret, the bucket and a place for documents. Unlike the local runner it checks no grant and
  * has no gateway, so that the time measured is the function's.
  */
-export async function startBackend(template, cleanup) {
-  const { table, tablePort } = await startTableServer(readTables(template)[0], cleanup);
+export async function startBackend(template, cleanup, listener?) {
+  const { table, tablePort } = await startTableServer(readTables(template)[0], cleanup, listener);
 
   const state = openSavedState();
   cleanup.defer(state.close);

@@ -25,12 +25,12 @@ const ISSUER = 'https://a1b2c3d4e5.execute-api.us-east-1.example.test';
 
 const settingsOf = (spec) => JSON.parse(spec.environment[SETTINGS_VARIABLE] ?? '{}');
 
-async function assemble(cleanup, tls, props, overrides) {
+async function assemble(cleanup, tls, props, overrides, listener) {
   const folder = cleanup.use(mkdtempDisposableSync(join(tmpdir(), 'baton-bench-'))).path;
   const assembly = await assemblyFor(localConfig(props, '.').settings);
   const [api] = httpApisIn(new ResolvedTemplate(assembly.template));
   const template = new ResolvedTemplate(assembly.template, { apis: { [api.id]: ISSUER }, aws: ISSUER });
-  const backend = await startBackend(template, cleanup);
+  const backend = await startBackend(template, cleanup, listener);
   const certificate = tls ? createCertificate(folder) : undefined;
   const tableProxy = cleanup.use(await startProxy(backend.tablePort, certificate));
   const web = cleanup.use(await startProxy(backend.webPort, certificate));
@@ -97,11 +97,12 @@ async function assemble(cleanup, tls, props, overrides) {
 
 /**
  * The functions of the stack with these `props`, and an empty table, on loopback, reached over HTTP or over TLS. Tokens
- * last an hour unless told otherwise, so that none expires during a run on a slow machine.
+ * last an hour unless told otherwise, so that none expires during a run on a slow machine. A `listener` hears of
+ * the changes that transactions make, as the table's stream would.
  */
-export async function startRig({ tls = false, props = {}, ...settings } = {}) {
+export async function startRig({ tls = false, props = {}, listener = undefined, ...settings } = {}) {
   await using cleanup = new AsyncDisposableStack();
-  const rig = await assemble(cleanup, tls, props, { accessTokenSeconds: 3600, ...settings });
+  const rig = await assemble(cleanup, tls, props, { accessTokenSeconds: 3600, ...settings }, listener);
   const held = cleanup.move();
   return { ...rig, [Symbol.asyncDispose]: () => held.disposeAsync() };
 }

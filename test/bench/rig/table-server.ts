@@ -8,9 +8,9 @@ import { Table } from '../../../tools/local/stand-ins/table.ts';
 const TRANSACTION = 'TransactWriteItems';
 
 /** dynalite has no transactions, so the runner's stand-in plays those. No other call pays for that detour. */
-export async function startTableServer(spec, cleanup) {
+export async function startTableServer(spec, cleanup, listener?) {
   const dynalite = createRequire(import.meta.url)('dynalite')({ createTableMs: 0, deleteTableMs: 0 });
-  const standIn = new DynamoDb({ named: () => table });
+  const standIn = new DynamoDb({ named: () => table }, listener);
   const transact = replyWith(
     async (request) => standIn.call(TRANSACTION, await readJson(request)).run(),
     console.error,
