@@ -40,6 +40,8 @@ beforeAll(async () => {
   const forExamples = [
     locked('@types/aws-lambda'),
     locked('@aws-sdk/client-cognito-identity-provider'),
+    locked('@aws-sdk/client-dynamodb'),
+    locked('@aws-sdk/lib-dynamodb'),
     '@types/express@5',
     'hono@4',
     ...MIDDY.map(locked),
