@@ -20,6 +20,8 @@ const ROOM_BY_KEY = new Map([
   ['publicUrl', ORIGIN_ROOM],
   ['proxySecretSha256', 64],
   ['owner', 12],
+  // A region, and a partition's domain.
+  ['ssmUrl', 20],
   // Of the key copy: a bucket's host name.
   ['url', 100],
 ]);

@@ -9,6 +9,7 @@ import { bundledFunction } from '../bundled-function.ts';
 import { isRecord, refuse, SettingError } from '../settings/checks.ts';
 import { nearestName } from '../settings/nearest-name.ts';
 import { NEEDS, type Need } from './admin-needs.ts';
+import { type Callees, createCallees } from './callees.ts';
 import { featuresOf, type ServiceConfig } from './config.ts';
 import { allow } from './grants.ts';
 import type { KeyCopy } from './key-copy.ts';
@@ -46,8 +47,11 @@ function checkedActions(id: string, options: unknown): AdminActionName[] {
   return EVERY_ACTION.filter((action) => actions.includes(action));
 }
 
-function grantsByNeed({ tableArn, keyCopy, settings }: Parts): Record<Need, PolicyStatement[]> {
-  const { keySecretArn, signIn, signInHookArn, email, eventBusArn } = settings;
+function grantsByNeed(
+  { tableArn, keyCopy, settings }: Parts,
+  { hook, mailer }: Callees,
+): Record<Need, PolicyStatement[]> {
+  const { keySecretArn, signIn, eventBusArn } = settings;
   const onTable = (action: string): PolicyStatement[] => allow('dynamodb', [action], tableArn);
   return {
     readItems: onTable('GetItem'),
@@ -61,8 +65,8 @@ function grantsByNeed({ tableArn, keyCopy, settings }: Parts): Record<Need, Poli
     writeKeySecret: allow('secretsmanager', ['PutSecretValue', 'UpdateSecretVersionStage'], keySecretArn),
     writeKeyCopy: keyCopy.writeGrants(),
     readTotpKey: allow('secretsmanager', ['GetSecretValue'], signIn?.totp?.keyArn),
-    askHook: allow('lambda', ['InvokeFunction'], signInHookArn),
-    queueMail: allow('lambda', ['InvokeFunction'], email?.mailerArn),
+    askHook: hook?.grants ?? [],
+    queueMail: mailer?.grants ?? [],
     announce: allow('events', ['PutEvents'], eventBusArn),
   };
 }
@@ -73,11 +77,13 @@ export class AdminFunctions {
   private readonly service: Construct;
   private readonly config: ServiceConfig;
   private readonly parts: Parts;
+  private readonly callees: Callees;
 
   constructor(service: Construct, config: ServiceConfig, parts: Parts) {
     this.service = service;
     this.config = config;
     this.parts = parts;
+    this.callees = createCallees(service, config, parts.settings);
     this.full = this.create(service, 'Admin');
   }
 
@@ -100,15 +106,22 @@ export class AdminFunctions {
     id: string,
     limited?: LimitedAdminOptions & { id: string },
   ): LambdaFunction {
-    const { config, parts } = this;
+    const { config, parts, callees } = this;
     const needs = new Set((limited?.actions ?? EVERY_ACTION).flatMap((action) => NEEDS[action]));
-    const grants = grantsByNeed(parts);
-    const settings: AdminSettings = { ...parts.settings, features: featuresOf(config), limited };
+    const grants = grantsByNeed(parts, callees);
+    const called = [needs.has('askHook') && callees.hook, needs.has('queueMail') && callees.mailer];
+    const settings: AdminSettings = {
+      ...parts.settings,
+      ...callees.settings,
+      features: featuresOf(config),
+      limited,
+    };
     const handler = bundledFunction(scope, id, {
       bundle: 'admin',
       settings,
       layer: parts.layer,
       grants: [...needs].flatMap((need) => grants[need]),
+      lateGrants: called.flatMap((callee) => (callee ? callee.lateGrants : [])),
       logRetention: config.logRetention,
       logRemovalPolicy: config.removalPolicy,
     });

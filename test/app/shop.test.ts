@@ -39,6 +39,13 @@ describe('the service', () => {
     expect(decodeJwt(token)).toMatchObject({ aud: 'shop', iss: app.url, team: 'sales' });
   });
 
+  test('asks a hook that calls a limited admin function', async () => {
+    const answerTo = async (context) =>
+      decodeJwt((await app.admin.startSession({ userId: 'nobody', context })).access_token).answer;
+    expect(await answerTo('findUser')).toEqual({ user: null });
+    expect(await answerTo('disableUser')).toMatchObject({ error: 'action_not_allowed' });
+  });
+
   test('sets cookies that a browser on localhost keeps, in spite of cookieDomain', async () => {
     const cookies = (await logIn('open sesame')).headers.getSetCookie();
     expect(cookies.join()).not.toMatch(/domain=/i);

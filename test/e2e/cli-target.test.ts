@@ -1,5 +1,6 @@
+import { userInfo } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, beforeEach, describe, expect, test } from 'vitest';
 import { ADMIN_ARN, folderWith, runBaton } from '../support/command.ts';
 import { startLambda, UNSERVED_PORT } from '../support/loopback.ts';
 
@@ -94,4 +95,46 @@ test("missing permission has an exit code of its own, and AWS's reason", async (
   const { code, stderr } = await listKeys({ 'cdk-outputs.json': OUTPUTS });
   expect(code).toBe(5);
   expect(stderr).toContain('lambda:InvokeFunction');
+});
+
+describe('the actor', () => {
+  const run = (...args) => listKeys({}, ['--function', ADMIN_ARN, ...args]);
+  const actors = () => lambda.invocations.map(({ payload }) => payload.actor);
+
+  test('is the login name, unless --actor gives another', async () => {
+    await run();
+    await run('--actor', ' Zoë, ticket 7 ');
+    await run('--actor', '');
+    expect(await run('--actor', 'two\nlines')).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/one line/),
+    });
+    expect(actors()).toEqual([`cli:${userInfo().username}`, 'Zoë, ticket 7', undefined]);
+  });
+
+  test('is left out for an earlier release, but never in silence if it was given', async () => {
+    const refusal = {
+      error: 'invalid_request',
+      error_description: '"actor" is not a field of this request.',
+    };
+    lambda.answer = (payload) => ({ body: 'actor' in payload ? refusal : { keys: [] } });
+    expect((await run()).code).toBe(0);
+    expect(await run('--actor', 'zoe')).toMatchObject({ code: 2, stderr: expect.stringMatching(/too old/) });
+    expect(actors()).toEqual([expect.any(String), undefined, 'zoe']);
+  });
+});
+
+test('through a limited function, a command needs only findUser besides its own action', async () => {
+  const user = { userId: 'id-1', username: 'ada' };
+  const refusal = { error: 'action_not_allowed', error_description: 'It takes only findUser, unlockUser.' };
+  lambda.answer = ({ action, username }) => ({
+    body: { findUser: { user: username ? user : null }, unlockUser: {} }[action] ?? refusal,
+  });
+  const run = (...args) =>
+    runBaton([...args, '--function', ADMIN_ARN], { env: { AWS_ENDPOINT_URL: lambda.url } });
+  expect((await run('users', 'unlock', 'ada')).code).toBe(0);
+  expect(await run('sessions', 'list', 'ada')).toMatchObject({
+    code: 5,
+    stderr: expect.stringMatching(/takes only/),
+  });
 });

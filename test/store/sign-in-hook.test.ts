@@ -1,8 +1,9 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { json } from '../../tools/local/loopback.ts';
 import { outcome } from '../support/email-steps.ts';
 import { payloadOf } from '../support/events.ts';
 import { guessesLeft, newAddress } from '../support/guesses.ts';
+import { serve } from '../support/loopback.ts';
 import { PASSWORD } from '../support/password.ts';
 import { useService } from '../support/service-fixture.ts';
 
@@ -103,4 +104,31 @@ test('a ban while the hook thinks still holds', async () => {
   const { username, userId } = await service.newUser();
   hookAnswers(() => service.admin('disableUser', { userId }).then(() => json(200, {})));
   expect(outcome(await send('login', username))).toBe('401 invalid_credentials');
+});
+
+test('an admin function that finds the hook late lets nobody in without it, and follows a replacement', async () => {
+  const arnOf = (name) => `arn:aws:lambda:${name}:000000000000:function:hook`;
+  const asked = [];
+  let stored;
+  const ssm = await serve((_request, body) => {
+    asked.push(JSON.parse(body).Name);
+    return stored
+      ? { body: { Parameter: { Value: stored } } }
+      : { status: 400, body: { __type: 'ParameterNotFound' } };
+  });
+  onTestFinished(() => ssm.stop().then(() => service.deploy()));
+  await service.deploy({ signInHookArn: 'ssm:SignInHook', ssmUrl: ssm.url });
+  hookAnswers(() => json(200, {}));
+  async function regionOfHook(parameter, secondsLater) {
+    stored = parameter && arnOf(parameter);
+    service.advance(secondsLater);
+    const { error_description } = await service.newSession();
+    return error_description ?? service.calls.findLast((call) => call.service === 'lambda').region;
+  }
+  expect(await regionOfHook(undefined, 0)).toMatch(/signInHook did not answer.*ParameterNotFound/);
+  expect(await regionOfHook('eu-west-1', 0)).toBe('eu-west-1');
+  expect(await regionOfHook('eu-west-2', 9.999)).toBe('eu-west-1');
+  expect(await regionOfHook('eu-west-2', 0.001)).toBe('eu-west-2');
+  expect(await regionOfHook(undefined, 10)).toMatch(/signInHook did not answer/);
+  expect(new Set(asked)).toEqual(new Set([`/baton/${service.table.tableName}/SignInHook`]));
 });

@@ -13,7 +13,7 @@ process.env.CDK_VALIDATION = 'false';
 
 /**
  * The assembly of a user's stack, for `startBaton({}, { app })`. `build({stack, service, integrationOf})` adds
- * to a service with these props. `integrationOf(folder)` runs the `handler` of that folder's `index.mjs`.
+ * to a service with these props, or with those that `props(stack)` gives. `integrationOf(folder)` runs the `handler` of that folder's `index.mjs`.
  */
 export function usersApp(props, build) {
   using outdir = mkdtempDisposableSync(join(tmpdir(), 'baton-app-'));
@@ -24,7 +24,7 @@ export function usersApp(props, build) {
   };
   const app = new App({ outdir: outdir.path, context });
   const stack = new Stack(app, 'Shop');
-  const service = new SessionService(stack, 'Auth', props);
+  const service = new SessionService(stack, 'Auth', typeof props === 'function' ? props(stack) : props);
   let functions = 0;
   function integrationOf(folder, environment = {}) {
     const id = `Own${++functions}`;

@@ -45,12 +45,13 @@ export function createProgram(): Command {
     .option('--outputs <file>', 'the outputs file of "cdk deploy" (default: cdk-outputs.json)')
     .option('--stack <name>', 'which stack in that file')
     .addOption(
-      new Option('--function <arn>', 'the admin function, in place of that file').conflicts([
+      new Option('--function <arn>', 'the admin function or a limited one, in place of that file').conflicts([
         'outputs',
         'stack',
       ]),
     )
     .option('--profile <name>', 'the AWS profile to use')
+    .option('--actor <text>', 'who is acting, for the audit log (default: cli: and your login name)')
     .option('--json', 'print the result as JSON')
     .option('-y, --yes', 'go ahead without asking')
     .addHelpText('after', EXAMPLES);

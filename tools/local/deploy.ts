@@ -33,7 +33,7 @@ import { leftOutOf } from './template/left-out.ts';
 import { readMappings } from './template/mappings.ts';
 import { refuseNameClashes } from './template/name-clashes.ts';
 import { ResolvedTemplate } from './template/resolve.ts';
-import { readSchedule, readServices, type ServiceSpec } from './template/services.ts';
+import { readParameters, readSchedule, readServices, type ServiceSpec } from './template/services.ts';
 import { readTables } from './template/table.ts';
 import { type HandlerSpec, readHandlers } from './template/user-events.ts';
 
@@ -116,6 +116,7 @@ export async function deploy(
 
   await cloud.dynamoDb.alone(() => cloud.tables.deploy(readTables(template)));
   cloud.aws.services = services;
+  cloud.aws.parameters = readParameters(template, services);
   const { functions, secrets, notes } = await prepareSignIn(template, assembly, cloud);
   cloud.aws.secrets = [...services.map(({ settings }) => ({ id: settings.keySecretArn })), ...secrets];
   const mappings = readMappings(template, assembly);

@@ -1,5 +1,6 @@
 // What was begun dies with the sessions. Raising an account's `cutoff` voids a change of address that waits, an
 // `mfa_token` and a login in flight. It ends no session and voids no reset link, or a thief could block a recovery.
+import { actOf, noteActing } from '../platform/audit/acting.ts';
 import { bestEffort } from '../platform/audit/log.ts';
 import { hashUserId } from '../platform/table/item-keys.ts';
 import { endSession, endUsersSessions } from '../sessions/end-sessions.ts';
@@ -27,6 +28,7 @@ export async function endAllSessions(userId: string, reason: EndReason, sparedId
 }
 
 export async function logOutEverywhere(session: LiveSession): Promise<void> {
+  noteActing({ act: actOf(session) });
   await endAllSessions(session.userId, 'logout', session.sessionId);
   // Last, so that an interrupted call can be repeated with the same token.
   await endSession(session, 'logout');

@@ -122,6 +122,8 @@ export interface KeyCopySettings extends ServiceSettings {
 export interface AdminSettings extends KeyCopySettings {
   /** The optional sets of routes that the service has. */
   readonly features: readonly string[];
+  /** Present if `signInHookArn` or `email.mailerArn` is a late reference. */
+  readonly ssmUrl?: string;
   /** Present in a function that `limitedAdmin` made. */
   readonly limited?: { readonly id: string; readonly actions: readonly string[] };
 }

@@ -22,6 +22,8 @@ export interface SignInHookRequest {
   readonly emailVerified: boolean;
   /** The claims that the session would have without your answer. */
   readonly claims: Claims;
+  /** Present in an impersonation: the `act` of the session's `pinnedClaims`. One that is no object comes as `{sub}`. */
+  readonly act?: Claims;
   /** The client's IP address, if it is known. */
   readonly ip: string | null;
   /** The client's `User-Agent`, if it is known. */

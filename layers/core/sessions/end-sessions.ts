@@ -1,3 +1,4 @@
+import { actOf } from '../platform/audit/acting.ts';
 import { audit } from '../platform/audit/audit.ts';
 import type { SessionAddress } from '../platform/table/item-keys.ts';
 import { inBatches } from '../platform/together.ts';
@@ -12,7 +13,8 @@ export async function endSession(
 ): Promise<boolean> {
   const buried = await buryLiveSession(address, reason, viaCookie);
   if (buried && reason !== 'expired') {
-    audit('session_ended', { userId: address.userId ?? buried.userId, sessionId: address.sessionId, reason });
+    const { userId = buried.userId, sessionId } = address;
+    audit('session_ended', { userId, sessionId, reason, act: actOf(buried) });
   }
   return buried !== undefined;
 }

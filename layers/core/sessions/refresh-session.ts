@@ -1,4 +1,5 @@
 import { Refusal, Unavailable } from '../contract/errors.ts';
+import { actOf } from '../platform/audit/acting.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { bestEffort } from '../platform/audit/log.ts';
 import { queueMailIfPossible } from '../platform/mail-queue.ts';
@@ -82,7 +83,7 @@ function attemptWith(token: RefreshToken, { viaCookie, retryKeysFor }: RefreshRe
 async function endAsStolen(session: LiveSession, { ip, cutOff }: RefreshRequest): Promise<void> {
   if (!(await endSession(session, 'token_reuse'))) return;
   const { userId, sessionId, deviceName } = session;
-  audit('token_reuse', { userId, sessionId, ip });
+  audit('token_reuse', { userId, sessionId, ip, act: actOf(session) });
   // The session's own change of address dies with it even if this fails.
   await bestEffort('void what a stolen session began', cutOff(userId));
   await queueMailIfPossible({ kind: 'session_stolen', userId, deviceName });

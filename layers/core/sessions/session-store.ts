@@ -132,7 +132,7 @@ export async function buryLiveSession(
   address: SessionAddress,
   reason: EndReason,
   viaCookie?: boolean,
-): Promise<{ userId?: string } | undefined> {
+): Promise<Partial<Pick<LiveSession, 'userId' | 'pinnedClaims'>> | undefined> {
   const now = Date.now();
   // Lets the SDK's retry of an applied write succeed, so that the ending is still reported.
   const isLiveOrOwnWrite = `(${isLive} OR (#ended = :reason AND #revokedAt = :now))`;

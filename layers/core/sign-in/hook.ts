@@ -4,6 +4,7 @@ import { describeError, Refusal, Unavailable } from '../contract/errors.ts';
 import { jsonBytes, jsonObjectIn, optional, parseInput } from '../contract/input.ts';
 import type { Claims } from '../contract/session.ts';
 import type { SignInHookRequest } from '../contract/sign-in-hook.ts';
+import { acting } from '../platform/audit/acting.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { settings } from '../platform/settings.ts';
 import type { Device } from '../sessions/session.ts';
@@ -43,6 +44,7 @@ const requestOf = ({
   email: (account && emailOf(account)) ?? null,
   emailVerified: account?.emailVerified ?? false,
   claims,
+  act: acting().act,
   ip: device.ip ?? null,
   userAgent: device.userAgent ?? null,
   context: context ?? null,

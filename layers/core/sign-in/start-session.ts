@@ -8,6 +8,7 @@ import { changeAsRead } from '../accounts/writer/change-account.ts';
 import { Refusal, Unavailable } from '../contract/errors.ts';
 import { cutToBytes, parseInput } from '../contract/input.ts';
 import type { Claims } from '../contract/session.ts';
+import { actOf, noteActing } from '../platform/audit/acting.ts';
 import { audit } from '../platform/audit/audit.ts';
 import { bestEffort } from '../platform/audit/log.ts';
 import { hashedId } from '../platform/hash.ts';
@@ -161,6 +162,7 @@ export async function startSession(
   const user = { ...proved, begunAt: proved.begunAt ?? Date.now() };
   const { userId, account, method, provider } = user;
   if (account) await finishPendingSweep(account);
+  noteActing({ act: actOf({ pinnedClaims: JSON.stringify(user.pinnedClaims) }) });
   const ownClaims = await clearedClaims(user, request);
   // `email.required` has been turned off. From now on the account may hold something, so no signup replaces it.
   // Or its user has begun to delete it, which must not finish behind this session's back.

@@ -23,7 +23,7 @@ async function findRunner(url: string, stop: AbortSignal): Promise<Found | undef
   return url === new URL(url).origin ? undefined : findRunner(url.replace(/\/[^/]*$/, ''), stop);
 }
 
-async function runnerAt(url: string, stop: AbortSignal): Promise<Subject> {
+async function runnerAt(url: string, options: TargetOptions, stop: AbortSignal): Promise<Subject> {
   const found = await findRunner(url, stop).catch((error: Error) => {
     throw new Failure(
       'unavailable',
@@ -31,9 +31,9 @@ async function runnerAt(url: string, stop: AbortSignal): Promise<Subject> {
       'Start "npx baton dev" or your dev server, and give the scheme, host and port just as it prints them.',
     );
   });
-  if (found) return { ...found, target: localTarget(found.runnerUrl) };
+  if (found) return { ...found, target: localTarget(found.runnerUrl, options) };
   // A runner of an earlier release does not name itself.
-  const target = localTarget(new URL(url).origin);
+  const target = localTarget(new URL(url).origin, options);
   if (await target.admin.listKeys().catch(() => undefined)) return { url, target };
   throw new Failure(
     'unavailable',
@@ -51,7 +51,7 @@ export async function findSubject(
   const isNamed = [options.port, options.outputs, options.stack, options.function].some(
     (option) => option !== undefined,
   );
-  if (typedUrl && isLoopback(typedUrl) && !isNamed) return runnerAt(typedUrl, stop);
+  if (typedUrl && isLoopback(typedUrl) && !isNamed) return runnerAt(typedUrl, options, stop);
 
   const target = await chooseTarget(options);
   const url = typedUrl ?? (target.apiUrl && apiUrlFrom(target.apiUrl));

@@ -75,7 +75,11 @@ async function byUsername(admin: AdminActions, username: string): Promise<NamedU
 async function byId(admin: AdminActions, userId: string): Promise<NamedUser | undefined> {
   const { user } = await admin.findUser({ userId });
   if (user) return named(user);
-  const { sessions } = await admin.listSessions({ userId });
+  const { sessions } = await admin.listSessions({ userId }).catch((error) => {
+    // A limited function need not take it. An outside id with no record then needs --id.
+    if (error.code === 'action_not_allowed') return { sessions: [] };
+    throw error;
+  });
   return sessions.length > 0 ? outsider(userId) : undefined;
 }
 

@@ -4,6 +4,7 @@ import { localInvokerOf } from '../../../client/admin/local.ts';
 import type { ExportPage, ExportRequest } from '../../../layers/core/contract/moving.ts';
 import { isObject } from '../../input/parse-json.ts';
 import { Failure } from '../failure.ts';
+import { withActor } from './actor.ts';
 import { findDeployment } from './outputs.ts';
 import {
   invokerOfDeployed,
@@ -35,7 +36,10 @@ export async function chooseExporter(options: ExporterOptions): Promise<Exporter
   }
   if (options.local) {
     const origin = localOriginOf(options);
-    return exporterOver(localInvokerOf(origin, START_THE_RUNNER, 'export'), nameOfLocal(origin));
+    return exporterOver(
+      withActor(localInvokerOf(origin, START_THE_RUNNER, 'export'), options.actor),
+      nameOfLocal(origin),
+    );
   }
   const { stack, arn } = findExportFunction(options);
   const name = nameOfDeployed(arn, 'export', stack);

@@ -2,6 +2,7 @@ import { actionsOver, type Invoke } from '../../../client/admin/actions.ts';
 import { localInvokerOf } from '../../../client/admin/local.ts';
 import type { AdminActions } from '../../../layers/core/contract/admin.ts';
 import { Failure } from '../failure.ts';
+import { withActor } from './actor.ts';
 import { findDeployment } from './outputs.ts';
 
 export const DEFAULT_PORT = 8787;
@@ -17,6 +18,7 @@ export interface TargetOptions {
   readonly stack?: string;
   readonly function?: string;
   readonly profile?: string;
+  readonly actor?: string;
 }
 
 /** The service that a command acts on. */
@@ -29,7 +31,7 @@ export interface Target {
 
 /** The options alone decide between local and deployed. Neither is ever a fallback for the other. */
 export async function chooseTarget(options: TargetOptions): Promise<Target> {
-  if (options.local) return localTarget(localOriginOf(options));
+  if (options.local) return localTarget(localOriginOf(options), options);
   const { stack, functionArn, apiUrl } =
     options.function === undefined
       ? findDeployment(options.outputs, options.stack)
@@ -38,10 +40,10 @@ export async function chooseTarget(options: TargetOptions): Promise<Target> {
   return { name, admin: actionsOver(await invokerOfDeployed(functionArn, options)), apiUrl };
 }
 
-export function localTarget(origin: string): Target {
+export function localTarget(origin: string, { actor }: TargetOptions): Target {
   return {
     name: nameOfLocal(origin),
-    admin: actionsOver(localInvokerOf(origin, START_THE_RUNNER)),
+    admin: actionsOver(withActor(localInvokerOf(origin, START_THE_RUNNER), actor)),
     apiUrl: origin,
   };
 }
@@ -61,11 +63,11 @@ export function nameOfDeployed(arn: string, role: 'admin' | 'export', stack: str
   return `the DEPLOYED ${what} (account ${account}, ${region})`;
 }
 
-export async function invokerOfDeployed(arn: string, { profile }: TargetOptions): Promise<Invoke> {
+export async function invokerOfDeployed(arn: string, { profile, actor }: TargetOptions): Promise<Invoke> {
   if (profile !== undefined) process.env.AWS_PROFILE = profile;
   // On Node 20 the SDK would print a page about its own future releases with every command.
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
   // The SDK is most of this command's start-up time, and the local runner needs none of it.
   const { invokerOf } = await import('../../../client/admin/invoke.ts');
-  return invokerOf(arn);
+  return withActor(invokerOf(arn), actor);
 }

@@ -20,6 +20,7 @@ import { type SecretSpec, SecretsManager } from './secrets-manager.ts';
 import { awsError, type Call, type NotServed } from './service.ts';
 import { SEND_EMAIL_PATH, sendEmailCall } from './ses.ts';
 import { sqsCall } from './sqs.ts';
+import { getParameterCall, type ParameterSpec } from './ssm.ts';
 
 interface Parts {
   readonly host: FunctionHost;
@@ -47,6 +48,7 @@ export class Aws {
   /** Only their buckets are served. */
   services: readonly ServiceSpec[] = [];
   secrets: readonly SecretSpec[] = [];
+  parameters: readonly ParameterSpec[] = [];
   readonly #s3 = new S3();
   readonly #parts: Parts;
   #calls: Record<string, CallCounts> = {};
@@ -123,6 +125,9 @@ export class Aws {
       const bucket = firstSegmentOf(request);
       const isServed = this.services.some((service) => service.bucket === bucket);
       return (isServed && this.#s3.call(request, body)) || { notServed: `the bucket "${bucket}"` };
+    }
+    if (request.headers['x-amz-target'] === 'AmazonSSM.GetParameter') {
+      return getParameterCall(JSON.parse(body).Name, this.parameters);
     }
     const [api, operation = ''] = String(request.headers['x-amz-target']).split('.');
     const ofSqs = api === 'AmazonSQS' && sqsCall(operation, JSON.parse(body || '{}'), queues);

@@ -11,6 +11,7 @@ export interface Call {
     | 'lambda'
     | 'ses'
     | 'sqs'
+    | 'ssm'
     | 'pwned-passwords';
   readonly operation: string;
   /** What the caller's role must be granted. */

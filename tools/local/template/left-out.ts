@@ -4,7 +4,7 @@ import type { Assembly } from './assembly.ts';
 import { bundleOf, functionsIn, unservedKindOf } from './functions.ts';
 import type { MappingSpec } from './mappings.ts';
 import type { Resolved, ResolvedTemplate } from './resolve.ts';
-import type { ServiceSpec } from './services.ts';
+import { readParameters, type ServiceSpec } from './services.ts';
 import { hasSimpleKey, tablesIn } from './table.ts';
 import type { HandlerSpec } from './user-events.ts';
 
@@ -63,7 +63,7 @@ function serviceParts(template: ResolvedTemplate, served: Served): string[] {
   return [
     ...served.services.map(({ bucket }) => bucket),
     ...served.handlers.flatMap(({ partIds }) => partIds),
-    ...[...secrets, ...rules].map(({ id }) => id),
+    ...[...secrets, ...rules, ...readParameters(template, served.services)].map(({ id }) => id),
   ];
 }
 

@@ -125,11 +125,13 @@ export class ResolvedTemplate {
     return this.#origins && (this.#origins.apis[id] ?? `${this.#origins.aws}/${id}`);
   }
 
-  /** The SDK sends a queue's calls to the queue's own URL, also for a queue that the app only imports. */
+  /** The SDK sends a queue's calls to the queue's own URL, also for a queue that the app only imports. Baton's calls to SSM go to a URL too. */
   #withLocalOrigins(text: string): string {
     return text
       .replace(AWS_ORIGIN, (origin, id) =>
-        Object.hasOwn(this.#resources, id) || id === 'sqs' ? (this.#originOf(id) ?? origin) : origin,
+        Object.hasOwn(this.#resources, id) || id === 'sqs' || id === 'ssm'
+          ? (this.#originOf(id) ?? origin)
+          : origin,
       )
       .replace(PLAIN_LOCAL_ORIGIN, (origin) => this.#asServed(origin));
   }

@@ -1,11 +1,13 @@
+import { parameterOf } from '../../../layers/core/contract/late-functions.ts';
 import {
   type AdminSettings,
   type KeyCopySettings,
   SETTINGS_VARIABLE,
 } from '../../../layers/core/contract/settings.ts';
+import type { ParameterSpec } from '../stand-ins/ssm.ts';
 import { StartupError } from '../startup-error.ts';
 import { bundleOf, type FunctionResource, functionsIn } from './functions.ts';
-import type { ResolvedTemplate } from './resolve.ts';
+import type { Resolved, ResolvedTemplate } from './resolve.ts';
 
 /** A `SessionService` of the template. */
 export interface ServiceSpec {
@@ -42,6 +44,21 @@ export function readServices(template: ResolvedTemplate): ServiceSpec[] {
       };
     });
 }
+
+/** Those in which the services' admin functions find the `signInHook` and the mailer. */
+export const readParameters = (
+  template: ResolvedTemplate,
+  services: readonly ServiceSpec[],
+): Resolved<ParameterSpec>[] =>
+  template
+    .all<ParameterSpec>('AWS::SSM::Parameter')
+    .filter(({ Name }) =>
+      services.some(({ settings: { signInHookArn = '', email, tableName } }) =>
+        [signInHookArn, email?.mailerArn ?? ''].some(
+          (reference) => parameterOf(reference, tableName) === Name,
+        ),
+      ),
+    );
 
 export function readSchedule(
   template: ResolvedTemplate,

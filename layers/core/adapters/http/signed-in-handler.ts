@@ -1,6 +1,7 @@
 import { requireLiveSession, sessionWithAccount } from '../../accounts/session-account.ts';
 import { isOpen, type Open, type Route } from '../../contract/routes/route.ts';
 import type { Session } from '../../contract/session.ts';
+import { actOf, noteActing } from '../../platform/audit/acting.ts';
 import type { LiveSession } from '../../sessions/session.ts';
 import type { Caller } from '../../sign-in/signing-in.ts';
 import { requireRecentSignIn } from '../../sign-in/step-up/prove-owner.ts';
@@ -20,6 +21,7 @@ type Admitted<Needs> = Needs extends Open
 /** `token` is what the request's access token says. */
 export async function callerOf(event: HttpEvent, token: Session): Promise<Caller> {
   const stored = await sessionWithAccount(token.userId, token.sessionId);
+  noteActing({ act: actOf(stored.session) });
   return {
     ...stored,
     tokenClaims: token.claims,
@@ -32,7 +34,11 @@ export async function callerOf(event: HttpEvent, token: Session): Promise<Caller
 async function admit(event: HttpEvent, { needs }: Route): Promise<object> {
   if (isOpen(needs)) return {};
   const token = sessionFrom(event);
-  if (needs === 'session') return { session: await requireLiveSession(token.userId, token.sessionId) };
+  if (needs === 'session') {
+    const session = await requireLiveSession(token.userId, token.sessionId);
+    noteActing({ act: actOf(session) });
+    return { session };
+  }
   const caller = await callerOf(event, token);
   if (needs === 'recent sign-in') requireRecentSignIn(caller);
   return { caller };

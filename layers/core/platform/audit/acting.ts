@@ -21,3 +21,10 @@ export function noteActing(acting: Acting): void {
 }
 
 export const acting = (): Acting => ({ ...requests.getStore() });
+
+/** RFC 8693 makes `act` an object. Any other value still marks an impersonation, and is given as its `sub`. */
+export function actOf({ pinnedClaims = '{}' }: { readonly pinnedClaims?: string }): Claims | undefined {
+  const { act } = JSON.parse(pinnedClaims);
+  const isObject = typeof act === 'object' && act !== null && !Array.isArray(act);
+  return act === undefined || isObject ? act : { sub: act };
+}

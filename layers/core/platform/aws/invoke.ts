@@ -1,5 +1,6 @@
 // Import this late, so that only deployments which call a function pay for the Lambda client.
 import { InvokeCommand, LambdaClient } from '@aws-sdk/client-lambda';
+import { isLateReference } from '../../contract/late-functions.ts';
 import { clientConfig, regionOf } from './client-config.ts';
 import { sendOptions } from './deadline.ts';
 
@@ -7,6 +8,9 @@ const ANSWER_TIME_LIMIT_MS = 5000;
 const QUEUE_TIME_LIMIT_MS = 1500;
 
 const clients = new Map<string, LambdaClient>();
+
+const arnOf = async (reference: string): Promise<string> =>
+  isLateReference(reference) ? (await import('./late-arn.ts')).lateArnOf(reference) : reference;
 
 function clientFor(arn: string, timeLimitMs: number, attempts: number): LambdaClient {
   const config = clientConfig(timeLimitMs, attempts);
@@ -24,17 +28,19 @@ function clientFor(arn: string, timeLimitMs: number, attempts: number): LambdaCl
  * attempt, since the function may count a guess or spend a CAPTCHA's answer.
  */
 export async function askFunction(
-  arn: string,
+  reference: string,
   request: object,
   timeLimitMs = ANSWER_TIME_LIMIT_MS,
 ): Promise<string | undefined> {
+  const arn = await arnOf(reference);
   const command = new InvokeCommand({ FunctionName: arn, Payload: JSON.stringify(request) });
   const { FunctionError, Payload } = await clientFor(arn, timeLimitMs, 1).send(command, sendOptions());
   return FunctionError ? undefined : (Payload?.transformToString() ?? '');
 }
 
 /** Puts an event in Lambda's own queue, and does not wait for the function to run. */
-export async function queueForFunction(arn: string, event: object): Promise<void> {
+export async function queueForFunction(reference: string, event: object): Promise<void> {
+  const arn = await arnOf(reference);
   const command = new InvokeCommand({
     FunctionName: arn,
     InvocationType: 'Event',
