@@ -175,6 +175,9 @@ describe("the service's own functions with admin rights", () => {
       await call('startSession', 'startSession', { userId, context }),
     ];
     expect(sessions.map(({ access_token }) => payloadOf(access_token).logins)).toEqual([1, 2, 3]);
+    expect(payloadOf(sessions[0].access_token).answered).toBeUndefined();
+    const { access_token } = await baton.admin('startSession', { userId, context: 'update' });
+    expect(payloadOf(access_token)).toMatchObject({ logins: 4, answered: true });
   });
 
   test("the hook's refusal holds for both kinds of admin function", async () => {

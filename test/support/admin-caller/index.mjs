@@ -14,9 +14,10 @@ export async function hook({ userId, context }) {
   if (context === 'refuse') return { refused: true };
   const admin = adminAt(process.env.ADMIN);
   const { user } = await admin.findUser({ userId, actor: 'hook' });
-  if (context !== 'count') return {};
-  await admin.setClaims({ userId, claims: { logins: (user.claims.logins ?? 0) + 1 }, actor: 'hook' });
-  return {};
+  const counted = { logins: (user?.claims.logins ?? 0) + 1 };
+  if (context === 'count') await admin.setClaims({ userId, claims: counted, actor: 'hook' });
+  if (context === 'update') await admin.updateClaims({ userId, set: counted, actor: 'hook' });
+  return { claims: { answered: true } };
 }
 
 /** An `email.sender` that only logs what it has looked up. */
