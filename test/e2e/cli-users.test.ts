@@ -107,6 +107,17 @@ test('a user who is locked out can be unlocked, and an unknown one is no success
   expect((await run(['users', 'unlock', newName()])).code).toBe(3);
 });
 
+test('a profile can be given, changed and removed, and stays text', async () => {
+  const [username, name] = [newName(), 'Zoë\u200b "Z"'];
+  await run(['users', 'create', username, '--name', name, '--locale', 'de_CH'], { input: AWKWARD_PASSWORD });
+  expect((await run(['users', 'show', username])).stdout).toMatch(/^Name +Zoë\\u200b "Z"\nLocale +de-CH$/m);
+  expect((await run(['users', 'list', '--all'])).stdout).toContain(`"Zoë\\u200b \\"Z\\""  ${username}\n`);
+  const picture = 'https://example.com/z.png';
+  const { user } = await json(['users', 'set-profile', username, '--name=', '--picture', picture]);
+  expect(user).toMatchObject({ name: null, picture, locale: 'de-CH' });
+  expect((await run(['users', 'set-profile', username])).code).toBe(2);
+});
+
 describe('naming a user', () => {
   test("a name that is another user's id acts on neither until it is told which", async () => {
     const victim = await newUser();

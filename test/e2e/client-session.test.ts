@@ -15,10 +15,14 @@ import {
 
 const LOGGED_OUT = { status: 'signed-out', reason: 'logout' };
 
-const baton = await startBaton({ transports: TRANSPORTS });
+const DELETED = { status: 'signed-out', reason: 'account_deleted' };
+
+const baton = await startBaton({ transports: TRANSPORTS, selfDelete: true });
 afterAll(baton.stop);
 
 const eventually = (check) => vi.waitFor(check, { timeout: 20_000 });
+
+const sessionCookies = (device) => device.cookies().filter(({ key }) => /-(access|refresh)$/.test(key));
 
 describe.each(TRANSPORTS)('%s', (transport) => {
   test('sign up, call, relaunch and log out, with the state following', async () => {
@@ -37,6 +41,28 @@ describe.each(TRANSPORTS)('%s', (transport) => {
       LOGGED_OUT,
     ]);
     await expect(auth.listSessions()).rejects.toMatchObject({ code: 'signed_out' });
+  });
+
+  test('sign up with a name, change it and delete the account, with every tab following', async () => {
+    const device = createDevice(baton, transport);
+    const auth = device.open();
+    await auth.signup({ username: `named-${transport}`, password: PASSWORD, name: 'Ada', locale: 'en-GB' });
+    const changed = await auth.updateAccount({ ...(await auth.getAccount()), name: 'Ada King' });
+    expect(changed).toMatchObject({ name: 'Ada King', locale: 'en-GB' });
+    await auth.deleteAccount();
+    expect(sessionCookies(device)).toEqual([]);
+    expect([auth.getState(), await device.open().restore()]).toEqual([DELETED, DELETED]);
+    expect((await baton.admin('findUser', { userId: changed.user_id })).user).toBe(null);
+  });
+
+  test('a deletion whose replies are lost ends with the truth', async () => {
+    const { device, auth } = await signedIn(baton, transport);
+    device.intercept('/auth/account', offline);
+    await expect(auth.deleteAccount()).rejects.toMatchObject({ code: 'network_error' });
+    expect(auth.getState().status).toBe('signed-in');
+    device.loseReplies('/auth/account');
+    await auth.deleteAccount();
+    expect([auth.getState(), sessionCookies(device)]).toEqual([DELETED, []]);
   });
 
   test('the storage holds no token but the refresh token of bearer, and fits a secure store', async () => {
@@ -266,5 +292,33 @@ describe.each(TRANSPORTS)('%s', (transport) => {
     await expect(apiStatus(baton, auth)).rejects.toMatchObject({ code: 'storage_failed' });
     device.storage.readable = true;
     expect(await apiStatus(baton, auth)).toBe(200);
+  });
+});
+
+describe('deleteAccount', () => {
+  test('takes no other end of the session for a deletion', async () => {
+    const { user, auth } = await signedIn(baton, 'bearer');
+    await baton.admin('disableUser', { userId: user.userId });
+    await expect(auth.deleteAccount()).rejects.toMatchObject({ code: 'signed_out' });
+    expect(auth.getState().reason).toBe('revoked');
+  });
+
+  test('hands on the call for a recent sign-in', async () => {
+    const auth = createDevice(baton, 'bearer').open();
+    await auth.adoptSession(await baton.admin('startSession', { userId: 'crm:1', pinnedClaims: { act: {} } }));
+    await expect(auth.deleteAccount()).rejects.toMatchObject({ code: 'insufficient_user_authentication' });
+    expect(auth.getState().status).toBe('signed-in');
+  });
+
+  test('is never repeated for a user who has signed in meanwhile', async () => {
+    const { device, auth } = await signedIn(baton, 'cookie');
+    const next = await newUser(baton);
+    device.intercept('/auth/account', async () => {
+      device.heal();
+      await device.open().login(next);
+      return html(503)();
+    });
+    await expect(auth.deleteAccount()).rejects.toMatchObject({ code: 'user_changed' });
+    expect(await liveSessions(baton, next)).toHaveLength(1);
   });
 });

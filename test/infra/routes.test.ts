@@ -1,7 +1,10 @@
+import { Stack } from 'aws-cdk-lib';
+import { Annotations, Match, Template } from 'aws-cdk-lib/assertions';
+import { HttpUrlIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import { expect, test } from 'vitest';
 import { ROUTES } from '../../layers/core/contract/routes/index.ts';
 import { EMAIL } from '../support/mail.ts';
-import { all, batonTemplate, EVERY_METHOD, only } from './support.ts';
+import { all, batonTemplate, EVERY_METHOD, functionsOf, only, statementsOf, twoStacks } from './support.ts';
 
 const RATES = { login: 1, refresh: 2, jwks: 3, other: 4 };
 const everything = batonTemplate({
@@ -58,4 +61,26 @@ test('only these routes have no authorizer', () => {
     'POST /auth/refresh',
     'POST /auth/signup',
   ]);
+});
+
+test.each([
+  ['GET', ['GET /auth/account', 'PATCH /auth/account'], ['PATCH /auth/account']],
+  ['ANY', ['ANY /auth/account'], []],
+])("an app's own %s /auth/account stays, and Baton's gives way", (method, keys, batons) => {
+  const { service } = twoStacks();
+  const integration = new HttpUrlIntegration('Own', 'https://app.example.com');
+  service.api.addRoutes({ path: '/auth/account', methods: [method], integration });
+  const template = Template.fromStack(Stack.of(service));
+  const isMeant = (key) => key.endsWith(' /auth/account');
+  expect(keysOf(routesOf(template)).filter(isMeant)).toEqual(keys);
+  const { RouteSettings, resource } = only(all(template, 'ApiGatewayV2::Stage'));
+  expect(Object.keys(RouteSettings).filter(isMeant)).toEqual(batons);
+  expect(Object.keys(template.toJSON().Resources)).toEqual(expect.arrayContaining(resource.DependsOn));
+  Annotations.fromStack(Stack.of(service)).hasWarning('*', Match.stringLikeRegexp('baton-auth:routeTaken'));
+});
+
+test('only with selfDelete may the account function delete items', () => {
+  const mayDelete = (template) =>
+    JSON.stringify(statementsOf(template, only(functionsOf(template, 'account')))).includes('DeleteItem');
+  expect([everything, batonTemplate({ stepUp: true })].map(mayDelete)).toEqual([true, false]);
 });

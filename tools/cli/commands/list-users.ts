@@ -42,13 +42,14 @@ async function list(options: ListOptions, command: Command): Promise<void> {
     users.push(...page.users);
     cursor = page.cursor;
   } while (cursor !== null && (all || users.length === 0));
-  const heading = ['ID', 'STATUS', 'CREATED', 'EMAIL', 'USERNAME'];
+  const heading = ['ID', 'STATUS', 'CREATED', 'EMAIL', 'NAME', 'USERNAME'];
   show({ users, cursor }, users.length > 0 ? tableLines([heading, ...users.map(rowOf)]) : ['No users.']);
   if (cursor !== null) tell(`There may be more. Add --all, or go on with --cursor ${cursor}`);
 }
 
-/** The name goes last, where text that a user chose can't pass for another column. */
+/** The name is quoted and the username goes last, so that text that a user chose can't pass for another column. */
 function rowOf(user: User): string[] {
   const status = user.disabled ? 'disabled' : 'enabled';
-  return [user.userId, status, shortTime(user.createdAt), emailOf(user), user.username ?? '-'];
+  const name = user.name ? JSON.stringify(user.name) : '-';
+  return [user.userId, status, shortTime(user.createdAt), emailOf(user), name, user.username ?? '-'];
 }

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import type { Profile } from '../../../layers/core/contract/profile.ts';
 import type { Claims } from '../../../layers/core/contract/session.ts';
 import { Failure, failureFrom } from '../failure.ts';
 import { claimsArgument } from '../json-argument.ts';
@@ -9,6 +10,7 @@ import { connect } from './context.ts';
 import { addListUsers, emailOf } from './list-users.ts';
 import { addMoving } from './moving.ts';
 import { connectToUser, findNamedUser, named, userCommand } from './named-user.ts';
+import { addSetProfile, profileRows, withProfileOptions } from './profile.ts';
 import { addRecover } from './recover-user.ts';
 import { addResetSecondFactor, methodsOf } from './user-methods.ts';
 
@@ -16,8 +18,7 @@ const FROM_PROMPT = 'The password comes from a prompt or standard input.';
 
 export function addUsers(program: Command): void {
   const users = program.command('users').description('create, look up, change, ban, import and export users');
-  users
-    .command('create')
+  withProfileOptions(users.command('create'))
     .summary('make an account')
     .description(`Make an account. ${FROM_PROMPT}`)
     .argument('<username>', 'the name to log in with')
@@ -34,6 +35,7 @@ export function addUsers(program: Command): void {
     .option('--verified', "you know that the address is the user's")
     .addOption(new Option('--remove', 'leave the account with no address').conflicts('verified'))
     .action(setEmail);
+  addSetProfile(users);
   userCommand(
     users,
     'set-password',
@@ -63,11 +65,11 @@ function noPasswordOption(): Option {
   });
 }
 
-async function create(username: string, { claims }: { claims?: Claims }, command: Command): Promise<void> {
+async function create(username: string, { claims, name, picture, locale }: Profile & { claims?: Claims }, command: Command): Promise<void> {
   const { admin, show } = await connect(command);
   // Finds bad credentials before someone has typed a password twice.
   if (process.stdin.isTTY) await admin.findUser({ username });
-  const result = await admin.createUser({ username, password: await readPassword(), claims });
+  const result = await admin.createUser({ username, password: await readPassword(), claims, name, picture, locale });
   show(result, [`Created ${named(result.user).label}.`]);
 }
 
@@ -80,6 +82,7 @@ async function show(text: string, _options: object, command: Command): Promise<v
     ['Id', stored.userId],
     ['Username', stored.username ?? '(none: an outside id)'],
     ['Email', emailOf(stored)],
+    ...profileRows(stored),
     ['Status', stored.disabled ? 'disabled' : 'enabled'],
     ...(methods ? [['Methods', methods]] : []),
     ['Created', shortTime(stored.createdAt)],
