@@ -62,7 +62,7 @@ export function createSessionClient(options: SessionClientOptions): SessionClien
 
   const client: SessionClient & Internals = {
     ...createAccountCalls({ store, accountApi, logout }),
-    deleteAccount: createDeletion({ ...basics, accountApi }),
+    deleteAccount: createDeletion({ ...basics, accountApi, readiness, refresher }),
     ...logins.calls,
     fetch: (input, init) => authorizedFetch(input, init),
     logout,

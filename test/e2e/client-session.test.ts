@@ -305,7 +305,9 @@ describe('deleteAccount', () => {
 
   test('hands on the call for a recent sign-in', async () => {
     const auth = createDevice(baton, 'bearer').open();
-    await auth.adoptSession(await baton.admin('startSession', { userId: 'crm:1', pinnedClaims: { act: {} } }));
+    await auth.adoptSession(
+      await baton.admin('startSession', { userId: 'crm:1', pinnedClaims: { act: {} } }),
+    );
     await expect(auth.deleteAccount()).rejects.toMatchObject({ code: 'insufficient_user_authentication' });
     expect(auth.getState().status).toBe('signed-in');
   });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { outcome } from '../support/email-steps.ts';
 import { finalError } from '../support/in-process.ts';
-import { NEW_PASSWORD } from '../support/password.ts';
+import { NEW_PASSWORD, PASSWORD } from '../support/password.ts';
 import { isAccountWrite } from '../support/service-fixture.ts';
 import { useSignInService } from '../support/sign-in-steps.ts';
 
@@ -134,4 +134,23 @@ test("an admin who finishes a user's deletion is not taken for the user", async 
   await service.admin('deleteUser', { userId: user.userId });
   const { userId, reason } = service.auditOf('user_deleted').at(-1);
   expect([userId, reason]).toEqual([user.userId, undefined]);
+});
+
+test("a directory's user buys no guesses at another spelling of their name, and leaves no device behind", async () => {
+  await service.deploy({
+    authenticatorArn: 'arn:aws:lambda:us-east-1:000000000000:function:directory',
+    guessLimits: { perUsername: 2 },
+  });
+  service.intercept(({ service: called, input }, proceed) => {
+    if (called !== 'lambda') return proceed();
+    const reply = input.password === PASSWORD ? { userId: 'crm:Bob' } : { refused: true };
+    return { status: 200, headers: {}, body: JSON.stringify(reply) };
+  });
+  const known = async () => (await service.items()).filter(({ knownUntil }) => knownUntil).length;
+  const knownBefore = await known();
+  const { body: session } = await steps.logIn('Bob');
+  const guess = async () => (await steps.logIn('bob', NEW_PASSWORD)).status;
+  expect([await guess(), await guess(), await guess()]).toEqual([401, 401, 429]);
+  expect((await remove(session)).status).toBe(204);
+  expect([await guess(), await known()]).toEqual([429, knownBefore]);
 });

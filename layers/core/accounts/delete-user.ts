@@ -12,7 +12,7 @@ import { type Account, isStillAt, markOf } from './account.ts';
 import { getAccount } from './account-store.ts';
 import { aliasesOf, nameHashesOf } from './aliases.ts';
 import { leaveChangeNotice } from './change-notice.ts';
-import { forgetGuesses } from './guessing/generation.ts';
+import { forgetGuesses, forgetSignIns } from './guessing/generation.ts';
 import { clearCodeGuesses } from './guessing/limits.ts';
 import { isBuiltInId } from './identifiers.ts';
 import { changeOwnAccount, hasLostAccount, type SignedInUser } from './own-account.ts';
@@ -26,10 +26,14 @@ const LAST_SESSION_MS = 60_000;
 const eraseAll = (userId: string, kind: string): Promise<void> =>
   deleteMatching(startingWith(userPartition(hashUserId(userId)), kind));
 
-async function eraseBelongings(userId: string, account: Account | undefined): Promise<void> {
+async function eraseBelongings(
+  userId: string,
+  account: Account | undefined,
+  forget = forgetGuesses,
+): Promise<void> {
   for (const kind of [SESSION_DATA, LINK, TICKET]) await eraseAll(userId, kind);
   if (settings().signIn) await clearCodeGuesses(userId);
-  for (const nameHash of await nameHashesOf(userId, account)) await forgetGuesses(nameHash);
+  for (const nameHash of await nameHashesOf(userId, account)) await forget(nameHash);
   await deleteMatching(aliasesOf(userId));
 }
 
@@ -73,7 +77,8 @@ async function eraseOwnAccount(user: SignedInUser): Promise<void> {
   // After the list, which then holds no session of a login that has called this off.
   requireMark(await getAccount(userId));
   await endSessions(others, 'account_changed');
-  await eraseBelongings(userId, marked);
+  // A directory's user can come back at will, and may share their counters with another spelling of the name.
+  await eraseBelongings(userId, marked, settings().authenticatorArn ? forgetSignIns : forgetGuesses);
   // The caller's session outlasts the account, so that it can repeat this. But refresh never reads the account.
   if (!(await shortenSession(session, Date.now() + LAST_SESSION_MS))) throw sessionEnded();
   await changeAccount(userId, marked, (account) => {

@@ -23,7 +23,11 @@ export function profileRows({ name, picture, locale }: User): string[][] {
   );
 }
 
-async function setProfile(_text: string, { name, picture, locale }: Profile, command: Command): Promise<void> {
+async function setProfile(
+  _text: string,
+  { name, picture, locale }: Profile,
+  command: Command,
+): Promise<void> {
   if ((name ?? picture ?? locale) === undefined) {
     throw new Failure('usage', 'Give at least one of --name, --picture and --locale.');
   }

@@ -65,11 +65,22 @@ function noPasswordOption(): Option {
   });
 }
 
-async function create(username: string, { claims, name, picture, locale }: Profile & { claims?: Claims }, command: Command): Promise<void> {
+async function create(
+  username: string,
+  { claims, name, picture, locale }: Profile & { claims?: Claims },
+  command: Command,
+): Promise<void> {
   const { admin, show } = await connect(command);
   // Finds bad credentials before someone has typed a password twice.
   if (process.stdin.isTTY) await admin.findUser({ username });
-  const result = await admin.createUser({ username, password: await readPassword(), claims, name, picture, locale });
+  const result = await admin.createUser({
+    username,
+    password: await readPassword(),
+    claims,
+    name,
+    picture,
+    locale,
+  });
   show(result, [`Created ${named(result.user).label}.`]);
 }
 

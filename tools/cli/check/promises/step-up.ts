@@ -1,9 +1,9 @@
 import { newAccount, REFUSED, skipBesideAuthenticator } from '../accounts.ts';
-import { expectReply, type Reply } from '../api.ts';
+import { expectReply } from '../api.ts';
 import { skipWithout } from '../features.ts';
 import { expectAmr, postAs, signInOf, untilNextSecond } from '../sign-in.ts';
 import { newPassword } from '../throwaway.ts';
-import { refreshed, type Tokens } from '../tokens.ts';
+import { refreshed } from '../tokens.ts';
 import { type Promised, startSession } from '../trial.ts';
 import { ensure } from '../verdict.ts';
 
@@ -48,17 +48,18 @@ export const STEP_UP_PROMISES: readonly Promised[] = [
   },
   {
     id: 'self-delete',
-    promise: 'A user can delete their account, and someone who acts as them cannot',
+    promise: 'A user can delete their account, and that ends their session',
     async verify(trial) {
       await skipWithout(trial, 'selfDelete');
       const { api, admin } = trial;
       const { userId } = await newAccount(trial);
-      const remove = ({ accessHeader }: Tokens): Promise<Reply> => api.send('DELETE', '/auth/account', { headers: accessHeader });
-      const acting = await startSession({ ...trial, userId }, { pinnedClaims: { act: { sub: 'baton-check' } } });
-      expectReply(await remove(acting), '401 insufficient_user_authentication', 'an impersonation');
-      expectReply(await remove(await startSession({ ...trial, userId })), '204', 'a recent sign-in');
+      const { accessHeader: headers } = await startSession({ ...trial, userId });
+      expectReply(await api.send('DELETE', '/auth/account', { headers }), '204', 'a recent sign-in');
       ensure(!(await admin.findUser({ userId })).user, 'The deleted account is still stored.');
-      ensure((await admin.listSessions({ userId })).sessions.length === 0, 'The deleted account still has a session.');
+      ensure(
+        (await admin.listSessions({ userId })).sessions.length === 0,
+        'The deleted account still has a session.',
+      );
     },
   },
 ];
