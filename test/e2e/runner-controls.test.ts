@@ -54,7 +54,7 @@ test.each([
   ['clock', '{"seconds": 1}', 'advance_seconds'],
   ['clock', 'advance_seconds=1', 'JSON object'],
   ['rotate-keys', '{"emergancy": true}', 'emergancy'],
-  ['faults', '{"service": "sqs", "mode": "error"}', 'dynamodb'],
+  ['faults', '{"service": "sns", "mode": "error"}', 'dynamodb'],
   ['faults', '{"service": "dynamodb", "mode": "slow"}', 'apply-then-error'],
   ['faults', '{"service": "dynamodb", "mode": "error", "skip": -1}', 'skip: It must be a whole number'],
   ['faults', '{"service": "dynamodb", "mode": "error", "skip": 1.5}', 'skip: It must be a whole number'],
