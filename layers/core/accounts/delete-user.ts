@@ -58,7 +58,7 @@ export async function deleteUser(userId: string): Promise<void> {
 
 /**
  * A ban would leave nobody to repeat this. So the cut-off stops the logins in flight, and a later login removes the
- * mark, without which nothing is erased. Neither is it past a ban, a reset or another cut-off.
+ * mark. The account is erased only while it has the mark, and no ban, reset or other cut-off has come since.
  */
 async function eraseOwnAccount(user: SignedInUser): Promise<void> {
   const { session, ip } = user;
