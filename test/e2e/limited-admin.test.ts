@@ -26,6 +26,7 @@ const own = (stack, name) =>
 beforeAll(async () => {
   const props = (stack) => ({
     totp: true,
+    profileClaims: ['name', 'email'],
     eventBus: new EventBus(stack, 'Bus'),
     signInHook: own(stack, 'hook'),
     email: { appUrl: APP_URL, sender: own(stack, 'sender') },
@@ -107,7 +108,7 @@ const CALLS = {
   endEverySession: once,
   getSessionData: ofSession(),
   setSessionData: (user) => [2, null].flatMap((data) => ofSession({ data })(user)),
-  createUser: () => [{ username: 'new@example.com', password: PASSWORD }],
+  createUser: () => [{ username: 'new@example.com', password: PASSWORD, name: 'Ada', claims: { a: 1 } }],
   findUser: ({ userId, email }) => [{ userId }, { username: email }],
   listUsers: once,
   importUsers: () => [{ users: [fullUser()], dryRun: true }, { users: [{ ...fullUser(), disabled: true }] }],
