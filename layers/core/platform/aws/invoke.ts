@@ -1,16 +1,13 @@
 // Import this late, so that only deployments which call a function pay for the Lambda client.
 import { InvokeCommand, LambdaClient } from '@aws-sdk/client-lambda';
-import { isLateReference } from '../../contract/late-functions.ts';
 import { clientConfig, regionOf } from './client-config.ts';
 import { sendOptions } from './deadline.ts';
+import { arnOf } from './late-arn.ts';
 
 const ANSWER_TIME_LIMIT_MS = 5000;
 const QUEUE_TIME_LIMIT_MS = 1500;
 
 const clients = new Map<string, LambdaClient>();
-
-const arnOf = async (reference: string): Promise<string> =>
-  isLateReference(reference) ? (await import('./late-arn.ts')).lateArnOf(reference) : reference;
 
 function clientFor(arn: string, timeLimitMs: number, attempts: number): LambdaClient {
   const config = clientConfig(timeLimitMs, attempts);

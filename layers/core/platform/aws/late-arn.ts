@@ -1,6 +1,6 @@
 import aws4 from 'aws4';
 import { Unavailable } from '../../contract/errors.ts';
-import { parameterOf } from '../../contract/late-functions.ts';
+import { isLateReference, parameterOf } from '../../contract/late-functions.ts';
 import type { AdminSettings } from '../../contract/settings.ts';
 import { settings } from '../settings.ts';
 
@@ -27,8 +27,9 @@ async function readParameter(name: string): Promise<string> {
   return Parameter.Value;
 }
 
-/** The ARN that a late reference stands for. It never falls back on one that it read earlier. */
-export async function lateArnOf(reference: string): Promise<string> {
+/** The ARN of a function that the settings name. For a late one, it never falls back on an outdated read. */
+export async function arnOf(reference: string): Promise<string> {
+  if (!isLateReference(reference)) return reference;
   const known = held.get(reference);
   const readAt = Date.now();
   if (known && readAt - known.readAt < MAX_AGE_MS) return known.arn;
