@@ -42,7 +42,8 @@ export function copyProject(fixture, settings = {}) {
   };
   cpSync(join(import.meta.dirname, 'fixtures', fixture), path, { recursive: true });
   link(ROOT, 'baton-auth');
-  for (const name of INSTALLED) link(join(ROOT, 'node_modules', name), name);
+  const install = (name) => link(join(ROOT, 'node_modules', name), name);
+  INSTALLED.forEach(install);
   write('package.json', '{"type": "module"}');
   write('package-lock.json', '{}');
   const watch = { include: ['**'], exclude: ['**/*.js', 'cdk*.json', 'site'] };
@@ -50,6 +51,7 @@ export function copyProject(fixture, settings = {}) {
   return {
     path,
     write,
+    install,
     /** Fails if the text is not there. */
     replace(file, text, replacement) {
       const content = readFileSync(join(path, file), 'utf8');

@@ -1,5 +1,5 @@
 import { cpSync, existsSync, globSync, readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
 import { fixture, guardsIn, locked, MIDDY, newProject, ROOT, run } from './project.ts';
@@ -76,8 +76,11 @@ test('the examples in the manual compile, and misuse does not', async () => {
   for (const page of PAGES_WITH_EXAMPLES) {
     const examples = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```ts\r?\n(.*?)^```/gms)];
     expect(examples).not.toEqual([]);
-    for (const [index, [, code]] of examples.entries())
-      project.write(`examples/${basename(page, '.md')}-${index + 1}.mts`, code);
+    for (const [index, [, code]] of examples.entries()) {
+      // An example that names its file may be imported by another on its page.
+      const file = /^\/\/ ([\w/-]+\.ts)\r?\n/.exec(code)?.[1] ?? `${index + 1}.mts`;
+      project.write(`examples/${page}/${file}`, code);
+    }
   }
   project.write('examples/context.d.ts', fixture('example-context.d.ts'));
   project.write('examples/misuse.mts', fixture('types.ts'));
