@@ -99,7 +99,8 @@ export function bundledFunction(scope: Construct, id: string, props: BundledFunc
   });
   const role = new Role(group, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
   const [grants, lateGrants] = [[writeLog, ...(props.grants ?? [])], props.lateGrants ?? []];
-  if (lateGrants.length > 0) {
+  // Under `Role.customizeRoles` the stack holds no role, and may hold no policy.
+  if (lateGrants.length > 0 && role.node.defaultChild) {
     // The function waits for this copy in place of the role's own policy. That one stays whole, because a grant
     // which moved from one policy to another would be missing during the deploy.
     const first = new Policy(group, 'FirstGrants', { roles: [role], statements: grants });

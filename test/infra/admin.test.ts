@@ -1,5 +1,6 @@
 import { NestedStack, Stack } from 'aws-cdk-lib';
 import { Template } from 'aws-cdk-lib/assertions';
+import { Role } from 'aws-cdk-lib/aws-iam';
 import { Code, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { describe, expect, test } from 'vitest';
 import { SessionService } from '../../infra/index.ts';
@@ -135,5 +136,14 @@ describe('a hook, a sender and an authenticator with admin rights', () => {
     const whole = only(policies.filter(({ id }) => id.includes('DefaultPolicy')));
     expect(actionsIn(first)).toContain('ssm:GetParameter');
     expect(new Set(actionsIn(whole))).toEqual(new Set([...actionsIn(first), 'lambda:InvokeFunction']));
+  });
+
+  test('add no policy to an app whose roles are made elsewhere', () => {
+    const stack = new Stack(newApp(), 'Home');
+    const roles = home.node.findAll().filter(Role.isRole);
+    const usePrecreatedRoles = Object.fromEntries(roles.map(({ node }) => [node.path, 'precreated']));
+    Role.customizeRoles(stack, { usePrecreatedRoles });
+    addService(stack);
+    expect(all(Template.fromStack(stack), 'IAM::Policy')).toEqual([]);
   });
 });
