@@ -81,12 +81,18 @@ export class UserEventHandlers {
     dashboard.addHandler(watched, userEventsFailing(scope, watched, config));
   }
 
-  /** In the handler's stack, which may depend on the service's. */
+  /** The handler's, which may depend on the service's, unless the service is known to depend on the handler. */
+  private stackOfDeliverer(handler: IFunction): Stack {
+    const { signInHook, authenticator, email } = this.parts.config;
+    const isCalledByService = [signInHook, authenticator, email?.sender].includes(handler);
+    return Stack.of(isCalledByService ? this.parts.service : handler);
+  }
+
   private createDeliverer(handler: IFunction, queue: IQueue, seconds: number): void {
     const { service, config, settings } = this.parts;
     const own: DelivererSettings = { serviceName: settings.serviceName, handlerArn: handler.functionArn };
     const id = `Deliverer${Names.uniqueId(handler)}${service.node.addr.slice(-8)}`;
-    const deliverer = bundledFunction(Stack.of(handler), id, {
+    const deliverer = bundledFunction(this.stackOfDeliverer(handler), id, {
       bundle: 'event-deliverer',
       settings: own,
       seconds,

@@ -15,14 +15,17 @@ const [own, shop] = [new Stack(app, 'Service'), new Stack(app, 'Shop')];
 const alarmTopic = Topic.fromTopicArn(own, 'OnCall', ARNS.alarmTopic);
 const service = new SessionService(own, 'Auth', { alarmTopic });
 
-function adminHandler(stack, id, timeout?) {
-  const handler = new LambdaFunction(stack, id, {
+const ownFunction = (stack, id, props = {}) =>
+  new LambdaFunction(stack, id, {
     runtime: Runtime.NODEJS_24_X,
     handler: 'index.handler',
     code: Code.fromInline('exports.handler = async () => {};'),
-    timeout,
-    environment: { ADMIN: service.adminFunction.functionArn },
+    ...props,
   });
+
+function adminHandler(stack, id, timeout?) {
+  const environment = { ADMIN: service.adminFunction.functionArn };
+  const handler = ownFunction(stack, id, { timeout, environment });
   service.grantAdmin(handler);
   return handler;
 }
@@ -102,6 +105,15 @@ test("the logical ids of a handler's queues never change", () => {
       "AuthUserEventsServicecrm90675CDBDeadLetters5AFDBDCF",
     ]
   `);
+});
+
+test('a hook in a stack below the service may be a handler too', () => {
+  const other = newApp();
+  const [below, above] = [new Stack(other, 'Functions'), new Stack(other, 'Service')];
+  const signInHook = ownFunction(below, 'Hook');
+  new SessionService(above, 'Auth', { signInHook }).onUserEvent(signInHook);
+  expect(only(functionsOf(Template.fromStack(above), 'event-deliverer')).Timeout).toBe(48);
+  expect(below.dependencies).toEqual([]);
 });
 
 describe('with twenty handlers', () => {
