@@ -1,5 +1,4 @@
 import type { Claims, Session } from '../layers/core/contract/session.ts';
-import { requireAuthAge } from '../layers/core/tokens/verify/auth-age.ts';
 import { bearerToken, type HeaderReader } from '../layers/core/tokens/verify/credentials.ts';
 import { type GatewayEvent, viewOfEvent } from '../layers/core/tokens/verify/gateway-event.ts';
 import type { VerifiedToken } from '../layers/core/tokens/verify/token-verifier.ts';
@@ -55,7 +54,7 @@ const isEvent = (input: IncomingRequest | GatewayEvent): input is GatewayEvent =
  */
 export function createVerifier<UserClaims = Claims>(options: VerifierOptions): Verifier<UserClaims> {
   const allowedOrigins = withoutWildcards(options.allowedOrigins);
-  const { verifyToken, policy, maxAuthAge } = setUpVerifier(options, allowedOrigins);
+  const { verifyToken, policy, guard } = setUpVerifier(options, allowedOrigins);
 
   function verifyEither(input: string | IncomingRequest | GatewayEvent): Promise<VerifiedToken> {
     if (!input) throw new VerificationError('missing_token', 'No access token was given.');
@@ -66,7 +65,7 @@ export function createVerifier<UserClaims = Claims>(options: VerifierOptions): V
   return {
     async verify(input) {
       const token = await verifyEither(input);
-      requireAuthAge(token, maxAuthAge);
+      guard(token);
       return token.session as Session<UserClaims>;
     },
   };

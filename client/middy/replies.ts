@@ -10,7 +10,7 @@ export interface Reply {
   readonly body: string;
 }
 
-type Code = VerificationError['code'] | 'insufficient_scope';
+type Code = VerificationError['code'];
 
 /** The challenges are those of RFC 6750, 3.1, which names no error to a request that had no token. */
 const headersByCode = (maxAuthAge?: number): Record<Code, Record<string, string>> => ({
@@ -38,9 +38,6 @@ const errorReply = (statusCode: number, error: Code, description: string, maxAut
 });
 
 export const preflightReply = (): Reply => ({ statusCode: 204, headers: {}, body: '' });
-
-export const missingClaimReply = (): Reply =>
-  errorReply(403, 'insufficient_scope', 'A required claim is missing.');
 
 /** The cause of an outage goes to the log, not to the caller. */
 export function refusalReply(error: VerificationError, maxAuthAge: number | undefined): Reply {

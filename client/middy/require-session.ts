@@ -1,6 +1,4 @@
-import { hasRequiredClaims } from '../../layers/core/contract/required-claims.ts';
 import type { Claims, Session } from '../../layers/core/contract/session.ts';
-import { requireAuthAge } from '../../layers/core/tokens/verify/auth-age.ts';
 import { type GatewayEvent, viewOfEvent } from '../../layers/core/tokens/verify/gateway-event.ts';
 import { VERIFIED_SESSION } from '../../layers/core/tokens/verify/session-context.ts';
 import { VerificationError } from '../../layers/core/tokens/verify/verification-error.ts';
@@ -8,8 +6,8 @@ import { type RequestView, verifyRequest } from '../../layers/core/tokens/verify
 import { parseOrigins } from '../url-options.ts';
 import { setUpVerifier } from '../verifier-setup.ts';
 import { answerEarly } from './answer-early.ts';
-import { parseRequiredClaims, type RequireSessionOptions, refuseUnknownOptions } from './options.ts';
-import { fittedTo, missingClaimReply, preflightReply, type Reply, refusalReply } from './replies.ts';
+import { type RequireSessionOptions, refuseUnknownOptions } from './options.ts';
+import { fittedTo, preflightReply, type Reply, refusalReply } from './replies.ts';
 
 /** Browsers send it with no token or cookie, and give up on the real request unless it succeeds. */
 const isPreflight = ({ method, header }: RequestView): boolean =>
@@ -32,18 +30,16 @@ export function requireSession<UserClaims = Claims>(
   before: (request: { event: { readonly session: Session<UserClaims> }; context: object }) => Promise<void>;
 } {
   refuseUnknownOptions(options);
-  const requiredClaims = parseRequiredClaims(options.requiredClaims);
-  const { verifyToken, policy, maxAuthAge } = setUpVerifier(options, parseOrigins(options.allowedOrigins));
+  const { verifyToken, policy, guard } = setUpVerifier(options, parseOrigins(options.allowedOrigins));
 
   async function judge(request: RequestView): Promise<Session | Reply> {
     if (isPreflight(request)) return preflightReply();
     try {
       const token = await verifyRequest(request, verifyToken, policy);
-      if (!hasRequiredClaims(token.session.claims, requiredClaims)) return missingClaimReply();
-      requireAuthAge(token, maxAuthAge);
+      guard(token);
       return token.session;
     } catch (error) {
-      if (error instanceof VerificationError) return refusalReply(error, maxAuthAge);
+      if (error instanceof VerificationError) return refusalReply(error, options.maxAuthAge);
       throw error;
     }
   }

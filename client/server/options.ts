@@ -38,6 +38,9 @@ export interface ServerSettings {
   readonly allowedOrigins: readonly string[];
 }
 
+/** What to do in place of each. Ignoring one would leave open the pages that it was meant to guard. */
+const VERIFIERS_GUARDS = { maxAuthAge: 'Call signedInWithin', requiredClaims: 'Check session.claims' };
+
 function checkedSecret(secret: unknown): string | undefined {
   if (secret === undefined) return undefined;
   // A secret read from a file often ends in a line break.
@@ -50,9 +53,9 @@ export function settingsFrom(options: ServerSessionsOptions): ServerSettings {
   if (revocation !== 'stateless' && revocation !== 'strict') {
     throw new TypeError(`revocation must be "stateless" or "strict", not ${JSON.stringify(revocation)}.`);
   }
-  // Ignoring it would leave open the pages that it was meant to guard.
-  if ((options as { maxAuthAge?: unknown }).maxAuthAge !== undefined) {
-    throw new TypeError('maxAuthAge is not an option here. Call signedInWithin on the pages that need it.');
+  for (const [guard, instead] of Object.entries(VERIFIERS_GUARDS)) {
+    if (Reflect.get(options, guard) === undefined) continue;
+    throw new TypeError(`${guard} is not an option here. ${instead} on the pages that need it.`);
   }
   const option = options.baseUrl === undefined ? 'issuer' : 'baseUrl';
   const url = parseUrl(option, options[option]);

@@ -89,6 +89,9 @@ test("the middleware judges the claims first, and then gives RFC 9470's challeng
   expect(headers['WWW-Authenticate']).toBe('Bearer error="insufficient_user_authentication", max_age="60"');
 });
 
-test('the server helper refuses the option rather than ignore it', () => {
+test('the server helper refuses the guards of a verifier rather than ignore them', () => {
   expect(() => createServerSessions(optionsWith({ maxAuthAge: 60 }))).toThrow(/signedInWithin/);
+  expect(() => createServerSessions(optionsWith({ requiredClaims: { role: 'a' } }))).toThrow(
+    /session.claims/,
+  );
 });

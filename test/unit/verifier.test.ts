@@ -41,6 +41,17 @@ test('one request cannot change the session that the next is given', async () =>
   expect(() => claims.roles.push('admin')).toThrow(TypeError);
 });
 
+test('requiredClaims guards a token and a request alike', async () => {
+  const requiring = (requiredClaims) =>
+    createVerifier({ issuer: issuer.url, audience: 'baton', requiredClaims });
+  const { verify } = requiring({ role: { anyOf: ['owner', 'admin'] } });
+  expect((await verify(await issuer.sign({ role: 'admin' }))).userId).toBe('alice');
+  const token = await issuer.sign({ role: 'guest' });
+  for (const input of [token, { method: 'GET', headers: { authorization: `Bearer ${token}` } }])
+    await expect(verify(input)).rejects.toMatchObject({ code: 'insufficient_scope', status: 403 });
+  expect(() => requiring({ role: undefined })).toThrow(/requiredClaims.role must be/);
+});
+
 describe('the verifier refuses', () => {
   test('alg: none', () => expectInvalid(`${unsigned('none')}.`, /not signed/));
 

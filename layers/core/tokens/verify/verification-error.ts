@@ -2,6 +2,7 @@ const STATUS = {
   missing_token: 401,
   invalid_token: 401,
   insufficient_user_authentication: 401,
+  insufficient_scope: 403,
   cross_site_request: 403,
   temporarily_unavailable: 503,
 } as const;
