@@ -97,7 +97,13 @@ describe('a backend', () => {
   test('is refused an unknown account, and a picture that is not https', async () => {
     const codeOf = async (input) => (await service.admin('setProfile', input)).error;
     expect(await codeOf({ userId: `btu_${'0'.repeat(32)}`, name: 'Ada' })).toBe('user_not_found');
-    expect(await codeOf({ userId: 'crm:7', picture: 'javascript:alert(1)' })).toBe('invalid_request');
+    for (const picture of [
+      'javascript:alert(1)',
+      'https://a:b@x.test/',
+      'https://x"onerror="alert(1)"/a.png',
+    ])
+      expect(await codeOf({ userId: 'crm:7', picture })).toBe('invalid_request');
+    expect(await codeOf({ userId: 'crm:7', picture: 'HTTPS://bücher.test:8443?a="b"' })).toBeUndefined();
   });
 });
 

@@ -21,9 +21,10 @@ function tidyName(typed: string): string {
   return visiblePartOf(name) === '' ? '' : name;
 }
 
+/** Nothing but a host before the path. `URL` also lets a password by, and quotes that would end an HTML attribute. */
 function asPicture(typed: string): string | undefined {
-  const url = URL.parse(typed);
-  return url?.protocol === 'https:' && !url.username && !url.password ? url.href : undefined;
+  const href = URL.parse(typed)?.href ?? '';
+  return /^https:\/\/[\w.:[\]-]+\//.test(href) ? href : undefined;
 }
 
 /** Phones and Unix write `en_US` and `en_US.UTF-8`. */
