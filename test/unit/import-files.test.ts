@@ -510,6 +510,14 @@ describe('second factors, passkeys and identities', () => {
   });
 });
 
+test('no formula begins where a spreadsheet parts an exported row at semicolons', async () => {
+  const name = 'x;=1+1; "@a;-2';
+  const users = [{ username: 'ann', passwordHash: null, name, claims: { name } }];
+  const text = CSV.start + CSV.textOf(users);
+  expect(text.split(';').filter((cell) => /^["\s]*[=+@-]/.test(cell))).toEqual([]);
+  expect(await usersIn(text)).toMatchObject(users);
+});
+
 describe.each(Object.entries({ CSV, NDJSON }))('a profile in %s', (_name, format) => {
   const NAMES = [
     '=HYPERLINK("https://x.test","a")',
@@ -517,6 +525,8 @@ describe.each(Object.entries({ CSV, NDJSON }))('a profile in %s', (_name, format
     "'t Hooft",
     "'=1",
     'Lee, "Al"; Jr',
+    'x;=1+1; "@a',
+    "x;'=1",
     'NULL',
     '007',
     '1.2E+17',

@@ -9,6 +9,9 @@ export const FORMATTED_NUMBER = /^(\d+[.,]0+|\d{1,3}([.,\s]\d{3})+([.,]0+)?)$/;
 
 /** Some spreadsheets take the full-width signs too. */
 const FORMULA = /^([\t\r]|\s*[=+\-@＝＋－＠])/;
+/** Where lists are parted by semicolons, Excel begins a cell at each one, also inside the quotes of a file with commas. */
+export const INNER_FORMULA = /;(?=['"\s]*[=+\-@＝＋－＠])/g;
+const MARKED_INNER_FORMULA = new RegExp(INNER_FORMULA.source.replace(';', ";'"), 'g');
 /** A spreadsheet would drop its zeros, or round it. */
 const FRAGILE_NUMBER = /^(0\d+|\d{12,})$/;
 
@@ -21,7 +24,8 @@ function needsMark(value: string): boolean {
 }
 
 /** Puts an apostrophe before a value that would otherwise be taken for something else than text. */
-export const markAsText = (value: string): string => (needsMark(value) ? `'${value}` : value);
+export const markAsText = (value: string): string =>
+  (needsMark(value) ? `'${value}` : value).replace(INNER_FORMULA, ";'");
 
 export const withoutTextMark = (cell: string): string =>
-  cell.startsWith("'") && needsMark(cell) ? cell.slice(1) : cell;
+  (cell.startsWith("'") && needsMark(cell) ? cell.slice(1) : cell).replace(MARKED_INNER_FORMULA, ';');

@@ -2,7 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import type { PortableUser } from '../../../layers/core/contract/moving.ts';
 import { printable } from '../terminal/escape.ts';
 import { COLUMNS } from './sources/baton.ts';
-import { markAsText } from './spreadsheet-text.ts';
+import { INNER_FORMULA, markAsText } from './spreadsheet-text.ts';
 
 export interface ExportFormat {
   readonly start: string;
@@ -20,7 +20,8 @@ export const NDJSON: ExportFormat = {
 
 function cellOf(value: unknown): string {
   if (value === undefined || value === null) return '';
-  return typeof value === 'string' ? markAsText(value) : printable(JSON.stringify(value));
+  if (typeof value === 'string') return markAsText(value);
+  return printable(JSON.stringify(value)).replace(INNER_FORMULA, '\\u003b');
 }
 
 // Import trims a cell that has no quotes, and some spreadsheets split one at a semicolon.
