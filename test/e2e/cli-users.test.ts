@@ -112,6 +112,8 @@ test('a profile can be given, changed and removed, and stays text', async () => 
   await run(['users', 'create', username, '--name', name, '--locale', 'de_CH'], { input: AWKWARD_PASSWORD });
   expect((await run(['users', 'show', username])).stdout).toMatch(/^Name +Zoë\\u200b "Z"\nLocale +de-CH$/m);
   expect((await run(['users', 'list', '--all'])).stdout).toContain(`"Zoë\\u200b \\"Z\\""  ${username}\n`);
+  await run(['users', 'set-profile', username, '--name', '字'.repeat(200)]);
+  expect((await run(['users', 'list', '--all'])).stdout).toContain(`"${'字'.repeat(39)}…"  ${username}\n`);
   const picture = 'https://example.com/z.png';
   const { user } = await json(['users', 'set-profile', username, '--name=', '--picture', picture]);
   expect(user).toMatchObject({ name: null, picture, locale: 'de-CH' });

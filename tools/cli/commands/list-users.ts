@@ -47,9 +47,12 @@ async function list(options: ListOptions, command: Command): Promise<void> {
   if (cursor !== null) tell(`There may be more. Add --all, or go on with --cursor ${cursor}`);
 }
 
+/** One long name would widen every row. */
+const shortened = (name: string): string => name.replace(/^(.{39}).{2,}/u, '$1…');
+
 /** The name is quoted and the username goes last, so that text that a user chose can't pass for another column. */
 function rowOf(user: User): string[] {
   const status = user.disabled ? 'disabled' : 'enabled';
-  const name = user.name ? JSON.stringify(user.name) : '-';
+  const name = user.name ? JSON.stringify(shortened(user.name)) : '-';
   return [user.userId, status, shortTime(user.createdAt), emailOf(user), name, user.username ?? '-'];
 }
