@@ -87,19 +87,25 @@ test('with no client id there is no provider, and passkeys belong to the distrib
   expect(settingsOf('passkeys')).not.toContain('localhost');
 });
 
-test('the notes function has a rate limit, and only the actions that it uses', () => {
+test('the API has a rate limit, and each function only the actions that it uses', () => {
   const [{ DefaultRouteSettings }] = resourcesOf(project, 'AWS::ApiGatewayV2::Stage');
   expect(DefaultRouteSettings.ThrottlingRateLimit).toBe(25);
 
-  const policy = resourcesOf(project, 'AWS::IAM::Policy').find(({ PolicyName }) =>
-    PolicyName.startsWith('BackendHandler'),
-  );
-  expect(policy.PolicyDocument.Statement.flatMap(({ Action }) => Action).sort()).toEqual([
+  const actionsOf = (name) =>
+    resourcesOf(project, 'AWS::IAM::Policy')
+      .find(({ PolicyName }) => PolicyName.startsWith(name))
+      .PolicyDocument.Statement.flatMap(({ Action }) => Action)
+      .sort();
+  expect(actionsOf('BackendHandler')).toEqual([
+    'dynamodb:ConditionCheckItem',
     'dynamodb:DeleteItem',
     'dynamodb:GetItem',
+    'dynamodb:GetItem',
+    'dynamodb:PutItem',
     'dynamodb:Query',
     'dynamodb:UpdateItem',
   ]);
+  expect(actionsOf('BackendEraser')).toEqual(['dynamodb:DeleteItem', 'dynamodb:PutItem', 'dynamodb:Query']);
 });
 
 test('S3 may say that a file is missing, but no request reaches the root of the bucket', () => {

@@ -1,16 +1,16 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
-import { sessionFrom } from 'baton-auth/verify';
+import { type Session, sessionFrom } from 'baton-auth/verify';
 import { MAX_NOTES } from '../common/note.ts';
 import { noteIdFrom, textFrom, versionFrom, versionInQuery } from './input.ts';
 import { errorReply, json, Refusal, type Reply } from './reply.ts';
 import { addNote, countNotes, deleteAllNotes, deleteNote, editNote, hasNote, listNotes } from './store.ts';
 
-type Route = (userId: string, event: APIGatewayProxyEventV2) => Promise<Reply>;
+type Route = (session: Session, event: APIGatewayProxyEventV2) => Promise<Reply>;
 
 const ROUTES: Record<string, Route> = {
-  'GET /api/notes': async (userId) => json(200, { notes: await listNotes(userId) }),
+  'GET /api/notes': async ({ userId }) => json(200, { notes: await listNotes(userId) }),
 
-  'POST /api/notes': async (userId, event) => {
+  'POST /api/notes': async ({ userId, claims }, event) => {
     const text = textFrom(event);
     // The client chooses the id, so it can repeat a request whose reply was lost.
     const id = noteIdFrom(event);
@@ -18,16 +18,18 @@ const ROUTES: Record<string, Route> = {
     if ((await countNotes(userId)) >= MAX_NOTES && !(await hasNote(userId, id))) {
       throw new Refusal(409, 'too_many_notes', `You can keep up to ${MAX_NOTES} notes. Delete one first.`);
     }
-    return json(201, await addNote(userId, id, text));
+    const note = await addNote(userId, Number(claims.auth_time ?? 0), { id, text });
+    if (note) return json(201, note);
+    throw new Refusal(410, 'account_deleted', 'Your text was not saved, because your account was deleted.');
   },
 
   // The authorizer of this route has also checked that the user signed in a moment ago.
-  'DELETE /api/notes': async (userId) => {
+  'DELETE /api/notes': async ({ userId }) => {
     await deleteAllNotes(userId);
     return { statusCode: 204 };
   },
 
-  'PUT /api/notes/{id}': async (userId, event) => {
+  'PUT /api/notes/{id}': async ({ userId }, event) => {
     const id = noteIdFrom(event);
     const note = await editNote(userId, id, textFrom(event), versionFrom(event));
     if (note) return json(200, note);
@@ -37,7 +39,7 @@ const ROUTES: Record<string, Route> = {
     throw new Refusal(404, 'note_not_found', 'Your text was not saved, because the note is gone.');
   },
 
-  'DELETE /api/notes/{id}': async (userId, event) => {
+  'DELETE /api/notes/{id}': async ({ userId }, event) => {
     if (await deleteNote(userId, noteIdFrom(event), versionInQuery(event))) return { statusCode: 204 };
     throw new Refusal(409, 'note_changed', 'Nothing was deleted, because the note has changed.');
   },
@@ -46,10 +48,10 @@ const ROUTES: Record<string, Route> = {
 export async function handler(event: APIGatewayProxyEventV2): Promise<Reply> {
   try {
     // The authorizer has already checked the token. The user's id comes from it, never from the request.
-    const { userId } = sessionFrom(event);
+    const session = sessionFrom(event);
     const route = ROUTES[event.routeKey];
     if (!route) throw new Error(`The stack has the route ${event.routeKey}, but this function does not.`);
-    return await route(userId, event);
+    return await route(session, event);
   } catch (error) {
     return errorReply(error);
   }

@@ -1,4 +1,5 @@
 // Every key begins with the user's id, so no call here can reach another user's notes.
+import { setTimeout } from 'node:timers/promises';
 import {
   type AttributeValue,
   ConditionalCheckFailedException,
@@ -7,14 +8,18 @@ import {
   GetItemCommand,
   paginateQuery,
   type Select,
+  TransactionCanceledException,
+  TransactWriteItemsCommand,
   UpdateItemCommand,
 } from '@aws-sdk/client-dynamodb';
 import { marshall, unmarshall } from '@aws-sdk/util-dynamodb';
 import type { Note } from '../common/note.ts';
+import { getAccount, isUnchanged } from './accounts.ts';
 
 const client = new DynamoDBClient();
 const TableName = process.env.TABLE_NAME;
 const DELETES_AT_ONCE = 25;
+const TRIES_TO_ADD = 4;
 
 function toNote(item: Record<string, AttributeValue>): Note {
   const { id, text, version, createdAt, updatedAt } = unmarshall(item);
@@ -54,24 +59,40 @@ export async function hasNote(userId: string, id: string): Promise<boolean> {
   return Item !== undefined;
 }
 
-/** If the user already has a note with this id, it gives that note and changes nothing. */
-export async function addNote(userId: string, id: string, text: string): Promise<Note> {
-  const { Attributes = {} } = await client.send(
-    new UpdateItemCommand({
+/**
+ * If the user already has a note with this id, it gives that note and changes nothing. It gives undefined if their
+ * account was deleted after `signedInAt`, because the authorizer goes on admitting such a session for a moment.
+ */
+export async function addNote(
+  userId: string,
+  signedInAt: number,
+  { id, text }: Pick<Note, 'id' | 'text'>,
+): Promise<Note | undefined> {
+  const now = new Date().toISOString();
+  const note = { id, text, version: 1, createdAt: now, updatedAt: now };
+  for (let tries = 1; ; tries++) {
+    const account = await getAccount(userId);
+    if (account.deletedAt && signedInAt <= account.deletedAt) return undefined;
+    const Put = {
       TableName,
-      Key: marshall({ userId, id }),
-      UpdateExpression: `SET ${[
-        '#text = if_not_exists(#text, :text)',
-        'version = if_not_exists(version, :one)',
-        'createdAt = if_not_exists(createdAt, :now)',
-        'updatedAt = if_not_exists(updatedAt, :now)',
-      ].join(', ')}`,
-      ExpressionAttributeNames: { '#text': 'text' },
-      ExpressionAttributeValues: marshall({ ':text': text, ':one': 1, ':now': new Date().toISOString() }),
-      ReturnValues: 'ALL_NEW',
-    }),
-  );
-  return toNote(Attributes);
+      Item: marshall({ userId, ...note, accountVersion: account.version }),
+      ConditionExpression: 'attribute_not_exists(id)',
+      ReturnValuesOnConditionCheckFailure: 'ALL_OLD' as const,
+    };
+    try {
+      // So the note is either stored before a deletion is recorded, where the erasure finds it, or not at all.
+      const TransactItems = [{ Put }, { ConditionCheck: isUnchanged(userId, account) }];
+      await client.send(new TransactWriteItemsCommand({ TransactItems }));
+      return note;
+    } catch (error) {
+      if (!(error instanceof TransactionCanceledException)) throw error;
+      const stored = error.CancellationReasons?.[0]?.Item;
+      if (stored) return toNote(stored);
+      if (tries === TRIES_TO_ADD) throw error;
+      // An event or another note was written at the same moment. The SDK does not retry that.
+      await setTimeout(Math.random() * 50 * tries);
+    }
+  }
 }
 
 /** Gives undefined if the user has no such note, or if it has changed since `version`. */
@@ -124,10 +145,13 @@ export async function deleteNote(userId: string, id: string, version?: number): 
   }
 }
 
-/** If it fails part of the way, a second call deletes the rest. */
-export async function deleteAllNotes(userId: string): Promise<void> {
-  const notes = await listNotes(userId);
-  while (notes.length > 0) {
-    await Promise.all(notes.splice(0, DELETES_AT_ONCE).map(({ id }) => deleteNote(userId, id)));
+/** `addedBefore` is a version of the account. If it fails part of the way, a second call deletes the rest. */
+export async function deleteAllNotes(userId: string, { addedBefore = Infinity } = {}): Promise<void> {
+  for await (const { Items = [] } of pagesOf(userId, 'ALL_ATTRIBUTES')) {
+    const notes = Items.map((item) => unmarshall(item));
+    const doomed = notes.filter(({ accountVersion = 0 }) => accountVersion < addedBefore);
+    while (doomed.length > 0) {
+      await Promise.all(doomed.splice(0, DELETES_AT_ONCE).map(({ id }) => deleteNote(userId, id)));
+    }
   }
 }

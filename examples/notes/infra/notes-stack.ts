@@ -19,6 +19,7 @@ export class NotesStack extends Stack {
 
     const service = new SessionService(this, 'Auth', {
       selfSignUp: true,
+      selfDelete: true,
       email: emailSettings(this, site.url),
       ...signInSettings(this, site),
       // The notes function shares the account's Lambda concurrency with Baton. This limit, in requests
@@ -35,6 +36,7 @@ export class NotesStack extends Stack {
     });
 
     const backend = new NotesBackend(this, 'Backend');
+    service.onUserEvent(backend.eraser);
     const integration = new HttpLambdaIntegration('Notes', backend.handler);
     const { GET, POST, PUT, DELETE } = HttpMethod;
     service.api.addRoutes({ path: '/api/notes', methods: [GET, POST], integration, authorizer });

@@ -103,6 +103,37 @@ test('a session that has ended is soon refused', async () => {
   await expect.poll(async () => (await alice.fetch('/api/notes')).status, { timeout: 60_000 }).toBe(401);
 });
 
+test('a user who deletes their account loses their notes, and nobody else does', async () => {
+  const [alice, bob] = [await app.signIn(), await app.signIn()];
+  for (const user of [alice, alice, bob]) await add(user, 'Mine');
+  expect((await alice.fetch('/auth/account', { method: 'DELETE' })).status).toBe(204);
+  await app.settle();
+
+  // Only a new session for the same id can show what is left.
+  await fetch(`${app.url}/_local/clock`, { method: 'POST', body: '{"advance_seconds": 1}' });
+  const again = await app.signIn({ userId: alice.userId });
+  await add(again, 'New');
+  expect([await textsOf(again), await textsOf(bob)]).toEqual([['New'], ['Mine']]);
+});
+
+test('a token that outlasts its account adds no note, and an id that comes back starts afresh', async () => {
+  const { user } = await app.admin.createUser({ username: 'ada', password: 'analytical engine 1843' });
+  const { userId } = user;
+  const before = await app.signIn({ userId });
+  await add(before, 'Old');
+  await app.admin.deleteUser({ userId });
+  await app.settle();
+  // The API refuses it with 410 for the few seconds until the authorizer does.
+  const late = await send(before, 'POST', '/api/notes', { id: crypto.randomUUID(), text: 'Late' });
+  expect([410, 401]).toContain(late.status);
+
+  await app.admin.importUsers({ users: [{ userId, username: 'ada' }] });
+  await app.settle();
+  const after = await app.signIn({ userId });
+  await add(after, 'New');
+  expect(await textsOf(after)).toEqual(['New']);
+});
+
 test.each([
   ['no body', undefined, 'must be JSON'],
   ['no text', null, 'must be a string'],
