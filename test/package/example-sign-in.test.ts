@@ -1,4 +1,5 @@
 // The notes app's other ways to sign in, with a virtual authenticator and the runner's stand-in provider.
+// Also the user's name and the deletion of their account, which a provider has a part in.
 import { readFileSync } from 'node:fs';
 import { TOTP } from 'otpauth';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -9,6 +10,7 @@ import {
   addNote,
   addressOf,
   alertWith,
+  beginSignUp,
   button,
   codeField,
   enterCode,
@@ -18,6 +20,7 @@ import {
   field,
   follow,
   heading,
+  loseNextReply,
   rowsOf,
   signUp,
   submitCredentials,
@@ -300,4 +303,104 @@ test('a provider that vouches for no address makes no account', async () => {
   await enter(page, 'Email address', addressOf('eve'));
   await alertWith(page, 'You need a verified email address').waitFor();
   expect(await page.title()).toBe('Sign in · Notes');
+});
+
+const greeting = (page) => page.locator('.greeting');
+const expectGreeting = (page, text) =>
+  expect.poll(() => greeting(page).textContent(), { timeout: 60_000 }).toBe(text);
+
+test('a user is greeted by the name that they give, and it stays text within the layout', async () => {
+  const page = await onNewDevice('/sign-up');
+  const nameField = field(page, 'Name (optional)');
+  expect(await nameField.getAttribute('autocomplete')).toBe('name');
+  await nameField.fill('🌻'.repeat(201));
+  await submitCredentials(page, 'gil');
+  await alertWith(page, 'A name can have up to 200 characters, and this one has 201.').waitFor();
+  await nameField.fill(' <b>Gil</b>\t🌻 ');
+  await page.keyboard.press('Enter');
+  await button(page, 'Correct the address').click();
+  await submitCredentials(page, 'gil');
+  await button(page, 'Send a new code').click();
+  await outcome(page, 'A new code is on its way.');
+  await enterCode(page, await dev.codeTo(addressOf('gil')));
+  await expectGreeting(page, 'Hello, <b>Gil</b> 🌻');
+
+  const longest = `ليلى${'ب'.repeat(195)}!`;
+  await follow(page, 'Account');
+  await button(page, 'Change name').click();
+  await loseNextReply(page, '/auth/account');
+  await enter(page, 'Name (optional)', longest);
+  await alertWith(page, 'not answering').waitFor();
+  await button(page, 'Cancel').click();
+  await page.getByText(longest).waitFor();
+  await expectAccessible(page);
+  await follow(page, 'Notes');
+  await expectGreeting(page, `Hello, ${longest}`);
+  await expectAccessible(page);
+  expect(
+    await greeting(page).evaluate((line) => [line, line.lastChild].map((each) => each.matches(':dir(rtl)'))),
+  ).toEqual([false, true]);
+
+  await follow(page, 'Account');
+  await button(page, 'Change name').click();
+  await enter(page, 'Name (optional)', '');
+  await outcome(page, 'Your account has no name now.');
+  await follow(page, 'Notes');
+  await expectGreeting(page, 'Hello there');
+});
+
+test('a deletion whose reply is lost shows in every tab, and leaves nothing on the device', async () => {
+  const page = await onAccountScreen('hal');
+  const { user_id } = await page.evaluate(async () => (await fetch('/auth/account')).json());
+  const other = await page.context().newPage();
+  await other.goto('/');
+  await field(other, 'New note').fill('An unsaved secret');
+  await other.evaluate(() => sessionStorage.setItem('notes.task', '{"id": "hal@example.org"}'));
+
+  await page.route('/auth/account', (route) => route.abort());
+  await press(page, 'Delete account', 'Delete account');
+  await alertWith(page, 'may or may not be deleted').waitFor();
+  await page.unroute('/auth/account');
+
+  await loseNextReply(page, '/auth/account');
+  await button(page, 'Delete account').click();
+  await expectAccessible(page);
+  await button(dialog(page, 'Delete your account?'), 'Delete account').click();
+  for (const tab of [page, other]) {
+    await outcome(tab, 'Your account was deleted.');
+    expect(await tab.getByRole('alert').count()).toBe(0);
+    const kept = await tab.evaluate(() => JSON.stringify([localStorage, sessionStorage, document.cookie]));
+    expect(kept).not.toMatch(new RegExp(`hal@|${user_id}`));
+  }
+  expect(await other.evaluate(() => dispatchEvent(new Event('beforeunload', { cancelable: true })))).toBe(
+    true,
+  );
+
+  // The address is free again, and the next account's code outlasts a reload.
+  await beginSignUp(page, 'hal');
+  await page.reload();
+  await enterCode(page, await dev.codeTo(addressOf('hal')));
+  await heading(page, 'No notes yet').waitFor();
+});
+
+test('a provider brings a name, and a deletion that waits for it is asked about again', async () => {
+  const page = await onNewDevice();
+  await button(page, 'Continue with Google').click();
+  await field(page, 'Name').fill('Ida Rhodes');
+  await enter(page, 'Email address', addressOf('ida'));
+  await expectGreeting(page, 'Hello, Ida Rhodes');
+  const phone = await onNewDevice('/account');
+  await continueAs(phone, 'ida');
+  await button(phone, 'Delete account').waitFor();
+
+  await letSignInAge();
+  await follow(page, 'Account');
+  await press(page, 'Delete account', 'Delete account');
+  await continueAs(page, 'ida');
+  await button(dialog(page, 'Do you still want to delete your account?'), 'Delete your account').click();
+  await outcome(page, 'Your account was deleted.');
+
+  // This device can't tell a deletion from a sign-out, and claims neither.
+  await press(phone, 'Delete account', 'Delete account');
+  await alertWith(phone, 'may not have been deleted').waitFor();
 });

@@ -2,9 +2,9 @@ import { useEffect } from 'react';
 import { afterSignIn } from './after-sign-in.ts';
 import { useSession } from './auth.ts';
 import { AddressReminder } from './components/address-reminder.tsx';
-import { FailedSignOut } from './components/failed-sign-out.tsx';
 import { Header } from './components/header.tsx';
 import { Loading } from './components/loading.tsx';
+import { SignedOutFirst } from './components/signed-out-first.tsx';
 import { Redirect, usePath } from './router.tsx';
 import { ROUTES } from './routes.ts';
 import { NotFound } from './screens/not-found.tsx';
@@ -38,7 +38,7 @@ export function App({ ready }: { ready: boolean }) {
       <Header />
       <main>
         <AddressReminder />
-        <FailedSignOut />
+        <SignedOutFirst />
         {ready ? <CurrentScreen /> : <Loading>Loading…</Loading>}
       </main>
     </>

@@ -16,5 +16,15 @@ export const providers = createProviderClient(options);
 export const stepUp = createStepUpClient(options);
 export const totp = createTotpClient(options);
 
+/** Calls `forget` when this tab's user deletes their account, here or in another tab. */
+export function onAccountDeleted(forget: () => void) {
+  // The reason outlasts a reload, and by then the tab may hold something of the next user's.
+  let wasSignedIn = auth.getState().status === 'signed-in';
+  auth.subscribe((session) => {
+    if (wasSignedIn && session.status === 'signed-out' && session.reason === 'account_deleted') forget();
+    wasSignedIn = session.status === 'signed-in';
+  });
+}
+
 /** Who is signed in. It follows sign-ins and sign-outs in other tabs too. */
 export const useSession = () => useSyncExternalStore(auth.subscribe, auth.getState);

@@ -1,5 +1,7 @@
 import { readAddress } from 'baton-auth/client/email';
 import type { MouseEvent, SubmitEvent } from 'react';
+import { MAX_NAME_CHARACTERS } from '../../common/account.ts';
+import { countCharacters } from '../../common/note.ts';
 import { UserError } from './errors.ts';
 
 /** Gives the text of a form's field by its name. */
@@ -12,8 +14,20 @@ export function takeValues(event: SubmitEvent<HTMLFormElement>): FormValues {
   return (name) => String(data.get(name) ?? '');
 }
 
-/** What was typed in an `AddressField`. An account from `baton users create` may have a name that is no address. */
+/** What was typed in a `NameField`. It may be empty. */
 export function nameIn(values: FormValues): string {
+  // Pasted text can bring tabs and other control characters, which Baton would refuse.
+  const name = values('name')
+    .replace(/[ \p{Cc}]+/gu, ' ')
+    .trim()
+    .normalize();
+  const count = countCharacters(name);
+  if (count <= MAX_NAME_CHARACTERS) return name;
+  throw new UserError(`A name can have up to ${MAX_NAME_CHARACTERS} characters, and this one has ${count}.`);
+}
+
+/** What was typed in an `AddressField`. An account from `baton users create` may have a name that is no address. */
+export function usernameIn(values: FormValues): string {
   const name = values('email').trim();
   // The field's `required` lets spaces through.
   if (name === '') throw new UserError('Enter your email address.');
@@ -22,7 +36,7 @@ export function nameIn(values: FormValues): string {
 
 /** What was typed in an `AddressField` that mail must be able to reach. */
 export function addressIn(values: FormValues): string {
-  const address = nameIn(values);
+  const address = usernameIn(values);
   if (readAddress(address)) return address;
   throw new UserError('Enter an email address such as name@example.com.');
 }

@@ -1,10 +1,10 @@
-import type { EmailStatus } from 'baton-auth/client/email';
+import type { CurrentAccount } from 'baton-auth/client';
 import { readAddress } from 'baton-auth/client/email';
 import { useState } from 'react';
 import { emailClient } from '../auth.ts';
 import { blameCurrentPassword, blameMailedCode, UserError } from '../errors.ts';
 import { addressIn, type FormValues } from '../form-values.ts';
-import { reloadAddress } from '../hooks/use-address.ts';
+import { reloadAccount } from '../hooks/use-account.ts';
 import { useGuardedAction } from '../hooks/use-guarded-action.tsx';
 import { type PendingCode, usePendingCode } from '../hooks/use-pending-code.ts';
 import { ConfirmDialog } from './confirm-dialog.tsx';
@@ -13,15 +13,15 @@ import { LocalInboxHint } from './local-inbox-hint.tsx';
 import { Setting } from './setting.tsx';
 
 interface Props {
-  readonly address: EmailStatus;
-  readonly username: string | null;
+  readonly account: CurrentAccount;
   /** Baton asks for it before it sends a code. From a user who has none, it wants a recent sign-in. */
   readonly hasPassword: boolean;
   /** Loads the ways to sign in again, which depend on the address. */
   readonly onChange: () => Promise<void>;
 }
 
-export function AddressCard({ address: { email, verified }, username, hasPassword, onChange }: Props) {
+export function AddressCard({ account, hasPassword, onChange }: Props) {
+  const { username, email, email_verified: verified } = account;
   // What the dialog that asks for an address starts with, while it is open.
   const [suggested, setSuggested] = useState<string>();
   const [pending, setPending] = usePendingCode('address');
@@ -54,7 +54,7 @@ export function AddressCard({ address: { email, verified }, username, hasPasswor
       const stored = await emailClient.getEmail();
       if (!stored.verified || stored.email !== readAddress(address)) blameMailedCode(error);
     });
-    await Promise.all([reloadAddress(), onChange()]);
+    await Promise.all([reloadAccount(), onChange()]);
     setOutcome('Your address is verified. Use it to sign in from now on.');
   }
 

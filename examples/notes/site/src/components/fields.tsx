@@ -35,6 +35,21 @@ export function Checkbox({ label, name, hint }: { label: string; name: string; h
   );
 }
 
+/** It has no `maxLength`, which would cut a pasted name short without a word. */
+export function NameField({ defaultValue = '' }) {
+  return (
+    <Field
+      label="Name (optional)"
+      name="name"
+      defaultValue={defaultValue}
+      autoComplete="name"
+      dir="auto"
+      spellCheck={false}
+      required={false}
+    />
+  );
+}
+
 /** It is not `type="email"`, which would keep out a user whose name is no address. */
 export function AddressField({ autoComplete = 'username', defaultValue = '' }) {
   return (

@@ -1,11 +1,11 @@
 import { useSession } from '../auth.ts';
-import { useAddress } from '../hooks/use-address.ts';
+import { useAccount } from '../hooks/use-account.ts';
 import { Link } from '../router.tsx';
 import { SignOutButton } from './sign-out-button.tsx';
 
 export function Header() {
   const signedIn = useSession().status === 'signed-in';
-  const email = useAddress().address?.email;
+  const email = useAccount().account?.email;
   return (
     <header className="header">
       <span className="brand">

@@ -2,14 +2,14 @@ import { useState } from 'react';
 import { auth } from '../auth.ts';
 import { blameCurrentPassword } from '../errors.ts';
 import type { FormValues } from '../form-values.ts';
-import { useAddress } from '../hooks/use-address.ts';
+import { useAccount } from '../hooks/use-account.ts';
 import { Link } from '../router.tsx';
 import { ConfirmDialog } from './confirm-dialog.tsx';
 import { NewPasswordField, PasswordField } from './fields.tsx';
 import { Outcome } from './outcome.tsx';
 
 export function PasswordCard({ hasPassword }: { hasPassword: boolean }) {
-  const email = useAddress().address?.email;
+  const email = useAccount().account?.email;
   const [asking, setAsking] = useState(false);
   const [changed, setChanged] = useState(false);
 

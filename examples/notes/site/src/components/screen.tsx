@@ -6,6 +6,8 @@ const HEADING_ID = 'screen-heading';
 export const focusHeading = () => document.getElementById(HEADING_ID)?.focus({ preventScroll: true });
 
 interface Props {
+  /** A line above the title. */
+  readonly lead?: ReactNode;
   readonly title: string;
   readonly intro?: string;
   /** Puts the screen in a small card, as for a form. */
@@ -13,7 +15,7 @@ interface Props {
   readonly children: ReactNode;
 }
 
-export function Screen({ title, intro, narrow, children }: Props) {
+export function Screen({ lead, title, intro, narrow, children }: Props) {
   // No page loads between screens, so it is the focus that tells a screen reader about the new one.
   useLayoutEffect(() => {
     scrollTo(0, 0);
@@ -25,6 +27,7 @@ export function Screen({ title, intro, narrow, children }: Props) {
     <div className={narrow ? 'screen narrow card' : 'screen'}>
       <title>{`${title} · Notes`}</title>
       <div>
+        {lead}
         <h1 id={HEADING_ID} tabIndex={-1}>
           {title}
         </h1>

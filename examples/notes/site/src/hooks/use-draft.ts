@@ -29,7 +29,8 @@ export const startAfresh = (draft: Draft) => void Object.assign(draft.tries, noT
 export const isFrom = (draft: Draft, note: Note) => draft.tries.texts.has(note.text);
 
 // Drafts are kept outside React, so that they outlast a visit to another screen, and a session that
-// ends in mid-sentence. They are dropped when their author signs out or another user signs in.
+// ends in mid-sentence. They are dropped when their author signs out or deletes their account, or
+// another user signs in.
 const drafts = keepOutsideReact<Drafts>({});
 let author: string | undefined;
 
@@ -42,7 +43,8 @@ function setDrafts(next: Drafts) {
 
 function followSession() {
   const session = auth.getState();
-  if (session.status === 'signed-out' && session.reason === 'logout') setDrafts({});
+  if (session.status === 'signed-out' && ['logout', 'account_deleted'].includes(session.reason))
+    setDrafts({});
   if (session.status === 'signed-in' && session.userId !== author) {
     setDrafts({});
     author = session.userId;

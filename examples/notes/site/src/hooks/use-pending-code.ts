@@ -8,6 +8,8 @@ const STORAGE_KEY = 'notes.code';
 export interface PendingCode {
   readonly address: string;
   readonly codeToken: string;
+  /** For a sign-up, the name that the account will have. */
+  readonly name?: string;
 }
 
 type Purpose = 'sign-up' | 'sign-in' | 'address';

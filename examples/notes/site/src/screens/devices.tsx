@@ -3,14 +3,18 @@ import { auth } from '../auth.ts';
 import { ConfirmDialog } from '../components/confirm-dialog.tsx';
 import { DeviceRow } from '../components/device-row.tsx';
 import { ErrorMessage } from '../components/error-message.tsx';
-import { reportIfSignedOut } from '../components/failed-sign-out.tsx';
 import { ListPlaceholder } from '../components/list-placeholder.tsx';
 import { focusHeading, Screen } from '../components/screen.tsx';
+import { reportIfSignedOut } from '../components/signed-out-first.tsx';
 import { hasCode } from '../errors.ts';
 import { useAction } from '../hooks/use-action.ts';
 import { useAnnouncement } from '../hooks/use-announcement.tsx';
 import { signOutWarning } from '../hooks/use-draft.ts';
 import { useLoaded } from '../hooks/use-loaded.ts';
+
+const reportNoneSignedOut = reportIfSignedOut(
+  'This device had been signed out already, so it could not sign out any other. Sign in, and try again.',
+);
 
 async function listThisDeviceFirst() {
   const devices = await auth.listSessions();
@@ -28,14 +32,14 @@ export function Devices() {
   const { announce, liveRegion } = useAnnouncement();
 
   async function endOne(sessionId: string) {
-    await auth.endSession(sessionId).catch(ignoreIfAlreadyEnded).catch(reportIfSignedOut);
+    await auth.endSession(sessionId).catch(ignoreIfAlreadyEnded).catch(reportNoneSignedOut);
     update((all) => all.filter((device) => device.session_id !== sessionId));
     focusHeading();
     announce('The device was signed out.');
   }
 
   async function endOthers() {
-    await auth.endOtherSessions().catch(reportIfSignedOut);
+    await auth.endOtherSessions().catch(reportNoneSignedOut);
     update((all) => all.filter((device) => device.current));
     focusHeading();
     announce('Your other devices were signed out.');
@@ -74,7 +78,7 @@ export function Devices() {
           question="Sign out everywhere?"
           detail={`This signs you out on every device, including this one. ${confirming.warning ?? ''}`}
           confirmLabel="Sign out"
-          onConfirm={() => auth.logout({ scope: 'all' }).catch(reportIfSignedOut)}
+          onConfirm={() => auth.logout({ scope: 'all' }).catch(reportNoneSignedOut)}
           onClose={() => setConfirming(undefined)}
         />
       )}

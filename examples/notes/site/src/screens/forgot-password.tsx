@@ -4,7 +4,7 @@ import { CheckYourEmail } from '../components/check-your-email.tsx';
 import { AddressField } from '../components/fields.tsx';
 import { Form } from '../components/form.tsx';
 import { Screen } from '../components/screen.tsx';
-import { type FormValues, nameIn } from '../form-values.ts';
+import { type FormValues, usernameIn } from '../form-values.ts';
 import { Link } from '../router.tsx';
 
 export function ForgotPassword() {
@@ -12,7 +12,7 @@ export function ForgotPassword() {
   const [askedFor, setAskedFor] = useState<string>();
 
   async function ask(values: FormValues) {
-    const username = nameIn(values);
+    const username = usernameIn(values);
     await emailClient.forgotPassword({ username });
     setAskedFor(username);
   }

@@ -1,6 +1,7 @@
 import { flushSync } from 'react-dom';
 import { MAX_NOTES, type Note } from '../../../common/note.ts';
 import { DeleteAllNotes } from '../components/delete-all-notes.tsx';
+import { Greeting } from '../components/greeting.tsx';
 import { ListPlaceholder } from '../components/list-placeholder.tsx';
 import { NEW, NewNote } from '../components/new-note.tsx';
 import { NoteCard } from '../components/note-card.tsx';
@@ -60,7 +61,11 @@ export function Notes() {
   }
 
   return (
-    <Screen title="Your notes" intro={`Only you can see them. You can keep up to ${MAX_NOTES}.`}>
+    <Screen
+      lead={<Greeting />}
+      title="Your notes"
+      intro={`Only you can see them. You can keep up to ${MAX_NOTES}.`}
+    >
       <NewNote notesById={notesById} onAdd={add} />
       {!notes && <ListPlaceholder name="notes" error={error} onRetry={reload} />}
       {notes && ids.length === 0 && (

@@ -7,7 +7,7 @@ import { OtherWays } from '../components/other-ways.tsx';
 import { Screen } from '../components/screen.tsx';
 import { thisDeviceName } from '../device-name.ts';
 import { messageFor, mfaTokenIn } from '../errors.ts';
-import { type FormValues, nameIn } from '../form-values.ts';
+import { type FormValues, usernameIn } from '../form-values.ts';
 import { usePasskeyAutofill } from '../hooks/use-passkey-autofill.ts';
 import { useProviderReturn } from '../provider-return.ts';
 import { Link } from '../router.tsx';
@@ -15,6 +15,7 @@ import { EnterCode } from './enter-code.tsx';
 
 const WHY_SIGNED_OUT: Record<string, string> = {
   logout: 'You have signed out.',
+  account_deleted: 'Your account was deleted.',
   expired: 'Your session has expired. Sign in to carry on.',
   revoked: 'This device was signed out. Sign in to carry on.',
   token_reuse: 'You were signed out because someone may have copied your session. Sign in to carry on.',
@@ -41,7 +42,7 @@ function FirstStep({ problem, onStop }: { problem?: string; onStop: (error?: unk
     onStop(undefined);
     try {
       await auth.login({
-        username: nameIn(values),
+        username: usernameIn(values),
         password: values('password'),
         deviceName: thisDeviceName(),
       });

@@ -1,12 +1,12 @@
 import { useState } from 'react';
 import { emailClient } from '../auth.ts';
 import { ErrorMessage } from '../components/error-message.tsx';
-import { AddressField, NewPasswordField } from '../components/fields.tsx';
+import { AddressField, NameField, NewPasswordField } from '../components/fields.tsx';
 import { Form } from '../components/form.tsx';
 import { OtherWays } from '../components/other-ways.tsx';
 import { Screen } from '../components/screen.tsx';
 import { thisDeviceName } from '../device-name.ts';
-import { addressIn, type FormValues } from '../form-values.ts';
+import { addressIn, type FormValues, nameIn } from '../form-values.ts';
 import { usePendingCode } from '../hooks/use-pending-code.ts';
 import { Link } from '../router.tsx';
 import { EnterMailedCode } from './enter-mailed-code.tsx';
@@ -15,28 +15,30 @@ export function SignUp() {
   const [pending, setPending] = usePendingCode('sign-up');
   // A new code takes a new sign-up. The password is kept only in memory, so a reload loses it.
   const [password, setPassword] = useState<string>();
-  const [retry, setRetry] = useState<{ address: string; problem?: string }>();
+  const [retry, setRetry] = useState<{ address: string; name?: string; problem?: string }>();
 
-  async function askForCode(address: string, password: string) {
-    const input = { email: address, password, deviceName: thisDeviceName() };
+  async function askForCode(address: string, password: string, name?: string) {
+    const input = { email: address, password, name, deviceName: thisDeviceName() };
     const { codeToken } = await emailClient.requestSignupCode(input);
     setPassword(password);
-    setPending({ address, codeToken });
+    setPending({ address, name, codeToken });
   }
 
   async function signUp(values: FormValues) {
-    setRetry(retry && { address: retry.address });
-    await askForCode(addressIn(values), values('new-password'));
+    setRetry(retry && { ...retry, problem: undefined });
+    await askForCode(addressIn(values), values('new-password'), nameIn(values));
   }
 
   if (pending) {
-    const { address } = pending;
+    const { address, name } = pending;
     const goBack = (problem?: string) => {
-      setRetry({ address, problem });
+      setRetry({ address, name, problem });
       setPending(undefined);
     };
     const resend = async () =>
-      password ? askForCode(address, password) : goBack('To get a new code, enter your password again.');
+      password
+        ? askForCode(address, password, name)
+        : goBack('To get a new code, enter your password again.');
     // Baton does not tell who has an account, so this can't either.
     return (
       <EnterMailedCode pending={pending} onResend={resend} onBack={goBack}>
@@ -49,6 +51,7 @@ export function SignUp() {
     <Screen title="Create an account" intro="All you need is an email address and a password." narrow>
       <ErrorMessage>{retry?.problem}</ErrorMessage>
       <Form submitLabel="Create account" onSubmit={signUp}>
+        <NameField defaultValue={retry?.name} />
         <AddressField defaultValue={retry?.address} />
         <NewPasswordField label="Password" />
       </Form>
