@@ -358,14 +358,14 @@ test('a deletion whose reply is lost shows in every tab, and leaves nothing on t
   await other.evaluate(() => sessionStorage.setItem('notes.task', '{"id": "hal@example.org"}'));
 
   await page.route('/auth/account', (route) => route.abort());
-  await press(page, 'Delete account', 'Delete account');
+  await press(page, 'Delete account', 'Delete');
   await alertWith(page, 'may or may not be deleted').waitFor();
   await page.unroute('/auth/account');
 
   await loseNextReply(page, '/auth/account');
   await button(page, 'Delete account').click();
   await expectAccessible(page);
-  await button(dialog(page, 'Delete your account?'), 'Delete account').click();
+  await button(dialog(page, 'Delete your account?'), 'Delete').click();
   for (const tab of [page, other]) {
     await outcome(tab, 'Your account was deleted.');
     expect(await tab.getByRole('alert').count()).toBe(0);
@@ -395,12 +395,12 @@ test('a provider brings a name, and a deletion that waits for it is asked about 
 
   await letSignInAge();
   await follow(page, 'Account');
-  await press(page, 'Delete account', 'Delete account');
+  await press(page, 'Delete account', 'Delete');
   await continueAs(page, 'ida');
   await button(dialog(page, 'Do you still want to delete your account?'), 'Delete your account').click();
   await outcome(page, 'Your account was deleted.');
 
   // This device can't tell a deletion from a sign-out, and claims neither.
-  await press(phone, 'Delete account', 'Delete account');
+  await press(phone, 'Delete account', 'Delete');
   await alertWith(phone, 'may not have been deleted').waitFor();
 });

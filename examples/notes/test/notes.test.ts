@@ -127,7 +127,7 @@ test('a token that outlasts its account adds no note, and an id that comes back 
   const late = await send(before, 'POST', '/api/notes', { id: crypto.randomUUID(), text: 'Late' });
   expect([410, 401]).toContain(late.status);
 
-  await app.admin.importUsers({ users: [{ userId, username: 'ada' }] });
+  await app.admin.importUsers({ users: [{ userId, username: 'ada', passwordHash: null }] });
   await app.settle();
   const after = await app.signIn({ userId });
   await add(after, 'New');

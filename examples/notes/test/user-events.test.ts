@@ -3,10 +3,15 @@ import { once } from 'node:events';
 import type { Server } from 'node:http';
 import { createRequire } from 'node:module';
 import type { AddressInfo } from 'node:net';
-import { DynamoDB } from '@aws-sdk/client-dynamodb';
+import {
+  DynamoDB,
+  DynamoDBClient,
+  TransactionCanceledException,
+  TransactWriteItemsCommand,
+} from '@aws-sdk/client-dynamodb';
 import { marshall } from '@aws-sdk/util-dynamodb';
 import type { UserEvent } from 'baton-auth';
-import { afterAll, expect, test, vi } from 'vitest';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { MAX_CHARACTERS, MAX_NOTES } from '../common/note.ts';
 
 const dynalite: (options: object) => Server = createRequire(import.meta.url)('dynalite');
@@ -28,7 +33,7 @@ for (const [name, value] of Object.entries({
 // These read the environment as they load.
 const { handler } = await import('../api/user-events.ts');
 const { getAccount } = await import('../api/accounts.ts');
-const { listNotes } = await import('../api/store.ts');
+const { addNote, listNotes } = await import('../api/store.ts');
 
 const dynamo = new DynamoDB();
 for (const [TableName, keys] of Object.entries({ notes: ['userId', 'id'], accounts: ['userId'] })) {
@@ -77,4 +82,25 @@ test('a deletion that comes after the id is back erases only the earlier notes',
   await deliver('cy', 'deleted', 2);
   expect(await listNotes('cy')).toMatchObject([{ text: 'After' }]);
   expect(await getAccount('cy')).toEqual({ version: 3 });
+});
+
+test('a note that is on its way when the account is erased is not stored', async () => {
+  const send: (command: unknown) => Promise<unknown> = DynamoDBClient.prototype.send as never;
+  // dynalite has no transactions. This plays one, just after the erasure.
+  onTestFinished(() => void vi.restoreAllMocks());
+  vi.spyOn(DynamoDBClient.prototype, 'send').mockImplementation(async (command) => {
+    if (!(command instanceof TransactWriteItemsCommand)) return send.call(dynamo, command);
+    await deliver('di', 'deleted', 1);
+    const steps = command.input.TransactItems ?? [];
+    for (const { ConditionCheck } of steps) {
+      if (!ConditionCheck) continue;
+      await dynamo.updateItem(ConditionCheck).catch(() => {
+        throw new TransactionCanceledException({ message: 'A condition failed.', $metadata: {} });
+      });
+    }
+    for (const { Put } of steps) if (Put) await dynamo.putItem(Put);
+  });
+
+  expect(await addNote('di', 0, { id: crypto.randomUUID(), text: 'Late' })).toBeUndefined();
+  expect(await listNotes('di')).toEqual([]);
 });

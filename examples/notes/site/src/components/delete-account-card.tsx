@@ -33,7 +33,7 @@ export function DeleteAccountCard() {
         <ConfirmDialog
           question="Delete your account?"
           detail="This erases your name, your address, your ways to sign in and all your notes, with any unsaved text. It signs you out on every device. You can’t undo this."
-          confirmLabel="Delete account"
+          confirmLabel="Delete"
           onConfirm={async () => void start()}
           onClose={() => setConfirming(false)}
         />
