@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { Duration, RemovalPolicy, Validations } from 'aws-cdk-lib';
-import { Policy, PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import * as lambda from 'aws-cdk-lib/aws-lambda';
-import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
-import { Construct, Dependable } from 'constructs';
+import { type ILogGroup, LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
+import { Construct } from 'constructs';
 import { setSettings } from './environment.ts';
 
 /** Memory buys CPU: 1,769 MB is one core. The HTTP functions answer 503 by themselves before their time-out. */
@@ -75,12 +75,13 @@ export interface BundledFunctionProps {
   readonly seconds?: number;
   /** What it may do, besides writing its own log. */
   readonly grants?: readonly PolicyStatement[];
-  /** More that it may do, which the function does not wait for. These may name what refers to the function. */
-  readonly lateGrants?: readonly PolicyStatement[];
   /** Never optional, so that no function misses the setting. */
   readonly logRetention: RetentionDays | undefined;
   readonly logRemovalPolicy?: RemovalPolicy;
 }
+
+export const writeLogOf = ({ logGroupArn }: ILogGroup): PolicyStatement =>
+  new PolicyStatement({ actions: ['logs:CreateLogStream', 'logs:PutLogEvents'], resources: [logGroupArn] });
 
 /** Makes a prebuilt Lambda with a role and a log group of its own. */
 export function bundledFunction(scope: Construct, id: string, props: BundledFunctionProps): lambda.Function {
@@ -89,23 +90,10 @@ export function bundledFunction(scope: Construct, id: string, props: BundledFunc
     retention: props.logRetention ?? RetentionDays.THREE_MONTHS,
     removalPolicy: props.logRemovalPolicy ?? RemovalPolicy.DESTROY,
   });
-  const writeLog = new PolicyStatement({
-    actions: ['logs:CreateLogStream', 'logs:PutLogEvents'],
-    resources: [logGroup.logGroupArn],
-  });
   Validations.of(group).acknowledge({
     id: 'AwsSolutions-L1',
     reason: 'The bundles are built for and tested on Node 24, which Lambda supports until April 2028.',
   });
-  const role = new Role(group, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
-  const [grants, lateGrants] = [[writeLog, ...(props.grants ?? [])], props.lateGrants ?? []];
-  // Under `Role.customizeRoles` the stack holds no role, and may hold no policy.
-  if (lateGrants.length > 0 && role.node.defaultChild) {
-    // The function waits for this copy in place of the role's own policy. That one stays whole, because a grant
-    // which moved from one policy to another would be missing during the deploy.
-    const first = new Policy(group, 'FirstGrants', { roles: [role], statements: grants });
-    Dependable.implement(role, { dependencyRoots: [first] });
-  }
   const handler = new lambda.Function(group, 'Function', {
     description: `Baton ${props.bundle}`,
     code: builtCode(`functions/${props.bundle}`),
@@ -115,8 +103,8 @@ export function bundledFunction(scope: Construct, id: string, props: BundledFunc
     memorySize: SIZES[props.bundle].memorySize,
     timeout: Duration.seconds(props.seconds ?? SIZES[props.bundle].seconds),
     layers: props.layer && [props.layer],
-    role,
-    initialPolicy: [...grants, ...lateGrants],
+    role: new Role(group, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') }),
+    initialPolicy: [writeLogOf(logGroup), ...(props.grants ?? [])],
     logGroup,
     // Only the JSON format can drop the lines that Lambda itself writes around every invocation.
     loggingFormat: lambda.LoggingFormat.JSON,

@@ -1,15 +1,16 @@
-import { CfnOutput } from 'aws-cdk-lib';
+import { AspectPriority, Aspects, CfnOutput } from 'aws-cdk-lib';
 import type { PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { ILayerVersion, Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
-import { Construct } from 'constructs';
+import { Construct, type IConstruct } from 'constructs';
 import type { AdminActionName } from '../../layers/core/contract/admin.ts';
+import { lateReference } from '../../layers/core/contract/late-functions.ts';
 import type { AdminSettings, KeyCopySettings } from '../../layers/core/contract/settings.ts';
 import { TABLE } from '../../layers/core/contract/table-schema.ts';
 import { bundledFunction } from '../bundled-function.ts';
 import { isRecord, refuse, SettingError } from '../settings/checks.ts';
 import { nearestName } from '../settings/nearest-name.ts';
 import { NEEDS, type Need } from './admin-needs.ts';
-import { type Callees, createCallees } from './callees.ts';
+import { type AdminFunction, breakCircles } from './circles.ts';
 import { featuresOf, type ServiceConfig } from './config.ts';
 import { allow } from './grants.ts';
 import type { KeyCopy } from './key-copy.ts';
@@ -47,11 +48,8 @@ function checkedActions(id: string, options: unknown): AdminActionName[] {
   return EVERY_ACTION.filter((action) => actions.includes(action));
 }
 
-function grantsByNeed(
-  { tableArn, keyCopy, settings }: Parts,
-  { hook, mailer }: Callees,
-): Record<Need, PolicyStatement[]> {
-  const { keySecretArn, signIn, eventBusArn } = settings;
+function grantsByNeed({ tableArn, keyCopy, settings }: Parts): Record<Need, PolicyStatement[]> {
+  const { keySecretArn, signIn, eventBusArn, signInHookArn, email } = settings;
   const onTable = (action: string): PolicyStatement[] => allow('dynamodb', [action], tableArn);
   return {
     readItems: onTable('GetItem'),
@@ -65,8 +63,8 @@ function grantsByNeed(
     writeKeySecret: allow('secretsmanager', ['PutSecretValue', 'UpdateSecretVersionStage'], keySecretArn),
     writeKeyCopy: keyCopy.writeGrants(),
     readTotpKey: allow('secretsmanager', ['GetSecretValue'], signIn?.totp?.keyArn),
-    askHook: hook?.grants ?? [],
-    queueMail: mailer?.grants ?? [],
+    askHook: allow('lambda', ['InvokeFunction'], signInHookArn),
+    queueMail: allow('lambda', ['InvokeFunction'], email?.mailerArn),
     announce: allow('events', ['PutEvents'], eventBusArn),
   };
 }
@@ -77,14 +75,17 @@ export class AdminFunctions {
   private readonly service: Construct;
   private readonly config: ServiceConfig;
   private readonly parts: Parts;
-  private readonly callees: Callees;
+  private readonly made: AdminFunction[] = [];
 
   constructor(service: Construct, config: ServiceConfig, parts: Parts) {
     this.service = service;
     this.config = config;
     this.parts = parts;
-    this.callees = createCallees(service, config, parts.settings);
     this.full = this.create(service, 'Admin');
+    const visit = (node: IConstruct): void => {
+      if (node === service) breakCircles(service, config, parts.settings, this.made);
+    };
+    Aspects.of(service).add({ visit }, { priority: AspectPriority.MUTATING });
   }
 
   addLimited(id: string, options: LimitedAdminOptions): LambdaFunction {
@@ -106,13 +107,14 @@ export class AdminFunctions {
     id: string,
     limited?: LimitedAdminOptions & { id: string },
   ): LambdaFunction {
-    const { config, parts, callees } = this;
+    const { config, parts } = this;
     const needs = new Set((limited?.actions ?? EVERY_ACTION).flatMap((action) => NEEDS[action]));
-    const grants = grantsByNeed(parts, callees);
-    const called = [needs.has('askHook') && callees.hook, needs.has('queueMail') && callees.mailer];
+    const byNeed = grantsByNeed(parts);
+    const grants = new Map([...needs].map((need) => [need, byNeed[need]]));
     const settings: AdminSettings = {
       ...parts.settings,
-      ...callees.settings,
+      // No action calls it, so it may hold admin rights. They only need to know that there is one.
+      authenticatorArn: parts.settings.authenticatorArn && lateReference('Authenticator'),
       features: featuresOf(config),
       limited,
     };
@@ -120,12 +122,12 @@ export class AdminFunctions {
       bundle: 'admin',
       settings,
       layer: parts.layer,
-      grants: [...needs].flatMap((need) => grants[need]),
-      lateGrants: called.flatMap((callee) => (callee ? callee.lateGrants : [])),
+      grants: [...grants.values()].flat(),
       logRetention: config.logRetention,
       logRemovalPolicy: config.removalPolicy,
     });
     if (needs.has('writeKeyCopy')) parts.keyCopy.admitWriter(handler);
+    this.made.push({ handler, settings, grants });
     return handler;
   }
 }

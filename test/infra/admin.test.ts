@@ -138,6 +138,20 @@ describe('a hook, a sender and an authenticator with admin rights', () => {
     expect(new Set(actionsIn(whole))).toEqual(new Set([...actionsIn(first), 'lambda:InvokeFunction']));
   });
 
+  test.each([
+    ['nothing', () => {}, []],
+    ['a grant', (own, admin) => admin.grantInvoke(own), ['SignInHook']],
+    ['a variable', (own, admin) => own.addEnvironment('ADMIN', admin.functionName), ['SignInHook']],
+  ])('get a parameter only if they refer to an admin function: %s', (_by, refer, names) => {
+    const stack = new Stack(newApp(), 'Home');
+    const [hook, sender] = ['Hook', 'Sender'].map((id) => ownFunction(stack, id));
+    const props = { signInHook: hook.addAlias('live'), email: { appUrl: APP_URL, sender } };
+    refer(hook, new SessionService(stack, 'Auth', props).adminFunction);
+    const within = Template.fromStack(stack);
+    expect(all(within, 'SSM::Parameter').map(({ Name }) => Name.split('/').at(-1))).toEqual(names);
+    expect(JSON.stringify(within.toJSON()).includes('ssm:GetParameter')).toBe(names.length > 0);
+  });
+
   test('add no policy to an app whose roles are made elsewhere', () => {
     const stack = new Stack(newApp(), 'Home');
     const roles = home.node.findAll().filter(Role.isRole);
