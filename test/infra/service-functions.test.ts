@@ -5,6 +5,7 @@ import { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
 import { Distribution } from 'aws-cdk-lib/aws-cloudfront';
 import { HttpOrigin } from 'aws-cdk-lib/aws-cloudfront-origins';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { describe, expect, test } from 'vitest';
 import { propsFromJson } from '../../infra/context-settings.ts';
@@ -167,6 +168,7 @@ describe('logRetention', () => {
     service.serveFrom(
       new Distribution(home, 'Site', { defaultBehavior: { origin: new HttpOrigin('example.com') } }),
     );
+    service.onUserEvent(LambdaFunction.fromFunctionName(shop, 'Sync', 'sync'));
     const guards = [
       new SessionAuthorizer(shop, 'Guard', { service }),
       SessionAuthorizer.nativeJwt(shop, 'Native', { service }),
