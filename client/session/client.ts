@@ -60,17 +60,16 @@ export function createSessionClient(options: SessionClientOptions): SessionClien
     readiness.restore();
   }
 
+  const accountCalls = createAccountCalls({ store, accountApi, logout });
+  const { getSession } = accountCalls;
   const client: SessionClient & Internals = {
-    ...createAccountCalls({ store, accountApi, logout }),
-    deleteAccount: createDeletion({ ...basics, accountApi, readiness, refresher }),
+    ...accountCalls,
+    deleteAccount: createDeletion({ ...basics, accountApi, getSession, readiness, refresher }),
     ...logins.calls,
     fetch: (input, init) => authorizedFetch(input, init),
     logout,
     getAccessToken: () => readiness.ensureAccess().then(accessToken.value),
-    async refresh() {
-      await store.read();
-      await refresher.refresh(accessToken.leaseId());
-    },
+    refresh: refresher.refreshNow,
     _transport: settings.transport,
     _refresh: () => refresher.refreshIf(() => Boolean(store.current().session)),
     restore: readiness.restore,

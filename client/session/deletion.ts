@@ -12,6 +12,7 @@ import type { SessionClient } from './types.ts';
 
 interface Parts {
   readonly accountApi: Api;
+  readonly getSession: SessionClient['getSession'];
   readonly store: Store;
   readonly turns: Turns;
   readonly readiness: Readiness;
@@ -23,12 +24,15 @@ const isOutcomeUnknown = ({ code }: SessionError): boolean =>
   code === 'network_error' || code === 'temporarily_unavailable';
 
 export function createDeletion(parts: Parts): SessionClient['deleteAccount'] {
-  const { accountApi, store, turns, readiness, refresher, pendingLogouts } = parts;
+  const { accountApi, getSession, store, turns, readiness, refresher, pendingLogouts } = parts;
 
   async function send(userId: string): Promise<void> {
+    // On another host than Baton's, the client can't see that another app has replaced the cookies.
+    const { user_id: sentAs } = await getSession();
     const { session } = await store.read();
     if (!session) throw signedOut();
-    if (session.userId !== userId) {
+    if (sentAs !== userId || session.userId !== userId) {
+      readiness.lookAgain();
       throw new SessionError('user_changed', 'Another user has signed in, so their account was not deleted.');
     }
     expectNoContent(await accountApi.delete('account'));

@@ -38,6 +38,8 @@ export interface Refresher {
   /** Callers who name the same token share one attempt, and its failure too. */
   refresh(staleLeaseId?: string, occasion?: Occasion): Promise<RefreshOutcome>;
   refreshInTurn(staleLeaseId?: string): Promise<RefreshOutcome>;
+  /** Callers share only a request that has not been sent, since an earlier reply may lack a change of claims. */
+  refreshNow(): Promise<void>;
   /** Refreshes whatever the cookies hold, if that is still needed once it is this call's turn. */
   refreshIf(isNeeded: () => boolean): Promise<RefreshOutcome>;
 }
@@ -66,6 +68,7 @@ function signedOutItem(refusal: Reply, sent: StoredItem): StoredItem {
 export function createRefresher(settings: Settings, parts: Parts): Refresher {
   const { api, store, accessToken, turns, jar, pendingLogouts } = parts;
   const attemptsByLease = new Map<string | undefined, Promise<RefreshOutcome>>();
+  let unsent: Promise<void> | undefined;
 
   function isDue(staleLeaseId: string | undefined): boolean {
     const item = store.current();
@@ -160,5 +163,20 @@ export function createRefresher(settings: Settings, parts: Parts): Refresher {
     return attempt;
   }
 
-  return { refresh, refreshInTurn, refreshIf: (isNeeded) => turns.take(() => refreshInTurnIf(isNeeded)) };
+  function refreshNow(): Promise<void> {
+    unsent ??= turns.take(async () => {
+      await store.read().finally(() => {
+        unsent = undefined;
+      });
+      await refreshInTurn(accessToken.leaseId());
+    });
+    return unsent;
+  }
+
+  return {
+    refresh,
+    refreshInTurn,
+    refreshNow,
+    refreshIf: (isNeeded) => turns.take(() => refreshInTurnIf(isNeeded)),
+  };
 }

@@ -103,7 +103,7 @@ test('a tab that closes mid-refresh frees the lock, and the session is there a w
   expect((await refreshCookie(profile)).value).not.toBe(value);
 });
 
-test('a refresh waits for the one in another tab, and then is not needed', async () => {
+test('a refresh waits for the one in another tab', async () => {
   const [first, second] = (await signedInTabs(2)).tabs;
   const held = Promise.withResolvers();
   await first.route('**/auth/refresh', held.resolve);

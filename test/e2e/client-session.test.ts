@@ -55,6 +55,20 @@ describe.each(TRANSPORTS)('%s', (transport) => {
     expect((await baton.admin('findUser', { userId: changed.user_id })).user).toBe(null);
   });
 
+  test('refresh() gets the claims of now, also while an earlier refresh is on its way back', async () => {
+    const { device, auth } = await signedIn(baton, transport);
+    const { userId, sessionId } = auth.getState();
+    const [held, earlier] = [device.holdReply('/auth/refresh'), auth.refresh()];
+    const release = await held;
+    await baton.admin('setSessionClaims', { userId, sessionId, claims: { workspace: 'b' } });
+    const later = [auth.refresh(), auth.refresh()];
+    await new Promise(setImmediate);
+    release();
+    await Promise.all([earlier, ...later]);
+    expect((await auth.getSession()).claims.workspace).toBe('b');
+    expect(device.sent('/auth/refresh')).toHaveLength(2);
+  });
+
   test('a deletion whose replies are lost ends with the truth', async () => {
     const { device, auth } = await signedIn(baton, transport);
     device.intercept('/auth/account', offline);
@@ -310,6 +324,16 @@ describe('deleteAccount', () => {
     );
     await expect(auth.deleteAccount()).rejects.toMatchObject({ code: 'insufficient_user_authentication' });
     expect(auth.getState().status).toBe('signed-in');
+  });
+
+  test('is never sent with cookies that another app has replaced', async () => {
+    const { user, device, auth } = await signedIn(baton, 'cookie');
+    const [next, otherApp] = [await newUser(baton), createDevice(baton, 'cookie')];
+    otherApp.jar = device.jar;
+    await otherApp.open().login(next);
+    expect(auth.getState().userId).toBe(user.userId);
+    await expect(auth.deleteAccount()).rejects.toMatchObject({ code: 'user_changed' });
+    expect(await liveSessions(baton, next)).toHaveLength(1);
   });
 
   test('is never repeated for a user who has signed in meanwhile', async () => {
