@@ -117,6 +117,24 @@ test('a thief who signs in by passkey before each write does not outrun setClaim
   expect(reply.user.claims).toEqual(claims);
 });
 
+test('a member who changes their name before each write does not outrun setSessionClaims', async () => {
+  const session = await service.newSession({ claims: { role: 'admin' } });
+  let names = 0;
+  const reply = await racedBy(
+    // While the account is reserved, this would only wait.
+    async () =>
+      (await storedAccount(session.user_id))?.reservedUntil ??
+      steps.as(session, 'PATCH account', { name: `Name ${++names}` }),
+    () =>
+      service.admin('setSessionClaims', {
+        userId: session.user_id,
+        sessionId: session.session_id,
+        claims: {},
+      }),
+  );
+  expect([reply, names > 1, (await steps.renew(session)).role]).toEqual([{}, true, undefined]);
+});
+
 test.each([
   [
     'ending their other devices',

@@ -71,7 +71,7 @@ export async function setSessionClaims(userId: string, sessionId: string, own: C
       if (!account && isBuiltInId(userId)) throw userNotFound();
       const next = { ...session, ...claimsWithOwn(account, own) };
       requireRoom(claimsOf(next), "With the user's and any pinned ones, the session's claims");
-      return { touches: [] };
+      return { touches: [], prevails: true };
     })) as Account;
     if (await writeSessionClaims(address, claimsWithOwn(account, own))) {
       return audit('session_claims_changed', { userId, sessionId });
