@@ -109,6 +109,17 @@ test.each([
   expect(n).toBeGreaterThan(1);
 });
 
+test("a new name takes no claim from a session that is older than its user's import", async () => {
+  const session = await service.newSession({ claims: { role: 'editor' } });
+  const imported = { userId: session.user_id, username: 'imported', passwordHash: null };
+  await service.admin('importUsers', { users: [imported] });
+  await steps.as(session, 'PATCH account', { name: 'Ada' });
+  expect(await service.authorize('strict', session.access_token)).toBe(200);
+  expect(await steps.renew(session)).toMatchObject({ role: 'editor', name: 'Ada' });
+  await service.admin('updateClaims', { userId: session.user_id, remove: ['role'] });
+  expect((await steps.renew(session)).role).toBeUndefined();
+});
+
 test('an ended session keeps nothing of the profile', async () => {
   const session = await service.newSession({ claims: { workspace: 'a' } });
   await setProfile(session, PROFILE);

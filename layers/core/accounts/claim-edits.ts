@@ -31,6 +31,12 @@ export function withEdit(account: Account, touched: readonly string[]): string {
   return JSON.stringify({ since, cv, names: [...older, ...touched.map((name) => [name, cv])] });
 }
 
+/** The first version of an account whose id may have sessions. It outdates none, and the next change reaches all. */
+export function versionAboveSessions(): Pick<Account, 'cv' | 'claimEdits'> {
+  const cv = Math.floor(Date.now() / 1000);
+  return { cv, claimEdits: JSON.stringify({ since: 0, cv, names: [] }) };
+}
+
 export const wereEverReplaced = (account: Account): boolean => editsOf(account).since > 0;
 
 /** The version also rises when one session gets claims of its own, which outdates no other. */

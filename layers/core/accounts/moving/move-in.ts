@@ -6,6 +6,7 @@ import { together } from '../../platform/together.ts';
 import { fitsToken } from '../../tokens/session-claims.ts';
 import { type Account, filedNameOf } from '../account.ts';
 import { getAccount } from '../account-store.ts';
+import { versionAboveSessions } from '../claim-edits.ts';
 import { isTakenUnfolded } from '../find-by-name.ts';
 import { hasMethodsOf, type Methods } from '../methods/methods.ts';
 import { claimsOf, holderOf } from '../name-claims.ts';
@@ -73,8 +74,7 @@ const accountOf = (newcomer: Newcomer): Account => ({
   userId: newcomer.userId,
   totp: newcomer.totp,
   claims: JSON.stringify(newcomer.claims ?? {}),
-  // Above any version that such a session has, so that the next `setClaims` reaches it.
-  cv: Math.floor(Date.now() / 1000),
+  ...versionAboveSessions(),
   createdAt: newcomer.createdAt ?? Date.now(),
   // A ban's sweep ends all such sessions, whatever their epoch.
   ...(newcomer.disabled ? { disabled: true, epoch: Date.now() } : { epoch: 0 }),
