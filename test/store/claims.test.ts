@@ -254,6 +254,26 @@ test('a change whose sweep failed is not hidden by the next', async () => {
   }
 });
 
+test('a sweep does not undo a switch that took an earlier version and reached the session after the sweep read it', async () => {
+  const devices = await devicesOf(START[0], { claims: START[1] });
+  const [sweepHasRead, switchIsDone] = [Promise.withResolvers(), Promise.withResolvers()];
+  let adding;
+  service.intercept(async (call, proceed) => {
+    const { UpdateExpression, Key } = call.input;
+    if (!UpdateExpression?.startsWith('SET #claims') || !Key.sk.S.endsWith(devices[0].session_id))
+      return proceed();
+    if (adding) {
+      sweepHasRead.resolve();
+      return switchIsDone.promise.then(proceed);
+    }
+    adding = CHANGES['an addition'][0](...devices);
+    return sweepHasRead.promise.then(proceed).finally(switchIsDone.resolve);
+  });
+  await CHANGES['a switch'][0](...devices);
+  await adding;
+  expect(await refreshed(devices[0])).toEqual(claimsAfter('a switch', 'an addition'));
+});
+
 test('a session that a race leaves no room ends, and keeps no outdated claim', async () => {
   const [phone] = await devicesOf({ role: 'admin' });
   const growMeanwhile = (proceed) => setOwn(phone, { a: text(1500) }).then(proceed);

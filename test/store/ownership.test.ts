@@ -91,6 +91,25 @@ describe('under email.required', () => {
     }),
   );
 
+  test.each([
+    ['setSessionClaims', ({ session_id }) => ({ sessionId: session_id, claims: {} }), {}],
+    ['updateClaims', () => ({ set: { plan: 'free' } }), {}],
+    ['setClaims', () => ({ claims: { team: 'chosen' } }), { team: 'chosen' }],
+  ])(
+    "the claims of a stranger's signup that was let in don't outlast its takeover for a %s",
+    (action, input, left) =>
+      required(async () => {
+        const email = newEmail();
+        await send('POST signup', { username: email, password: PASSWORD, context: { team: 'stranger' } });
+        await service.deploy();
+        const { body } = await logIn(email);
+        expect((await service.admin(action, { userId: body.user_id, ...input(body) })).error).toBeUndefined();
+        await service.deploy(withEmail({ required: true, verifyByCode: true }));
+        await reset(await resetToken(email));
+        expect((await userNamed(email)).claims).toEqual(left);
+      })(),
+  );
+
   test(
     "a provider that vouches for the address replaces a stranger's waiting signup",
     required(async () => {
