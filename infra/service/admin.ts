@@ -83,7 +83,8 @@ export class AdminFunctions {
     this.parts = parts;
     this.full = this.create(service, 'Admin');
     const visit = (node: IConstruct): void => {
-      if (node === service) breakCircles(service, config, parts.settings, this.made);
+      // An aspect runs again in each synth of the app, so each function is handed over only once.
+      if (node === service) breakCircles(service, config, parts.settings, this.made.splice(0));
     };
     Aspects.of(service).add({ visit }, { priority: AspectPriority.MUTATING });
   }

@@ -1,5 +1,5 @@
 import { NestedStack, Stack } from 'aws-cdk-lib';
-import { Template } from 'aws-cdk-lib/assertions';
+import { Annotations, Template } from 'aws-cdk-lib/assertions';
 import { Role } from 'aws-cdk-lib/aws-iam';
 import { Code, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { describe, expect, test } from 'vitest';
@@ -150,6 +150,14 @@ describe('a hook, a sender and an authenticator with admin rights', () => {
     const within = Template.fromStack(stack);
     expect(all(within, 'SSM::Parameter').map(({ Name }) => Name.split('/').at(-1))).toEqual(names);
     expect(JSON.stringify(within.toJSON()).includes('ssm:GetParameter')).toBe(names.length > 0);
+  });
+
+  test("leave the template as it is in a second synth, which CDK's `Annotations` makes", () => {
+    const stack = new Stack(newApp(), 'Home');
+    addService(stack);
+    const first = Template.fromStack(stack).toJSON();
+    Annotations.fromStack(stack);
+    expect(Template.fromStack(stack).toJSON()).toEqual(first);
   });
 
   test('add no policy to an app whose roles are made elsewhere', () => {
