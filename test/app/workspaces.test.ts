@@ -41,14 +41,14 @@ for (const name of ['@aws-sdk/client-dynamodb', '@aws-sdk/lib-dynamodb']) projec
 project.write('api/members.ts', files['api/members.ts']);
 project.write('api/routes.ts', `${files['api/routes.ts']}export { admin };`);
 // Tokens have `auth_time` only with step-up.
-const stack = files['lib/workspaces.ts'].replace('selfSignUp', 'stepUp: true, selfSignUp');
+const stack = files['lib/hello-stack.ts'].replace('selfSignUp', 'stepUp: true, selfSignUp');
 project.write(
   'app.ts',
   `import { App, Stack } from 'aws-cdk-lib';
   const stack = new Stack(new App(), 'Team');
   ${stack.replace('api/routes.ts', 'api/held.ts')}
   api.addEnvironment('STOPS', 'http://127.0.0.1:${stops.address().port}');
-  const dump = new NodejsFunction(stack, 'Dump', { ...props, entry: 'api/dump.ts' });
+  const dump = new NodejsFunction(stack, 'Dump', { ...shared, entry: 'api/dump.ts' });
   for (const table of [members, invites]) table.grantReadData(dump);
   service.api.addRoutes({ path: '/dump', integration: new HttpLambdaIntegration('Dump', dump) });`,
 );
@@ -371,7 +371,7 @@ describe('an invitation', () => {
     await jsonOf(max.open(workspace, await invitation(workspace, max)));
   });
 
-  test('is void once its sender has been removed', async () => {
+  test('is void once its sender has been removed, even if they come back', async () => {
     const workspace = await workspaceWith([ada, 'admin']);
     const sent = [
       await invitation(workspace, max, 'admin', ada),
@@ -380,6 +380,8 @@ describe('an invitation', () => {
     await jsonOf(olga.remove(workspace, ada));
     expect(await statusOf(max.open(workspace, sent[0]))).toBe(403);
     expect(await statusOf(ada.open(workspace, sent[1]))).toBe(403);
+    await jsonOf(ada.open(workspace, await invitation(workspace, ada, 'admin')));
+    expect(await statusOf(max.open(workspace, sent[0]))).toBe(403);
   });
 
   test('lasts a week', async () => {
