@@ -57,9 +57,12 @@ afterAll(() => {
   stops.close();
   return app.stop().finally(project.remove);
 });
-const { fetchIn } = await import(
-  `data:text/javascript,${encodeURIComponent(stripTypeScriptTypes(files['web/workspaces.ts']))}`
-);
+
+/** Node has one set of locks, where each browser has its own. */
+function loadPageCode() {
+  const code = files['web/workspaces.ts'].replaceAll("'workspace'", `'${randomUUID()}'`);
+  return import(`data:text/javascript,${encodeURIComponent(stripTypeScriptTypes(code))}`);
+}
 
 const form = (method, fields) => ({ method, body: new URLSearchParams(fields) });
 const statusOf = async (reply) => (await reply).status;
@@ -76,6 +79,7 @@ async function jsonOf(pending) {
 async function newDevice({ userId, email }) {
   const auth = createSessionClient({ baseUrl: app.url, transport: 'bearer' });
   await auth.adoptSession(await app.admin.startSession({ userId }));
+  const { fetchIn } = await loadPageCode();
   // Node's fetch takes no bare path.
   const send = (path, init) => auth.fetch(app.url + path, init);
   const call = (...request) => fetchIn({ ...auth, fetch: send }, ...request);
@@ -145,6 +149,21 @@ describe('a switch', () => {
     await jsonOf(laptop.call(joined, '/members'));
     expect(await laptop.claims()).toMatchObject({ workspace: joined, role: 'member', auth_time });
     expect(laptop.auth.getState()).toEqual(state);
+  });
+
+  test("waits for the device's other calls, whose token it would outdate", async () => {
+    const { fetchIn } = await loadPageCode();
+    const besideEachSwitch = [];
+    let underWay = 0;
+    function fetch(path, init) {
+      if (path.endsWith('/open')) besideEachSwitch.push(underWay);
+      underWay++;
+      return max.send(path, init).finally(() => underWay--);
+    }
+    const workspaces = [await max.create(), await max.create()];
+    const calls = workspaces.map((each) => statusOf(fetchIn({ ...max.auth, fetch }, each, '/members')));
+    expect(await Promise.all(calls)).toEqual([200, 200]);
+    expect(besideEachSwitch).toEqual([0, 0]);
   });
 
   test("into another's workspace is refused, and owning one gives nothing in another", async () => {
