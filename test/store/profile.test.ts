@@ -104,6 +104,8 @@ describe('a backend', () => {
     ])
       expect(await codeOf({ userId: 'crm:7', picture })).toBe('invalid_request');
     expect(await codeOf({ userId: 'crm:7', picture: 'HTTPS://bücher.test:8443?a="b"' })).toBeUndefined();
+    const { user } = await service.admin('setProfile', { userId: 'crm:7', picture: `https://x.test/'"#'` });
+    expect(user.picture).toBe('https://x.test/%27%22#%27');
   });
 });
 

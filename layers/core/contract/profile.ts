@@ -23,7 +23,7 @@ function tidyName(typed: string): string {
 
 /** Nothing but a host before the path. `URL` also lets a password by, and quotes that would end an HTML attribute. */
 function asPicture(typed: string): string | undefined {
-  const href = URL.parse(typed)?.href ?? '';
+  const href = URL.parse(typed)?.href.replaceAll("'", '%27') ?? '';
   return /^https:\/\/[\w.:[\]-]+\//.test(href) ? href : undefined;
 }
 
