@@ -15,9 +15,8 @@ import {
   ownClaimsOf,
 } from '../tokens/session-claims.ts';
 import type { Account } from './account.ts';
-import { getAccount, userNotFound } from './account-store.ts';
+import { getAccount, requireAccountIfBuiltIn } from './account-store.ts';
 import { caughtUp } from './claim-edits.ts';
-import { isBuiltInId } from './identifiers.ts';
 import { changeAsAdmin } from './manage-account.ts';
 import { changeAccount, changedMeanwhile } from './writer/change-account.ts';
 
@@ -68,7 +67,7 @@ export async function setSessionClaims(userId: string, sessionId: string, own: C
   for (let round = 1; round <= MAX_ROUNDS; round++) {
     const account = (await changeAccount(userId, await getAccount(userId), async (account) => {
       const session = await requireSession(address);
-      if (!account && isBuiltInId(userId)) throw userNotFound();
+      requireAccountIfBuiltIn(userId, account);
       const next = { ...session, ...claimsWithOwn(account, own) };
       requireRoom(claimsOf(next), "With the user's and any pinned ones, the session's claims");
       return { touches: [], prevails: true };
@@ -82,6 +81,7 @@ export async function setSessionClaims(userId: string, sessionId: string, own: C
 
 export async function listSessionsWithClaims(userId: string): Promise<SessionSummary[]> {
   const sessions = await sessionsInForce(userId);
+  // Second, so that no session is ahead of it.
   const account = await getAccount(userId);
   return sessions.map((session) => ({
     ...summarise(session),

@@ -1,7 +1,7 @@
 // What the admin actions change in an account, apart from its address and its claims.
 import { hashUsername } from '../platform/table/item-keys.ts';
 import { type Account, isNamed, noPassword } from './account.ts';
-import { getAccount, requireNamed, userNotFound } from './account-store.ts';
+import { getAccount, requireAccountIfBuiltIn, requireNamed, userNotFound } from './account-store.ts';
 import { leaveChangeNotice } from './change-notice.ts';
 import { clearGuesses } from './guessing/generation.ts';
 import { clearCodeGuesses } from './guessing/limits.ts';
@@ -22,7 +22,7 @@ export async function changeAsAdmin(
   await leaveChangeNotice(userId);
   const read = await getAccount(userId);
   const changed = (await changeAccount(userId, read, async (account) => {
-    if (!account && isBuiltInId(userId)) throw userNotFound();
+    requireAccountIfBuiltIn(userId, account);
     const change = await decide(account);
     return change && { ...change, prevails: true };
   })) as Account;

@@ -1,8 +1,7 @@
 // No change to a profile ends a session or voids anything.
 import { type Profile, type ProfileChanges, profileFrom } from '../contract/profile.ts';
 import type { Account } from './account.ts';
-import { getAccount, userNotFound } from './account-store.ts';
-import { isBuiltInId } from './identifiers.ts';
+import { getAccount, requireAccountIfBuiltIn } from './account-store.ts';
 import { changeOwnAccount, type SignedInUser } from './own-account.ts';
 import { finishPendingSweep } from './sweep.ts';
 import { changeAccount } from './writer/change-account.ts';
@@ -31,7 +30,7 @@ export async function setProfile(userId: string, changes: ProfileChanges): Promi
   // This may be the repeat of a call that an outage stopped before it had reached every session.
   if (read) await finishPendingSweep(read);
   const changed = await changeAccount(userId, read, (account) => {
-    if (!account && isBuiltInId(userId)) throw userNotFound();
+    requireAccountIfBuiltIn(userId, account);
     const isSame = account && hasProfile(account, profileFrom(changes));
     return isSame ? undefined : { set: vouchedProfile(changes), prevails: true };
   });

@@ -4,17 +4,16 @@ import { audit } from '../platform/audit/audit.ts';
 import { settings } from '../platform/settings.ts';
 import { hashUsername } from '../platform/table/item-keys.ts';
 import { inBatches } from '../platform/together.ts';
-import { getAccount, userNotFound } from './account-store.ts';
+import { getAccount, requireAccountIfBuiltIn } from './account-store.ts';
 import { nameHashesOf } from './aliases.ts';
 import { getAccountByName } from './find-by-name.ts';
 import { clearGuesses } from './guessing/generation.ts';
 import { clearCodeGuesses } from './guessing/limits.ts';
-import { isBuiltInId } from './identifiers.ts';
 
 /** Clears the guesses at every name that the user is known by, and at their one-time codes. */
 export async function unlockUser(userId: string): Promise<void> {
   const account = await getAccount(userId);
-  if (!account && isBuiltInId(userId)) throw userNotFound();
+  requireAccountIfBuiltIn(userId, account);
   await inBatches(await nameHashesOf(userId, account), clearGuesses);
   if (account?.totp || account?.pendingTotp) await clearCodeGuesses(userId);
   audit('user_unlocked', { userId });

@@ -1,5 +1,5 @@
 // A `signInHook` or an `email.sender` may refer to an admin function, which then can't refer to them: CloudFormation
-// refuses a circle. So its settings hold a mark in place of each ARN, and the ARN is in an SSM parameter.
+// refuses a circle. Its settings then hold a mark in place of that ARN, and the ARN is in an SSM parameter.
 const MARK = 'ssm:';
 
 export const lateReference = (name: string): string => MARK + name;

@@ -1,5 +1,4 @@
-import { getAccount, userNotFound } from '../../accounts/account-store.ts';
-import { isBuiltInId } from '../../accounts/identifiers.ts';
+import { getAccount, requireAccountIfBuiltIn } from '../../accounts/account-store.ts';
 import { changedMeanwhile } from '../../accounts/writer/change-account.ts';
 import type { Grant } from '../../sessions/grant.ts';
 import type { AuthenticatedUser, SessionRequest } from '../signing-in.ts';
@@ -11,7 +10,7 @@ export async function signInForBackend(
   request: SessionRequest,
 ): Promise<Grant> {
   const account = await getAccount(user.userId);
-  if (!account && isBuiltInId(user.userId)) throw userNotFound();
+  requireAccountIfBuiltIn(user.userId, account);
   return startSession({ ...user, account, method: 'backend' }, request).catch((error) => {
     // The backend has no earlier step to start again from, so it is told to repeat the call.
     throw error.code === 'sign_in_expired' ? changedMeanwhile() : error;
