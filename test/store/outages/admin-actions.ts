@@ -23,6 +23,21 @@ async function annWithEverything() {
   return { userId, own };
 }
 
+const givingClaims = (action, field) => async () => {
+  const { userId, own, other } = await ann();
+  const claims = '{"plan":"gold"}';
+  return {
+    request: acting(action, { userId, [field]: JSON.parse(claims) }),
+    account: { claims },
+    keeps: [own, other],
+    events: ['claims_changed'],
+    holds: {
+      'the sessions have the claims': ({ items }) =>
+        [own, other].every((session) => sessionIn(items, session).claims === claims),
+    },
+  };
+};
+
 export const ADMIN_ACTIONS = {
   links: {
     setPassword: async () => {
@@ -81,35 +96,9 @@ export const ADMIN_ACTIONS = {
       };
     },
 
-    setClaims: async () => {
-      const { userId, own, other } = await ann();
-      const claims = '{"plan":"gold"}';
-      return {
-        request: acting('setClaims', { userId, claims: JSON.parse(claims) }),
-        account: { claims },
-        keeps: [own, other],
-        events: ['claims_changed'],
-        holds: {
-          'the sessions have the claims': ({ items }) =>
-            [own, other].every((session) => sessionIn(items, session).claims === claims),
-        },
-      };
-    },
+    setClaims: givingClaims('setClaims', 'claims'),
 
-    updateClaims: async () => {
-      const { userId, own, other } = await ann();
-      const claims = '{"plan":"gold"}';
-      return {
-        request: acting('updateClaims', { userId, set: JSON.parse(claims) }),
-        account: { claims },
-        keeps: [own, other],
-        events: ['claims_changed'],
-        holds: {
-          'the sessions have the claims': ({ items }) =>
-            [own, other].every((session) => sessionIn(items, session).claims === claims),
-        },
-      };
-    },
+    updateClaims: givingClaims('updateClaims', 'set'),
 
     disableUser: async () => {
       const { userId, own, other } = await ann();
